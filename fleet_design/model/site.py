@@ -1,0 +1,84 @@
+"""The site: occupancy grids, speed masks and lane graphs."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point = tuple[float, float]
+
+FREE = 0
+OCCUPIED = 100
+UNKNOWN = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells as in `nav_msgs/OccupancyGrid`: 0 to 100, or -1 for unknown; row 0 is the bottom.
+
+    Grids with the same content are equal, so work done on a map is reused while it is unchanged.
+    """
+
+    cells: NDArray[np.int8] = field(repr=False)
+    resolution: float
+    origin: Point = (0.0, 0.0)  # the bottom left corner of cell (0, 0)
+    source: Path | None = None  # the map's YAML file, if it came from one
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        """Left, right, bottom and top, in metres."""
+        rows, columns = self.cells.shape
+        x, y = self.origin
+        return x, x + columns * self.resolution, y, y + rows * self.resolution
+
+    def as_obstacles(self) -> NDArray[np.bool_]:
+        """The cells that block a robot when this is a map: all that are not known to be free."""
+        return np.asarray(self.cells != FREE)
+
+    def as_keepout(self) -> NDArray[np.bool_]:
+        """The cells that block a robot when this is a keepout mask: only the lethal ones."""
+        return np.asarray(self.cells == OCCUPIED)
+
+    @cached_property
+    def _content(self) -> tuple[object, ...]:
+        digest = hashlib.sha256(np.ascontiguousarray(self.cells).data).digest()
+        return digest, self.cells.shape, self.resolution, tuple(self.origin)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grid) and self._content == other._content
+
+    def __hash__(self) -> int:
+        return hash(self._content)
+
+
+@dataclass(frozen=True)
+class SpeedMask:
+    """A Nav2 speed mask: the limit is `base + multiplier * cell`; 0 and unknown set no limit."""
+
+    grid: Grid
+    base: float = 100.0  # with this multiplier, darker is slower, as in Nav2's bringup
+    multiplier: float = -1.0
+    percent: bool = True  # of the robot's speed; otherwise metres per second
+
+
+@dataclass(frozen=True)
+class Lane:
+    """A one-way, straight edge of a site graph. A two-way edge is two lanes."""
+
+    start: str
+    end: str
+    closed_to: frozenset[str] = frozenset()  # names of robot types, "ground" or "aerial"
+    speed_limit: float | None = None  # metres per second
+
+
+@dataclass(frozen=True)
+class SiteGraph:
+    """The site's own lanes, used in place of a roadmap."""
+
+    nodes: Mapping[str, Point] = field(hash=False)
+    lanes: tuple[Lane, ...]
+    source: Path | None = field(default=None, compare=False)

@@ -1,0 +1,121 @@
+"""The one way from a mission to a plan."""
+
+import math
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+
+from fleet_design.model import Fault, InputError, Mission, Plan
+from fleet_design.planning.assembly import assemble
+from fleet_design.planning.instance import Instance, prepare
+from fleet_design.solvers import Progress, Score, Search, Solution, solver_named
+
+
+@dataclass(frozen=True)
+class Update:
+    """News from a running search. Its `plan` is built only when asked for."""
+
+    _instance: Instance
+    _progress: Progress
+
+    @property
+    def fraction(self) -> float:
+        """How much of the allowed time or iterations is spent, from 0 to 1."""
+        return self._progress.fraction
+
+    @property
+    def served(self) -> int:
+        return sum(len(tour.tasks) for tour in self._progress.best)
+
+    @property
+    def reward(self) -> float:
+        return self._score.reward
+
+    @property
+    def cost(self) -> float:
+        return self._score.cost
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The best plan so far."""
+        return assemble(self._instance, Solution(self._progress.best))
+
+    @cached_property
+    def _score(self) -> Score:
+        return self._instance.problem.score(self._progress.best)
+
+
+def design(
+    mission: Mission,
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    solver: str = "lns",
+    time_margin: float = 0.0,
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[Update], None] | None = None,
+) -> Plan:
+    """Choose the fleet and its tours. The plan has passed the plan checker.
+
+    Args:
+        mission: The tasks, catalogue, budget and site.
+        time_limit: Seconds of search, not counting the roadmap. By default `lns` takes a second
+            per 100 tasks, from 1 to 30.
+        iterations: Stop after this many per thread. With no time limit, the same seed and threads
+            then give the same plan.
+        seed: Of the search's random numbers.
+        threads: By default, one per core.
+        solver: "lns", "paper", "greedy", "random" or "milp".
+        time_margin: Plan as if all travel took this share longer: 0.2 is 20%.
+        cancel: Set it to get the best plan so far. Ctrl-C during the search does the same.
+        on_progress: Called with an `Update` up to about ten times a second.
+
+    Raises:
+        InputError: The mission or an option is invalid, or the solver cannot honour it.
+    """
+    solve = solver_named(solver)
+    check_search_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
+    instance = prepare(mission, time_margin)
+    search = Search(
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads or available_cores(),
+        cancel=cancel or threading.Event(),
+        on_progress=on_progress and (lambda progress: on_progress(Update(instance, progress))),
+    )
+    return assemble(instance, solve(instance.problem, search))
+
+
+def available_cores() -> int:
+    """The cores that this process may use, which in a container can be fewer than there are."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def check_search_options(
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> None:
+    """Raise an `InputError` for options that no search can run with."""
+    faults = []
+    if time_limit is not None and not 0 <= time_limit < math.inf:
+        faults.append(Fault("time_limit", f"must be 0 seconds or more, not {time_limit}"))
+    for name, value, least, most in (
+        ("iterations", iterations, 0, 2**63 - 1),
+        ("seed", seed, 0, 2**63 - 1),
+        ("threads", threads, 1, 1024),
+    ):
+        if value is not None and not (isinstance(value, Integral) and least <= value <= most):
+            faults.append(Fault(name, f"must be a whole number from {least} to {most}, not {value}"))
+    if faults:
+        raise InputError(faults)
