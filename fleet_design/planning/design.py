@@ -116,6 +116,8 @@ def check_search_options(
         ("threads", threads, 1, 1024),
     ):
         if value is not None and not (isinstance(value, Integral) and least <= value <= most):
-            faults.append(Fault(name, f"must be a whole number from {least} to {most}, not {value}"))
+            faults.append(
+                Fault(name, f"must be a whole number from {least} to {most}, not {value}")
+            )
     if faults:
         raise InputError(faults)

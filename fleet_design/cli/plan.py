@@ -1,0 +1,53 @@
+"""`fleet-design plan`: design a fleet."""
+
+import argparse
+from pathlib import Path
+
+from fleet_design.cli import options
+from fleet_design.cli.progress import progress_bar
+from fleet_design.cli.status import DONE
+from fleet_design.formats import save_plan
+from fleet_design.formats.output import require_writable
+from fleet_design.planning import Update, design
+from fleet_design.report.picture import require_picture_format, write_picture
+from fleet_design.report.table import print_plan
+from fleet_design.solvers import SOLVER_NAMES
+
+
+def register(commands: options.Commands) -> None:
+    parser = commands.add_parser(
+        "plan",
+        help="choose the fleet and its tours",
+        description="Choose the fleet and its tours. Ctrl-C ends the search with its best plan.",
+    )
+    options.add_mission(parser)
+    parser.add_argument("--output", type=Path, metavar="plan.json", help="write the plan")
+    parser.add_argument("--plot", type=Path, metavar="plan.png", help="draw it: PNG, SVG or PDF")
+    parser.add_argument("--solver", choices=SOLVER_NAMES, default="lns", help="default: lns")
+    options.add_search(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    mission = options.mission_from(args)
+    for path in filter(None, (args.output, args.plot)):
+        require_writable(path)
+    if args.plot:
+        require_picture_format(args.plot)
+
+    with progress_bar("finding paths") as show:
+
+        def on_progress(update: Update) -> None:
+            served = f"{update.served} of {len(mission.tasks)} tasks"
+            show(update.fraction, f"{served}, reward {update.reward:g}, cost {update.cost:g}")
+
+        plan = design(
+            mission, solver=args.solver, on_progress=on_progress, **options.search_from(args)
+        )
+
+    if args.output:
+        save_plan(plan, args.output)
+    if args.plot:
+        write_picture(mission, plan, args.plot)
+    print_plan(mission, plan)
+    return DONE

@@ -1,0 +1,1 @@
+"""Plans for people: tables, pictures, animations and the HTML report."""

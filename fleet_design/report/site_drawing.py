@@ -1,0 +1,107 @@
+"""The backdrop of a picture: map, lanes, keepout zones and depots."""
+
+import math
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from numpy.typing import NDArray
+
+from fleet_design.model import Grid, Mission, Plan, Point, SiteGraph
+from fleet_design.model.site import FREE, OCCUPIED
+from fleet_design.report.palette import FLOOR, INK, OBSTACLE, UNMAPPED, type_colours
+
+_MOST_PIXELS = 2400  # along one side; no picture of ours shows more
+_ZONE_OPACITY = 0.16
+
+
+def draw_site(axes: Axes, mission: Mission, plan: Plan) -> list[Artist]:
+    """Draw the site, framed to hold the plan. Returns the legend's entries for what was drawn."""
+    axes.set_facecolor(FLOOR)
+    if mission.map is not None:
+        _paint(axes, mission.map, mission.map.cells != FREE, UNMAPPED)
+        _paint(axes, mission.map, mission.map.cells == OCCUPIED, OBSTACLE)
+    if mission.graph is not None:
+        _draw_lanes(axes, mission.graph)
+    entries = [_draw_depots(axes, mission), *_draw_zones(axes, mission)]
+
+    left, right, bottom, top = frame(mission, plan)
+    axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+    axes.set_xlabel("x (m)", color=OBSTACLE, fontsize=9)
+    axes.set_ylabel("y (m)", color=OBSTACLE, fontsize=9)
+    axes.tick_params(colors=OBSTACLE, labelsize=8, length=2)
+    for spine in axes.spines.values():
+        spine.set_color(UNMAPPED)
+    return entries
+
+
+def frame(mission: Mission, plan: Plan) -> tuple[float, float, float, float]:
+    """Left, right, bottom and top of all there is to see. SLAM maps are mostly blank margin."""
+    points = [*_depots(mission), *(task.position for task in mission.tasks)]
+    points += [point.position for robot in plan.robots for point in robot.waypoints]
+    if mission.graph is not None:
+        points += mission.graph.nodes.values()
+    if mission.map is not None and (free := mission.map.cells == FREE).any():
+        rows, columns = np.flatnonzero(free.any(axis=1)), np.flatnonzero(free.any(axis=0))
+        corners = np.array([[columns[0], rows[0]], [columns[-1] + 1, rows[-1] + 1]])
+        points += list(corners * mission.map.resolution + mission.map.origin)
+    low, high = np.min(points, axis=0), np.max(points, axis=0)
+    longest = max(float((high - low).max()), 1.0)
+    # Tasks in a row would otherwise give a picture with no height.
+    margin = np.maximum(0.025 * longest, (longest / 4 - (high - low)) / 2)
+    (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
+    return left, right, bottom, top
+
+
+def literal(text: str) -> str:
+    """Users' text, with the dollar signs that matplotlib would read as mathematics escaped."""
+    return text.replace("$", r"\$")
+
+
+def _depots(mission: Mission) -> list[Point]:
+    ends = [(mission.start_of(each), mission.end_of(each)) for each in mission.robot_types]
+    return sorted({point for pair in ends for point in pair} or {mission.depot})
+
+
+def _draw_depots(axes: Axes, mission: Mission) -> Line2D:
+    x, y = zip(*_depots(mission), strict=True)
+    (squares,) = axes.plot(x, y, "s", color=INK, mec="white", ms=10, zorder=6, label="depot")
+    return squares
+
+
+def _draw_lanes(axes: Axes, graph: SiteGraph) -> None:
+    segments = [(graph.nodes[lane.start], graph.nodes[lane.end]) for lane in graph.lanes]
+    axes.add_collection(LineCollection(segments, colors=UNMAPPED, linewidths=4, capstyle="round"))
+
+
+def _draw_zones(axes: Axes, mission: Mission) -> list[Patch]:
+    """Each mask once, in the colour of the first type that it keeps out."""
+    colours, entries = type_colours(mission), []
+    for mask in dict.fromkeys(each.keepout for each in mission.robot_types):
+        if mask is not None:
+            barred = [each for each in mission.robot_types if each.keepout == mask]
+            colour = to_rgba(colours[barred[0].name], _ZONE_OPACITY)
+            _paint(axes, mask, mask.as_keepout(), colour)
+            word = "no-fly zone" if all(each.is_aerial for each in barred) else "keepout"
+            names = ", ".join(each.name for each in barred) if len(barred) < 3 else "several types"
+            entries.append(Patch(color=colour, linewidth=0, label=literal(f"{word}: {names}")))
+    return entries
+
+
+def _paint(
+    axes: Axes,
+    grid: Grid,
+    cells: NDArray[np.bool_],
+    colour: str | tuple[float, float, float, float],
+) -> None:
+    step = math.ceil(max(cells.shape) / _MOST_PIXELS)
+    for axis in (0, 1):  # any marked cell marks its pixel, so that thin walls survive
+        cells = np.logical_or.reduceat(cells, np.arange(0, cells.shape[axis], step), axis)
+    image = np.empty((*cells.shape, 4), np.uint8)
+    image[:] = np.multiply(to_rgba(colour), 255)
+    image[~cells, 3] = 0
+    axes.imshow(image, origin="lower", extent=grid.extent)

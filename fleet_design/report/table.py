@@ -1,0 +1,83 @@
+"""A plan as text for a terminal."""
+
+from collections import Counter
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from fleet_design.model import Mission, Plan
+
+_LISTED_UNSERVED = 10
+
+
+def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> None:
+    """Print the fleet, the totals and the unserved tasks."""
+    console = console or Console()
+    if plan.robots:
+        console.print(_fleet_table(mission, plan))
+    console.print(Text(headline(mission, plan), style="bold"), soft_wrap=True)
+    if plan.optimal:
+        console.print(Text("This is optimal in reward and in cost."))
+    elif plan.bound is not None:
+        console.print(Text(f"No plan can exceed a reward of {figure(plan.bound)}."))
+    if plan.unserved:
+        _print_unserved(plan, console)
+
+
+def headline(mission: Mission, plan: Plan) -> str:
+    """The plan's totals in one line."""
+    total = sum(task.reward for task in mission.tasks)
+    return (
+        f"Served {plan.served} of {len(mission.tasks)} tasks, "
+        f"reward {figure(plan.reward)} of {figure(total)}, "
+        f"cost {figure(plan.cost)} of {figure(mission.budget)}"
+    )
+
+
+def figure(value: float) -> str:
+    """A price or a reward, with no exponent for the sums that real fleets cost."""
+    return f"{value:,.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e15 else f"{value:.3g}"
+
+
+def _fleet_table(mission: Mission, plan: Plan) -> Table:
+    rewards = {task.id: task.reward for task in mission.tasks}
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for heading in ("Robot", "Type"):
+        table.add_column(heading, overflow="fold")
+    for heading in ("Cost", "Tasks", "Reward", "Tour", "Battery used"):
+        table.add_column(heading, justify="right")
+    deployed: Counter[str] = Counter()
+    for robot in plan.robots:
+        robot_type = mission.robot_type(robot.type)
+        deployed[robot.type] += 1
+        is_owned = deployed[robot.type] <= robot_type.owned
+        cost = (0 if is_owned else robot_type.cost) + robot_type.operating_cost * robot.duration
+        table.add_row(
+            Text(robot.name),
+            Text(robot.type + (" (owned)" if is_owned else "")),
+            figure(cost),
+            str(len(robot.stops)),
+            figure(sum(rewards[stop.task] for stop in robot.stops)),
+            f"{robot.duration:.0f} s",
+            f"{robot.duration / robot_type.battery if robot.duration else 0:.0%}",
+        )
+    table.add_row()
+    return table
+
+
+def _print_unserved(plan: Plan, console: Console) -> None:
+    counts = Counter(entry.reason for entry in plan.unserved)
+    summary = ", ".join(f"{count} {reason}" for reason, count in counts.most_common())
+    console.print(Text(f"\nUnserved: {summary}"))
+    table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+    # Tasks that no fleet could serve come first: they are the ones to mend.
+    entries = sorted(plan.unserved, key=lambda entry: entry.reason == "traded_off")
+    for entry in entries[:_LISTED_UNSERVED]:
+        table.add_row(Text(entry.task, overflow="fold"), entry.reason, Text(entry.detail, "dim"))
+    console.print(table)
+    if len(entries) > _LISTED_UNSERVED:
+        console.print(
+            Text(f"  and {len(entries) - _LISTED_UNSERVED} more; --output lists them all")
+        )
