@@ -1,6 +1,103 @@
-"""Choose a robot fleet and its tours, within a budget."""
+"""Choose a robot fleet and its tours, within a budget.
 
+The names here are the public Python API: see docs/python-api.md.
+"""
+
+from importlib import import_module
 from pkgutil import extend_path
+from typing import TYPE_CHECKING
 
 # Run from a checkout, this folder would hide the generated msg, srv and action packages.
 __path__ = extend_path(__path__, __name__)
+
+if TYPE_CHECKING:
+    from fleet_design.analysis import (
+        Advice,
+        Cover,
+        DaysPlan,
+        Sweep,
+        SweepPoint,
+        SweepUpdate,
+        advise,
+        cheapest_fleet,
+        design_days,
+        sweep,
+    )
+    from fleet_design.formats import (
+        graph_from_networkx,
+        load_graph,
+        load_map,
+        load_mission,
+        load_plan,
+        save_mission,
+        save_plan,
+    )
+    from fleet_design.model import (
+        Fault,
+        Grid,
+        InputError,
+        Lane,
+        Mission,
+        Plan,
+        RobotPlan,
+        RobotType,
+        SiteGraph,
+        SpeedMask,
+        Stop,
+        Task,
+        Unserved,
+        Waypoint,
+    )
+    from fleet_design.model.checker import check
+    from fleet_design.planning import Update, design
+
+__all__ = [
+    "Advice",
+    "Cover",
+    "DaysPlan",
+    "Fault",
+    "Grid",
+    "InputError",
+    "Lane",
+    "Mission",
+    "Plan",
+    "RobotPlan",
+    "RobotType",
+    "SiteGraph",
+    "SpeedMask",
+    "Stop",
+    "Sweep",
+    "SweepPoint",
+    "SweepUpdate",
+    "Task",
+    "Unserved",
+    "Update",
+    "Waypoint",
+    "advise",
+    "cheapest_fleet",
+    "check",
+    "design",
+    "design_days",
+    "graph_from_networkx",
+    "load_graph",
+    "load_map",
+    "load_mission",
+    "load_plan",
+    "save_mission",
+    "save_plan",
+    "sweep",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that a client of `fleet_design.msg` does not wait for scipy."""
+        if name in __all__:
+            for layer in ("model", "model.checker", "formats", "planning", "analysis"):
+                module = import_module(f"{__name__}.{layer}")
+                if name in module.__all__:
+                    return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
