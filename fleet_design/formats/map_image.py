@@ -1,0 +1,52 @@
+"""A map's image as grey levels, the way Nav2's map server sees it."""
+
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, UnidentifiedImageError
+
+from fleet_design.formats.syntax.text import explain
+from fleet_design.model import InputError, limits
+from fleet_design.model.validation.site import map_size
+
+_FORMATS = ("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF")  # to Pillow, a PGM is a PPM
+
+
+class Pixels(NamedTuple):
+    """Row 0 is the top."""
+
+    grey: NDArray[np.uint8]
+    is_translucent: NDArray[np.bool_] | None
+
+
+def read_pixels(path: Path) -> Pixels:
+    try:
+        if path.stat().st_size > limits.MAX_IMAGE_BYTES:
+            raise ValueError(f"it is over the limit of {limits.MAX_IMAGE_BYTES / 1e6:.0f} MB")
+        # Our own limit on cells is lower than the one that Pillow warns of.
+        with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as image:
+            if not (cause := map_size(*image.size)):
+                return _pixels_of(image)
+    except Image.DecompressionBombError:
+        cause = f"has more cells than the limit of {limits.MAX_MAP_CELLS:,}"
+    except UnidentifiedImageError:
+        cause = "is not a PGM, PNG, BMP, JPEG, TIFF or GIF image"
+    except (OSError, ValueError, SyntaxError, EOFError) as error:  # how Pillow reports damage
+        cause = f"is damaged or cannot be read: {explain(error)}"
+    raise InputError.at(path, cause)
+
+
+def _pixels_of(image: Image.Image) -> Pixels:
+    if image.mode == "F":
+        raise ValueError("its pixels are floating-point; save it with 8 or 16 bits")
+    if image.mode.startswith("I"):  # 16 bits, which Pillow's conversion would clip, not scale
+        levels = np.asarray(image)
+        clear = image.info.get("transparency")
+        return Pixels((levels // 257).astype(np.uint8), None if clear is None else levels == clear)
+    if not image.has_transparency_data:
+        return Pixels(np.asarray(image.convert("L")), None)
+    image = image.convert("RGBA")
+    return Pixels(np.asarray(image.convert("L")), np.asarray(image.getchannel("A")) < 255)

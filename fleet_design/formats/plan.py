@@ -1,0 +1,148 @@
+"""Plan files."""
+
+import json
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, get_args
+
+from fleet_design.formats import values
+from fleet_design.formats.output import write_text
+from fleet_design.formats.paths import PathLike, as_path
+from fleet_design.formats.reader import Reader, Schema
+from fleet_design.formats.syntax import parse_json, read_text
+from fleet_design.model import Plan, Reason, RobotPlan, Stop, Unserved, Waypoint, limits
+from fleet_design.model.validation import rules
+from fleet_design.model.validation.flaws import Field
+
+T = TypeVar("T")
+
+FORMAT_VERSION = 1
+
+# Whether the numbers are right is for the plan checker to say. Here they need only be finite.
+_number = values.checked(values.number, rules.Between(-1e100, 1e100))
+_name = values.checked(values.text, rules.name)
+
+# The schemas are open, so that other tools and later releases can add keys.
+_PLAN = Schema(
+    {"reward": _number, "cost": _number, "robots": values.items, "unserved": values.items},
+    {
+        "served": values.whole_number,
+        "bound": _number,
+        "optimal": values.flag,
+        "time_margin": values.checked(values.number, rules.amount),
+    },
+    is_open=True,
+)
+_ROBOT = Schema(
+    {
+        "name": _name,
+        "type": _name,
+        "duration": _number,
+        "stops": values.items,
+        "waypoints": values.items,
+    },
+    is_open=True,
+)
+_STOP = Schema({"task": _name, "arrival": _number, "start": _number}, is_open=True)
+_WAYPOINT = Schema(
+    {"x": _number, "y": _number, "time": _number}, {"z": _number, "task": _name}, is_open=True
+)
+_UNSERVED = Schema(
+    {"task": _name, "reason": values.choice(*get_args(Reason))},
+    {"detail": values.text},
+    is_open=True,
+)
+
+
+def plan_to_dict(plan: Plan) -> dict[str, Any]:
+    """The content of the plan's file, in plain Python values."""
+    has_bound = plan.bound is not None and math.isfinite(plan.bound)
+    return {
+        "format_version": FORMAT_VERSION,
+        "reward": _plain(plan.reward),
+        "served": plan.served,
+        "cost": _plain(plan.cost),
+        "bound": _plain(plan.bound or 0) if has_bound else None,
+        "optimal": bool(plan.optimal),
+        "time_margin": _plain(plan.time_margin),
+        "robots": [
+            {
+                "name": robot.name,
+                "type": robot.type,
+                "duration": _plain(robot.duration),
+                "stops": [_entry(stop) for stop in robot.stops],
+                "waypoints": [_entry(waypoint) for waypoint in robot.waypoints],
+            }
+            for robot in plan.robots
+        ],
+        "unserved": [_entry(unserved) for unserved in plan.unserved],
+    }
+
+
+def save_plan(plan: Plan, path: PathLike) -> None:
+    """Write the plan as JSON, atomically."""
+    write_text(path, to_json(plan_to_dict(plan)) + "\n")
+
+
+def to_json(data: object, indent: str = "") -> str:
+    """Strict JSON in which each innermost mapping, such as a waypoint, has one line."""
+    inner = indent + "  "
+    if isinstance(data, dict) and any(isinstance(value, dict | list) for value in data.values()):
+        lines = [
+            f"{inner}{to_json(str(key))}: {to_json(each, inner)}" for key, each in data.items()
+        ]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(data, list) and any(isinstance(item, dict) for item in data):
+        return "[\n" + ",\n".join(inner + to_json(item, inner) for item in data) + f"\n{indent}]"
+    return json.dumps(data, ensure_ascii=False, allow_nan=False)
+
+
+def load_plan(path: PathLike) -> Plan:
+    """The plan in a JSON file. Whether it suits a mission is for `check` to say."""
+    path = as_path(path)
+    reader = Reader(parse_json(path, read_text(path, limits.MAX_LARGE_FILE_BYTES)))
+    reader.require_version(FORMAT_VERSION)
+    top = reader.fields(reader.document.data, (), _PLAN)
+    if cause := rules.too_many(len(top.get("robots", ())), limits.MAX_ROBOTS, "robots"):
+        reader.flag(("robots",), cause)
+        reader.finish()
+
+    def read_list(holder: dict[str, Any], field: Field, schema: Schema) -> list[dict[str, Any]]:
+        entries = enumerate(holder.get(str(field[-1]), ()))
+        return [reader.fields(entry, (*field, index), schema) for index, entry in entries]
+
+    robots = read_list(top, ("robots",), _ROBOT)
+    for index, robot in enumerate(robots):
+        robot["stops"] = read_list(robot, ("robots", index, "stops"), _STOP)
+        robot["waypoints"] = read_list(robot, ("robots", index, "waypoints"), _WAYPOINT)
+    top["unserved"] = read_list(top, ("unserved",), _UNSERVED)
+    reader.finish()
+
+    for robot in robots:
+        robot["stops"] = _build(Stop, robot["stops"])
+        robot["waypoints"] = _build(Waypoint, robot["waypoints"], z=0.0)
+    top["robots"] = _build(RobotPlan, robots)
+    top["unserved"] = _build(Unserved, top["unserved"], detail="")
+    served = top.pop("served", None)
+    plan = Plan(**top)
+    if served not in (None, plan.served):
+        reader.warn(("served",), f"is {served}, but the robots have {plan.served} stops")
+    return plan
+
+
+def _build(kind: Callable[..., T], entries: list[dict[str, Any]], **defaults: Any) -> tuple[T, ...]:
+    return tuple(kind(**defaults | entry) for entry in entries)
+
+
+def _entry(part: Stop | Waypoint | Unserved) -> dict[str, Any]:
+    return {
+        key: value if isinstance(value, str) else _plain(value)
+        for key, value in vars(part).items()
+        if value is not None
+    }
+
+
+def _plain(number: float) -> float:
+    """A built-in number, and 70 rather than 70.0."""
+    number = float(number)
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number

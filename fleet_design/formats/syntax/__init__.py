@@ -1,0 +1,23 @@
+"""From bytes to plain data that remembers its lines. Nothing here knows what the keys mean."""
+
+from pathlib import Path
+
+from fleet_design.formats.syntax.document import Document
+from fleet_design.formats.syntax.json_text import parse_json
+from fleet_design.formats.syntax.text import read_text
+from fleet_design.formats.syntax.yaml_text import parse_yaml
+from fleet_design.model import InputError
+
+__all__ = ["Document", "parse_json", "read_document", "read_text"]
+
+
+def read_document(path: Path) -> Document:
+    """A YAML or JSON file."""
+    text = read_text(path)
+    if text.lstrip().startswith("{"):
+        try:
+            return parse_json(path, text)
+        except InputError:
+            if path.suffix.lower() == ".json":
+                raise
+    return parse_yaml(path, text)

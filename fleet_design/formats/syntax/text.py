@@ -1,0 +1,95 @@
+"""The one place where files are read and decoded."""
+
+import codecs
+import logging
+from collections.abc import Iterable
+from pathlib import Path
+
+from fleet_design.model import InputError, limits
+from fleet_design.model.validation.flaws import shown
+
+logger = logging.getLogger(__name__)
+
+_MARKS = {  # UTF-32 comes first, as its mark begins like that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_text(path: Path, limit: int = limits.MAX_FILE_BYTES, expected: Iterable[str] = ()) -> str:
+    """The file's text with Unix line ends. `expected` words help to tell its code page."""
+    text = _decode(path, read_bytes(path, limit), expected)
+    if "\0" in text:
+        raise InputError.at(path, "is not a text file")
+    # A second byte-order mark is left by tools that add one without looking; Ctrl-Z by DOS ones.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        size = path.stat().st_size  # 0 for a pipe, which only reading can measure
+        with path.open("rb") as file:
+            data = file.read(limit + 1) if size <= limit else b""
+    except (OSError, ValueError) as error:
+        raise InputError.at(path, f"cannot be read: {explain(error)}") from error
+    if max(size, len(data)) > limit:
+        raise InputError.at(path, f"is larger than the limit of {limit / 1e6:.0f} MB")
+    return data
+
+
+def explain(error: Exception) -> str:
+    """The cause in an error of the operating system, without its number and path."""
+    cause = getattr(error, "strerror", None) or str(error)
+    return cause[:1].lower() + cause[1:]
+
+
+def _decode(path: Path, data: bytes, expected: Iterable[str]) -> str:
+    if data.startswith(_WORKBOOKS):
+        raise InputError.at(path, "is a workbook or an archive, not text; save the sheet as CSV")
+    encoding = _wide_encoding(data) or "utf-8"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8" or b"\0" in data:
+            raise InputError.at(path, "is not a text file, or is cut short") from error
+        line = data.count(b"\n", 0, error.start) + 1
+    if not data.startswith(codecs.BOM_UTF8):
+        for page in _likely_code_pages(data, expected):
+            try:
+                text = data.decode(f"cp{page}")
+            except UnicodeDecodeError:
+                continue
+            reading = shown(text.split("\n", line)[line - 1].strip())
+            logger.warning(
+                "%s:%d: is not UTF-8, so it was read in the Windows-%d code page, as %s; "
+                "if that is wrong, save the file as UTF-8",
+                *(path, line, page, reading),
+            )
+            return text
+    raise InputError.at(f"{path}:{line}", "is in an unknown encoding; save the file as UTF-8")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each digit, comma and ASCII letter.
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > 2 * min(even, odd) + len(data[:2000]) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _likely_code_pages(data: bytes, expected: Iterable[str]) -> list[int]:
+    """The pages in which most of the expected words occur; with no such clue, the Western one."""
+    words = [word for word in expected if not word.isascii()][:20]
+    found = {
+        page: sum(word.encode(f"cp{page}", "xmlcharrefreplace") in data for word in words)
+        for page in _CODE_PAGES
+    }
+    most = max(found.values())
+    return [page for page in _CODE_PAGES if found[page] == most] if most else [1252]

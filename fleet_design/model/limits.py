@@ -1,0 +1,32 @@
+"""How large the input may be. Past these it is refused at once; docs/limits.md says why."""
+
+MAX_TASKS = 10_000
+MAX_ROBOT_TYPES = 1_000
+MAX_ROBOTS = MAX_TASKS  # a plan has at most one robot per task
+MAX_NAME_LENGTH = 256
+MAX_CAPABILITIES = 1_000  # of one type or task
+
+# Types that cross different ground each need a matrix of 8 bytes per pair of tasks.
+MAX_MATRIX_BYTES = 3_200_000_000
+
+MAX_MAP_CELLS = 8192 * 8192
+MAX_GRAPH_NODES = 100_000
+MAX_GRAPH_LANES = 400_000
+
+MAX_FILE_BYTES = 16_000_000  # missions, task tables and maps' YAML files
+MAX_LARGE_FILE_BYTES = 64_000_000  # graphs and plans
+MAX_IMAGE_BYTES = 8 * MAX_MAP_CELLS
+MAX_NESTING = 32
+MAX_YAML_VALUES = 400_000  # with every alias written out
+MAX_JSON_VALUES = 3_000_000
+MAX_TABLE_ROWS = 1_100_000  # a spreadsheet may export its million empty rows
+MAX_TABLE_COLUMNS = 16_384
+
+# Magnitudes: far beyond any site, yet small enough that sums stay finite and precise.
+MAX_METRES = 1e8
+MAX_SECONDS = 1e9
+MAX_AMOUNT = 1e15  # of a cost or a reward
+MIN_SPEED = 1e-6
+MAX_SPEED = 1e6
+MIN_RESOLUTION = 1e-4
+MAX_RESOLUTION = 1e4

@@ -1,0 +1,83 @@
+"""Rules for grids, speed masks and lane graphs."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from fleet_design.model import limits
+from fleet_design.model.site import OCCUPIED, UNKNOWN, Grid, Lane, SiteGraph, SpeedMask
+from fleet_design.model.validation import rules
+from fleet_design.model.validation.flaws import Field, Flaw, shown
+
+_FACTOR = rules.Between(-limits.MAX_SPEED, limits.MAX_SPEED)
+_SPEED_MASK = {"base": _FACTOR, "multiplier": _FACTOR, "percent": rules.flag}
+_LANE = {"closed_to": rules.names, "speed_limit": rules.optional(rules.speed)}
+
+
+def map_size(columns: int, rows: int) -> str | None:
+    if columns * rows <= limits.MAX_MAP_CELLS:
+        return None
+    return (
+        f"has {columns:,} x {rows:,} cells; the limit is {limits.MAX_MAP_CELLS:,} in all, "
+        "so crop it or use a coarser resolution"
+    )
+
+
+def _cells(cells: object) -> str | None:
+    if not isinstance(cells, np.ndarray) or cells.ndim != 2 or cells.dtype.kind not in "iu":
+        return "must be a two-dimensional array of whole numbers"
+    if not cells.size:
+        return "must not be empty"
+    if cause := map_size(*cells.shape[::-1]):
+        return cause
+    for value in (int(cells.min()), int(cells.max())):
+        if not UNKNOWN <= value <= OCCUPIED:
+            return f"must be 0 to 100, or -1 for unknown, not {value}"
+    return None
+
+
+_GRID = {"cells": _cells, "resolution": rules.resolution, "origin": rules.point}
+
+
+def grid_flaws(grid: object, field: Field) -> Iterator[Flaw]:
+    if isinstance(grid, Grid):
+        yield from rules.broken(_GRID, grid, field)
+    else:
+        yield Flaw(field, f"must be a Grid, such as load_map returns, not {shown(grid)}")
+
+
+def speed_mask_flaws(mask: object, field: Field) -> Iterator[Flaw]:
+    if isinstance(mask, SpeedMask):
+        yield from grid_flaws(mask.grid, field)
+        yield from rules.broken(_SPEED_MASK, mask, field)
+    else:
+        yield Flaw(field, f"must be a SpeedMask, not {shown(mask)}")
+
+
+def graph_size(nodes: int, lanes: int) -> str | None:
+    return rules.too_many(nodes, limits.MAX_GRAPH_NODES, "nodes") or rules.too_many(
+        lanes, limits.MAX_GRAPH_LANES, "lanes"
+    )
+
+
+def graph_flaws(graph: object, field: Field) -> Iterator[Flaw]:
+    if not isinstance(graph, SiteGraph) or not isinstance(graph.nodes, Mapping):
+        yield Flaw(field, f"must be a SiteGraph, such as load_graph returns, not {shown(graph)}")
+        return
+    if cause := graph_size(len(graph.nodes), len(graph.lanes)):
+        yield Flaw(field, cause)
+        return
+    if not graph.nodes:
+        yield Flaw(field, "has no nodes")
+    for node, position in graph.nodes.items():
+        if cause := rules.point(position):
+            yield Flaw((*field, "nodes"), f"{shown(node)}: {cause}")
+    for index, lane in enumerate(graph.lanes):
+        place = (*field, "lanes", index)
+        if not isinstance(lane, Lane):
+            yield Flaw(place, f"must be a Lane, not {shown(lane)}")
+            continue
+        for end in (lane.start, lane.end):
+            if end not in graph.nodes:
+                yield Flaw(place, f"there is no node {shown(end)}")
+        yield from rules.broken(_LANE, lane, place)
