@@ -1,0 +1,53 @@
+"""Geometry of routes: sequences of (x, y, z) points joined by straight lines."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point3 = tuple[float, float, float]
+Floats = NDArray[np.float64]
+
+
+def length(line: Sequence[Point3]) -> float:
+    return sum(math.dist(start, end) for start, end in pairwise(line))
+
+
+def split(line: Sequence[Point3], distance: float) -> tuple[list[Point3], list[Point3]]:
+    """The line up to a distance along it, and from there on. Both hold the point between."""
+    for index, (start, end) in enumerate(pairwise(line), start=1):
+        span = math.dist(start, end)
+        if distance < span:
+            x, y, z = (a + (b - a) * distance / span for a, b in zip(start, end, strict=True))
+            return [*line[:index], (x, y, z)], [(x, y, z), *line[index:]]
+        distance -= span
+    return list(line), [line[-1]]
+
+
+def sample(line: Sequence[Point3], step: float) -> tuple[Floats, Floats]:
+    """Points at most a step apart, with both ends, and how far along the line each lies."""
+    corners = np.array(line, dtype=float)
+    reached = np.cumsum([0.0, *(math.dist(start, end) for start, end in pairwise(line))])
+    along = np.append(np.arange(0.0, reached[-1], step), reached[-1])
+    return np.column_stack([np.interp(along, reached, axis) for axis in corners.T]), along
+
+
+def distances(points: Floats, line: Sequence[Point3]) -> Floats:
+    """From each point to the nearest point of the line, which may be a single point."""
+    corners = np.array(line, dtype=float)
+    offsets = points[:, None] - corners[: max(1, len(corners) - 1)]
+    if len(corners) > 1:
+        spans = corners[1:] - corners[:-1]
+        shares = (offsets * spans).sum(axis=2) / ((spans * spans).sum(axis=1) + 1e-18)
+        offsets -= shares.clip(0, 1)[..., None] * spans
+    return np.asarray(np.sqrt((offsets * offsets).sum(axis=2).min(axis=1)))
+
+
+def distance(point: Point3, line: Sequence[Point3]) -> float:
+    return float(distances(np.array([point], dtype=float), line)[0])
+
+
+def without_repeats(line: Sequence[Point3]) -> list[Point3]:
+    return [line[0], *(end for start, end in pairwise(line) if math.dist(start, end) > 1e-9)]
