@@ -8,7 +8,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageDraw
+from scipy.ndimage import distance_transform_edt
 
 from fleet_design.model import Point
 
@@ -93,6 +95,12 @@ class Canvas:
             sides = [(ax + x, ay + y), (bx + x, by + y), (bx - x, by - y), (ax - x, ay - y)]
             self.polygon(sides, PAVED)
 
+    def round_lawns(self, radius: float) -> None:
+        """Pave the corners and the strips of lawn that a disc of this radius does not fit in."""
+        cells = radius / self._resolution
+        inner = distance_transform_edt(np.asarray(self.image) == LAWN) > cells
+        self.image.paste(PAVED, mask=Image.fromarray(distance_transform_edt(~inner) > cells))
+
 
 def campus() -> Image.Image:
     """Lawns and the pond are left unknown, which keeps ground robots on the paving."""
@@ -109,6 +117,7 @@ def campus() -> Image.Image:
         canvas.box(square, PAVED)
     for wing in wings:
         canvas.box(wing, PAVED, margin=3)
+    canvas.round_lawns(1.5)
     for wing in wings:
         canvas.box(wing, SOLID)
     for tree in TREES:
