@@ -1,0 +1,118 @@
+"""The ranking as a sequence of programs: most reward, then least cost, then least time."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+from scipy.optimize import LinearConstraint, OptimizeResult
+
+from fleet_design.solvers.incumbent import Incumbent
+from fleet_design.solvers.milp.arcs import DEPOT, possible_arcs
+from fleet_design.solvers.milp.highs import run_apart, run_here
+from fleet_design.solvers.milp.program import Program, at_most, unit_of
+from fleet_design.solvers.problem import Floats, Problem
+from fleet_design.solvers.search import Search, Solution
+
+DEFAULT_SECONDS = 60.0
+
+_TOLERANCE = 1e-5  # of a scaled objective; ten times HiGHS's own
+_MARGIN = 1e-5  # by which limits tighten when HiGHS's tolerance let an answer break one
+_BRIEF_SECONDS = 1.0  # a call this short, on few variables, is not worth a child process
+_FEW_VARIABLES = 4000
+_OUT_OF_TIME = 1  # a status of scipy.optimize.milp
+
+
+def solve(problem: Problem, search: Search) -> Solution:
+    """The best tours that HiGHS finds, and its bound. `iterations` limits its nodes per stage."""
+    return _Stages(problem, search).run(shorten=True)
+
+
+def prove(problem: Problem, search: Search) -> Solution:
+    """Like `solve`, but it stops once reward and cost are proved, however long the tours are."""
+    return _Stages(problem, search).run(shorten=False)
+
+
+class _Stages:
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self._problem, self._search = problem, search
+        self._best = Incumbent(problem, search, default_seconds=DEFAULT_SECONDS)
+        self._arcs = possible_arcs(problem)
+        servable = np.setdiff1d(self._arcs.head, [DEPOT])
+        self._bound = float(problem.reward[servable].sum())
+        self._optimal = not len(servable)
+        self._nodes = 0
+
+    def run(self, shorten: bool) -> Solution:
+        if not self._optimal:
+            with suppress(KeyboardInterrupt):
+                self._run_stages(shorten)
+        bound = max(self._bound, self._best.score.reward)
+        return Solution(self._best.tours, self._nodes, bound, self._optimal)
+
+    def _run_stages(self, shorten: bool) -> None:
+        program = Program(self._problem, self._arcs)
+        reward_slack = _TOLERANCE * unit_of(program.reward)
+        cost_slack = _TOLERANCE * unit_of(program.cost)
+
+        self._bound = min(self._bound, -self._minimise(program, -program.reward, []))
+        if (self._problem.reward % 1 == 0).all():
+            self._bound = float(math.floor(self._bound + reward_slack))
+        if self._best.score.reward < self._bound - reward_slack:
+            return
+        self._bound = self._best.score.reward
+
+        kept = [at_most(-program.reward, reward_slack - self._bound)]
+        least_cost = max(0.0, self._minimise(program, program.cost, kept))
+        self._optimal = self._best.score.cost <= least_cost + cost_slack
+
+        if self._optimal and shorten:
+            kept.append(at_most(program.cost, self._best.score.cost + cost_slack))
+            self._minimise(program, program.duration, kept)
+
+    def _minimise(self, program: Program, objective: Floats, kept: list[LinearConstraint]) -> float:
+        """Offer what HiGHS finds to the incumbent, and return a lower bound on the objective."""
+        bound, is_feasible = -math.inf, True
+        for result in self._results(program, objective, kept):
+            if result.x is not None:
+                bound = max(bound, result.mip_dual_bound * unit_of(objective))
+                is_feasible = self._best.offer(program.tours(result.x))
+        if not is_feasible:
+            tighter = Program(self._problem, self._arcs, _MARGIN)
+            for result in self._results(tighter, objective, kept):
+                if result.x is not None:
+                    self._best.offer(tighter.tours(result.x))
+        return bound
+
+    def _results(
+        self, program: Program, objective: Floats, kept: list[LinearConstraint]
+    ) -> Iterator[OptimizeResult]:
+        """HiGHS tells nothing until it ends, so it is run afresh for eight times as long each
+        time. That leaves a best plan so far for a cancel to return."""
+        options = {"mip_rel_gap": 0.0}
+        if self._search.iterations is not None:
+            options["node_limit"] = min(self._search.iterations, 2**31 - 1)
+        arguments = {
+            "c": objective / unit_of(objective),
+            "integrality": program.integrality,
+            "bounds": program.bounds,
+            "constraints": program.constraints + kept,
+            "options": options,
+        }
+        is_small = len(objective) <= _FEW_VARIABLES
+        allowed = _BRIEF_SECONDS if is_small else 8 * _BRIEF_SECONDS
+        while self._best.keep_going():
+            left = self._best.seconds_left
+            is_last = left < 2 * allowed
+            if is_small and allowed == _BRIEF_SECONDS:
+                result = run_here(arguments, left if is_last else allowed)
+            else:  # It ends a little early, to hand over its answer before it is stopped.
+                seconds = left - min(0.2 * left, 1.0) if is_last else allowed
+                result = run_apart(arguments, seconds, self._best.keep_going)
+            if result is None:
+                return
+            self._nodes += result.mip_node_count or 0
+            yield result
+            if is_last or result.status != _OUT_OF_TIME:
+                return
+            allowed *= 8
