@@ -1,0 +1,62 @@
+cmake_minimum_required(VERSION 3.20)
+project(fleet_design)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+# Messages, services and actions
+
+set(interface_dependencies builtin_interfaces geometry_msgs nav_msgs std_msgs)
+foreach(dependency IN LISTS interface_dependencies)
+  find_package(${dependency} REQUIRED)
+endforeach()
+file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
+  msg/*.msg srv/*.srv action/*.action)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${interface_dependencies})
+
+# The Python package. The generated interfaces have already claimed its name, which rules out
+# ament_python_install_package, so our modules are installed over them.
+
+set(compiled "${PROJECT_BINARY_DIR}/cython")
+file(MAKE_DIRECTORY "${compiled}/lib/${PROJECT_NAME}")
+add_custom_target(compiled_modules ALL
+  COMMAND Python3::Interpreter setup.py --quiet
+    build_ext --build-lib "${compiled}/lib" --build-temp "${compiled}/temp"
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+  COMMENT "Compiling the modules that have a .pxd"
+  VERBATIM)
+install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}"
+  PATTERN "*.pyc" EXCLUDE
+  PATTERN "*.so" EXCLUDE)
+install(DIRECTORY "${compiled}/lib/${PROJECT_NAME}/"
+  DESTINATION "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}")
+
+# Executables, each a call to a module's main()
+
+function(install_executable name module destination)
+  set(script "${PROJECT_BINARY_DIR}/executables/${name}")
+  configure_file(resource/executable.py.in "${script}" @ONLY FILE_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  install(PROGRAMS "${script}" DESTINATION "${destination}")
+endfunction()
+
+install_executable(fleet-design fleet_design.cli bin)
+install_executable(fleet_design fleet_design.ros.planner lib/${PROJECT_NAME})
+install_executable(dispatcher fleet_design.ros.dispatcher lib/${PROJECT_NAME})
+install_executable(simulator fleet_design.ros.simulator lib/${PROJECT_NAME})
+
+install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc" EXCLUDE)
+
+if(BUILD_TESTING)
+  find_package(ament_cmake_pytest REQUIRED)
+  # Test what was installed: the source folder has no compiled modules, so keep it off the path.
+  ament_add_pytest_test(pytest test
+    ENV "PYTEST_ADDOPTS=--override-ini=pythonpath=test"
+    WORKING_DIRECTORY "${PROJECT_BINARY_DIR}/executables"
+    TIMEOUT 1200)
+endif()
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

@@ -1,0 +1,3 @@
+/**/fleet_design:
+  ros__parameters:
+    frame_id: map

@@ -1,0 +1,1 @@
+"""The nodes, and conversions between messages and the model. Nothing else imports rclpy."""

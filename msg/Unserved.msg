@@ -1,0 +1,14 @@
+# A task that the plan leaves out, and why.
+
+# No affordable robot could serve it even alone, for this cause:
+string NO_CAPABLE_TYPE=no_capable_type
+string UNAFFORDABLE=unaffordable
+string UNREACHABLE=unreachable
+string DEADLINE=deadline
+string BATTERY=battery
+# It could be served, but not together with the rest:
+string TRADED_OFF=traded_off
+
+string task
+string reason
+string detail  # for people to read
