@@ -1,0 +1,5 @@
+"""The default solver: one large neighbourhood search over the fleet and its tours."""
+
+from fleet_design.solvers.lns.driver import default_seconds, solve
+
+__all__ = ["default_seconds", "solve"]
