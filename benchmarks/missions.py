@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import label
 
+from fleet_design.examples import CAMPUS_MAP
+from fleet_design.formats import load_map
 from fleet_design.model import Kind, Mission, RobotType, Task
 
 
@@ -64,6 +67,8 @@ EXPERIMENTS = {
     ),
 }
 
+CAMPUS_DEPOT = (0.0, 0.0)
+
 SITE_SIDE = 400.0
 SITE_CATALOGUE = (
     _robot("patrol", "camera", 1.1, 850, 13),
@@ -87,12 +92,30 @@ def experiment_mission(number: int, task_count: int, budget: float, seed: int = 
         depot=(experiment.side / 2, experiment.side / 2),
         budget=budget,
         robot_types=experiment.catalogue,
-        tasks=experiment_tasks(experiment, positions.tolist(), rng),
+        tasks=_experiment_tasks(experiment, positions, rng),
     )
 
 
-def experiment_tasks(
-    experiment: Experiment, positions: Sequence[Sequence[float]], rng: np.random.Generator
+def campus_mission(number: int, task_count: int, budget: float, seed: int = 0) -> Mission:
+    """The same on the campus map, with tasks spread evenly over the free cells that connect to
+    the depot. Ground robots keep to those cells, and UAVs fly straight."""
+    experiment, campus = EXPERIMENTS[number], load_map(CAMPUS_MAP)
+    regions = label(~campus.as_obstacles())[0]
+    column, row = (np.subtract(CAMPUS_DEPOT, campus.origin) / campus.resolution).astype(int)
+    cells = np.argwhere(regions == regions[row, column])[:, ::-1]
+    rng = np.random.default_rng([number, task_count, seed])
+    positions = campus.origin + (rng.choice(cells, task_count) + 0.5) * campus.resolution
+    return Mission(
+        map=campus,
+        depot=CAMPUS_DEPOT,
+        budget=budget,
+        robot_types=experiment.catalogue,
+        tasks=_experiment_tasks(experiment, positions, rng),
+    )
+
+
+def _experiment_tasks(
+    experiment: Experiment, positions: np.ndarray, rng: np.random.Generator
 ) -> tuple[Task, ...]:
     return tuple(
         Task(
@@ -101,7 +124,7 @@ def experiment_tasks(
             requirements=_draw(experiment.requirements, rng),
             deadline=experiment.deadline,
         )
-        for index, (x, y) in enumerate(positions)
+        for index, (x, y) in enumerate(positions.tolist())
     )
 
 

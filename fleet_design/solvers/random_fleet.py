@@ -1,0 +1,24 @@
+"""The paper's random baseline: buy random types while the budget lasts, then find their tours."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from fleet_design.solvers.fleets import affordable_types
+from fleet_design.solvers.paper import Runs
+from fleet_design.solvers.problem import Problem
+from fleet_design.solvers.search import Search, Solution
+
+
+def solve(problem: Problem, search: Search) -> Solution:
+    runs = Runs(problem, search)
+    with suppress(KeyboardInterrupt):
+        runs.anneal(random_fleet(problem, np.random.default_rng(search.seed)))
+    return runs.solution()
+
+
+def random_fleet(problem: Problem, rng: np.random.Generator) -> list[int]:
+    fleet = [0] * len(problem.vehicles)
+    while choices := affordable_types(problem, fleet):
+        fleet[choices[rng.integers(len(choices))]] += 1
+    return fleet
