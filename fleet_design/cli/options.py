@@ -2,12 +2,14 @@
 
 import argparse
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from fleet_design.formats import load_mission
-from fleet_design.model import Mission
+from fleet_design.formats.output import require_writable
+from fleet_design.model import InputError, Mission
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -41,6 +43,17 @@ def mission_from(args: argparse.Namespace) -> Mission:
     mission = load_mission(args.mission)
     budget = getattr(args, "budget", None)
     return mission if budget is None else replace(mission, budget=budget)
+
+
+def require_outputs(outputs: Iterable[Path | None], *, inputs: Iterable[Path]) -> None:
+    """Refuse, before any search, an output that cannot be written or would replace a file in use."""
+    in_use = {path.resolve(): "the input" for path in inputs}
+    for path in filter(None, outputs):
+        require_writable(path)
+        if path.is_file() or not path.exists():  # a device can take several outputs
+            if (target := path.resolve()) in in_use:
+                raise InputError.at(path, f"writing it would overwrite {in_use[target]}")
+            in_use[target] = "another output"
 
 
 def add_search(parser: argparse.ArgumentParser) -> None:

@@ -7,9 +7,7 @@ from fleet_design.cli import options
 from fleet_design.cli.progress import progress_bar
 from fleet_design.cli.status import DONE
 from fleet_design.formats import save_plan
-from fleet_design.formats.output import require_writable
 from fleet_design.planning import Update, design
-from fleet_design.report.picture import require_picture_format, write_picture
 from fleet_design.report.table import print_plan
 from fleet_design.solvers import SOLVER_NAMES
 
@@ -23,6 +21,7 @@ def register(commands: options.Commands) -> None:
     options.add_mission(parser)
     parser.add_argument("--output", type=Path, metavar="plan.json", help="write the plan")
     parser.add_argument("--plot", type=Path, metavar="plan.png", help="draw it: PNG, SVG or PDF")
+    parser.add_argument("--report", type=Path, metavar="plan.html", help="write a page to explore")
     parser.add_argument("--solver", choices=SOLVER_NAMES, default="lns", help="default: lns")
     options.add_search(parser)
     parser.set_defaults(run=run)
@@ -30,10 +29,11 @@ def register(commands: options.Commands) -> None:
 
 def run(args: argparse.Namespace) -> int:
     mission = options.mission_from(args)
-    for path in filter(None, (args.output, args.plot)):
-        require_writable(path)
+    options.require_outputs([args.output, args.plot, args.report], inputs=[args.mission])
     if args.plot:
-        require_picture_format(args.plot)
+        from fleet_design.report import picture  # matplotlib is slow to import
+
+        picture.require_picture_format(args.plot)
 
     with progress_bar("finding paths") as show:
 
@@ -48,6 +48,10 @@ def run(args: argparse.Namespace) -> int:
     if args.output:
         save_plan(plan, args.output)
     if args.plot:
-        write_picture(mission, plan, args.plot)
+        picture.write_picture(mission, plan, args.plot)
+    if args.report:
+        from fleet_design.report.html import write_plan_report
+
+        write_plan_report(mission, plan, args.report)
     print_plan(mission, plan)
     return DONE

@@ -73,6 +73,7 @@ class Lane:
     end: str
     closed_to: frozenset[str] = frozenset()  # names of robot types, "ground" or "aerial"
     speed_limit: float | None = None  # metres per second
+    speed_share: float = 1.0  # of the robot's own speed; the lower of the two limits holds
 
 
 @dataclass(frozen=True)

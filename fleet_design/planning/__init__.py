@@ -2,10 +2,9 @@
 
 from fleet_design.planning.assembly import assemble
 from fleet_design.planning.design import Update, available_cores, check_search_options, design
-from fleet_design.planning.instance import Departure, Instance, prepare
+from fleet_design.planning.instance import Instance, prepare
 
 __all__ = [
-    "Departure",
     "Instance",
     "Update",
     "assemble",

@@ -40,8 +40,8 @@ class Update:
 
     @cached_property
     def plan(self) -> Plan:
-        """The best plan so far."""
-        return assemble(self._instance, Solution(self._progress.best))
+        """The best plan so far, without a bound."""
+        return assemble(self._instance, Solution(self._progress.best), with_bound=False)
 
     @cached_property
     def _score(self) -> Score:

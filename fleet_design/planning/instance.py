@@ -1,7 +1,6 @@
 """A mission with its travel times worked out: the bridge between the model and the solvers."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,14 +8,6 @@ import numpy as np
 from fleet_design.model import InputError, Mission, Point, RobotType, validate
 from fleet_design.solvers.problem import COST_SLACK, Floats, Problem, Vehicle
 from fleet_design.travel import Router, router_for
-
-
-@dataclass(frozen=True)
-class Departure:
-    """The state in which a robot that is already at work begins its next tour."""
-
-    time: float = 0.0
-    airborne: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +19,7 @@ class Mover:
     start: Point
     end: Point
     serving_points: Floats  # where it stands for each task; NaN where it cannot
-    departure: Departure
-    take_off_time: float
-    landing_time: float
+    climb_time: float  # with the margin
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +42,8 @@ class Instance:
         return replace(self, mission=mission, problem=problem)
 
 
-def prepare(
-    mission: Mission, time_margin: float = 0.0, departures: Mapping[str, Departure] | None = None
-) -> Instance:
-    """Validate the mission and find its travel times, each lengthened by `time_margin`.
-
-    To plan for robots under way, make each a type of its own whose depot is where it stands, and
-    give its departure under that type's name. Its `battery` is then the latest time to be home.
-    """
+def prepare(mission: Mission, time_margin: float = 0.0) -> Instance:
+    """Validate the mission and find its travel times, each lengthened by `time_margin`."""
     validate(mission)
     if not 0 <= time_margin < math.inf:
         raise InputError.at("time_margin", f"must be 0 or more, not {time_margin}")
@@ -71,10 +54,9 @@ def prepare(
         router = router_for(mission, robot_type)
         start, end = mission.start_of(robot_type), mission.end_of(robot_type)
         points, lengths = matrices.for_router(router, start)
-        departure = (departures or {}).get(robot_type.name, Departure())
-        climb = robot_type.climb_time * stretch
-        take_off = 0.0 if departure.airborne else climb
-        movers.append(Mover(robot_type, router, start, end, points, departure, take_off, climb))
+        movers.append(
+            Mover(robot_type, router, start, end, points, robot_type.climb_time * stretch)
+        )
         vehicles.append(_vehicle(mission, movers[-1], lengths, stretch / robot_type.speed))
 
     def column(key: str) -> Floats:
@@ -120,8 +102,8 @@ def _vehicle(mission: Mission, mover: Mover, lengths: Floats, pace: float) -> Ve
         lengths=lengths,
         pace=pace,
         stop_time=float(robot_type.stop_time),
-        outbound=mover.departure.time + mover.take_off_time + pace * way_out + robot_type.stop_time,
-        inbound=pace * way_home + mover.landing_time,
+        outbound=mover.climb_time + pace * way_out + robot_type.stop_time,
+        inbound=pace * way_home + mover.climb_time,
         capable=np.array([robot_type.can_serve(task) for task in mission.tasks], dtype=bool),
         battery=float(robot_type.battery),
         cost=float(robot_type.cost),

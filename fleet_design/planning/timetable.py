@@ -30,7 +30,7 @@ def robot_plan(instance: Instance, tour: Tour, name: str) -> RobotPlan:
     schedule = instance.problem.schedule(tour)
     pace = instance.problem.vehicles[tour.vehicle].pace
     height = mover.robot_type.cruise_height
-    waypoints: list[Waypoint] = []
+    waypoints = [Waypoint(*mover.start, 0.0, 0.0)]
 
     def travel(to: Point, leaving: float, arrival: float, task: str | None = None) -> None:
         route = mover.router.route(waypoints[-1].position, to)
@@ -38,11 +38,9 @@ def robot_plan(instance: Instance, tour: Tour, name: str) -> RobotPlan:
             waypoints.append(Waypoint(x, y, height, leaving + pace * float(length)))
         waypoints.append(Waypoint(*to, height, arrival, task))
 
-    clock = mover.departure.time
-    if height and not mover.departure.airborne:
-        waypoints.append(Waypoint(*mover.start, 0.0, clock))
-    clock += mover.take_off_time
-    waypoints.append(Waypoint(*mover.start, height, clock))
+    clock = mover.climb_time
+    if height:
+        waypoints.append(Waypoint(*mover.start, height, clock))
 
     stops = []
     for index, arrival, start in zip(tour.tasks, schedule.arrivals, schedule.starts, strict=True):
@@ -52,7 +50,7 @@ def robot_plan(instance: Instance, tour: Tour, name: str) -> RobotPlan:
         stops.append(Stop(task.id, arrival, start))
         clock = start + task.service_time
 
-    travel(mover.end, clock, max(clock, schedule.duration - mover.landing_time))
+    travel(mover.end, clock, max(clock, schedule.duration - mover.climb_time))
     if height:
         waypoints.append(Waypoint(*mover.end, 0.0, schedule.duration))
     return RobotPlan(name, mover.robot_type.name, schedule.duration, tuple(stops), tuple(waypoints))

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from fleet_design.formats.output import write_atomically
+from fleet_design.formats.output import write_bytes
 from fleet_design.model import InputError, Mission, Plan, RobotPlan
 from fleet_design.report.palette import INK, UNSERVED, type_colours
 from fleet_design.report.site_drawing import draw_site, frame, literal
@@ -36,7 +36,7 @@ def write_picture(mission: Mission, plan: Plan, path: str | Path) -> None:
     content = io.BytesIO()
     figure = draw_plan(mission, plan)
     figure.savefig(content, format=path.suffix[1:].lower(), dpi=140, bbox_inches="tight")
-    write_atomically(path, content.getvalue())
+    write_bytes(path, content.getvalue())
 
 
 def draw_plan(mission: Mission, plan: Plan) -> Figure:

@@ -54,7 +54,7 @@ def _rim_and_core(grid: Grid, is_map: bool) -> tuple[KDTree, NDArray[np.bool_]]:
 def _lenient_limits(mask: SpeedMask) -> NDArray[np.float32]:
     """For each cell, the highest limit within one cell of it."""
     limits = mask.base + mask.multiplier * mask.grid.cells.astype(np.float32)
-    limits[(mask.grid.cells <= 0) | (limits <= 0)] = np.inf
+    limits[(mask.grid.cells <= 0) | (limits <= 0)] = np.inf  # Nav2 reads these as no limit
     return np.asarray(ndimage.maximum_filter(limits, size=3, mode="constant", cval=np.inf))
 
 

@@ -1,0 +1,31 @@
+import pytest
+
+from fleet_design import Task, design
+from fleet_design.report.picture import draw_plan, write_picture
+from support import grid, mission, robot_type
+
+
+def test_the_picture_shows_the_tour_and_names_everything_in_the_legend():
+    zone = grid("#", origin=(-5, -5))
+    types = [robot_type("_drone", kind="aerial", keepout=zone)]
+    asked = mission([(3, 4), Task("far", (300, 0))], types)
+    plan = design(asked, iterations=10)
+    (axes,) = draw_plan(asked, plan).axes
+    assert [text.get_text().strip() for text in axes.get_legend().get_texts()] == [
+        "1 \N{MULTIPLICATION SIGN} _drone: 1 task",
+        "1 cannot be served",
+        "depot",
+        "no-fly zone: _drone",
+    ]
+    tour = [list(point.position) for point in plan.robots[0].waypoints]
+    assert tour in [line.get_xydata().tolist() for line in axes.lines]
+    assert axes.get_xlim()[1] > 300
+
+
+@pytest.mark.parametrize(
+    "tasks", [[], [(0, 0)], [Task(r"$\frac{$", (300, 0))]], ids=["empty", "a point", "not TeX"]
+)
+def test_odd_plans_can_be_drawn(tasks, tmp_path):
+    asked = mission(tasks)
+    write_picture(asked, design(asked, iterations=10), tmp_path / "plan.SVG")
+    assert "<svg" in (tmp_path / "plan.SVG").read_text()
