@@ -145,8 +145,10 @@ class RightOfWay:
         if not is_at_rest or _run_up_to(robot, blocker) == math.inf:
             return False
         robot.next_search = self._now + _RETRY
-        if robot in queue_ahead(robot):
-            return self._make_way(robot, blocker, only=blocker) or self._go_round(robot, blocker)
+        queue = queue_ahead(robot)
+        is_gridlock = robot in queue and all(map(self._is_held_up, queue))
+        if is_gridlock and self._make_way(robot, blocker, only=blocker):
+            return True
         return self._go_round(robot, blocker)
 
     def _make_way(self, one: RoadUser, other: RoadUser, only: RoadUser | None = None) -> bool:
@@ -165,7 +167,7 @@ class RightOfWay:
         # One that is backing out for another keeps going, or it would be sent to and fro.
         robot, sidestep = min(options, key=lambda pair: (bool(pair[0].lay_by), pair[1].walk))
         robot.reroute(sidestep.route, sidestep.lay_by)
-        one.next_search = other.next_search = self._now
+        robot.next_search = self._now  # it may meet someone behind it at once
         return True
 
     def _go_round(self, robot: RoadUser, blocker: RoadUser) -> bool:

@@ -57,6 +57,7 @@ class RoadUser:
         self.still_since = 0.0
         self.next_search = -math.inf  # searches are costly, so a failed one is not repeated at once
         self._resting_place = self.position
+        self._samples: tuple[Floats, Floats] | None = None
 
     @property
     def position(self) -> Point3:
@@ -121,4 +122,4 @@ class RoadUser:
                 self.lay_by = None
         self.lane = polyline.split(self.course, self.lookahead)[0]
         self._box = [(min(axis), max(axis)) for axis in zip(*self.lane, strict=True)]
-        self._samples: tuple[Floats, Floats] | None = None
+        self._samples = None

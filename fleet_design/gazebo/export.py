@@ -1,0 +1,138 @@
+"""Writing the world, the bridge's configuration and Nav2's files into one folder."""
+
+import logging
+import math
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from fleet_design.execution.traffic import assign_berths, body_radius
+from fleet_design.formats import save_map
+from fleet_design.formats.output import write_text
+from fleet_design.gazebo import sdf
+from fleet_design.gazebo.bridge import bridged_topics
+from fleet_design.gazebo.nav2 import masks_of, nav2_changes
+from fleet_design.gazebo.robot import Robot
+from fleet_design.gazebo.scenery import ground_extent
+from fleet_design.gazebo.world import world_sdf
+from fleet_design.model import Grid, InputError, Mission, Plan
+from fleet_design.model.checker.ledger import check_names
+from fleet_design.report.palette import type_colours
+
+_log = logging.getLogger(__name__)
+
+_MOST_BLANK_CELLS = 2000  # along a side of the map that Nav2 is given for an open plane
+
+
+@dataclass(frozen=True)
+class WorldFolder:
+    """Where the files of a world are."""
+
+    path: Path
+    robots: tuple[Robot, ...]
+
+    @property
+    def world(self) -> Path:
+        return self.path / "world.sdf"
+
+    @property
+    def bridge(self) -> Path:
+        return self.path / "bridge.yaml"
+
+    @property
+    def nav2_map(self) -> Path:
+        return self.path / "nav2" / "site-map.yaml"
+
+    def nav2_changes(self, robot: Robot) -> Path:
+        return self.path / "nav2" / f"{robot.name}.yaml"
+
+
+def write_world(
+    mission: Mission,
+    plan: Plan,
+    folder: str | PathLike[str],
+    *,
+    fortress: bool = False,
+    nav2: bool = False,
+    real_time_factor: float = 1.0,
+) -> WorldFolder:
+    """Write a world for Gazebo Harmonic, or Fortress, that holds exactly the plan's fleet.
+
+    With `nav2`, each AGV gets a lidar and Nav2's parameters. Other files in the folder are kept.
+    """
+    if strangers := list(check_names(mission, plan)):
+        raise InputError(strangers)
+    if not 0 < real_time_factor < math.inf:
+        raise InputError.at("real_time_factor", f"must be above 0, not {real_time_factor:g}")
+    _warn_of_collisions(mission, plan)
+    written = WorldFolder(Path(folder).absolute(), _robots(mission, plan, nav2))
+    release = sdf.FORTRESS if fortress else sdf.HARMONIC
+    world = world_sdf(mission, plan, written.robots, release, real_time_factor)
+    _make_folder(written.path)
+    write_text(written.world, world)
+    _write_yaml(written.bridge, bridged_topics(written.robots, release))
+    if nav2:
+        _write_nav2(mission, plan, written)
+    return written
+
+
+def with_room_for_bodies(mission: Mission) -> Mission:
+    """The mission with no robot smaller than its model, so that planned paths leave it room."""
+    types = [replace(each, radius=body_radius(each)) for each in mission.robot_types]
+    return replace(mission, robot_types=tuple(types))
+
+
+def _robots(mission: Mission, plan: Plan, nav2: bool) -> tuple[Robot, ...]:
+    berths, colours = assign_berths(mission, plan), type_colours(mission)
+    types = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
+    return tuple(
+        Robot(name, each, berths[name], colours[each.name], nav2 and not each.is_aerial)
+        for name, each in types.items()
+    )
+
+
+def _warn_of_collisions(mission: Mission, plan: Plan) -> None:
+    for name in plan.fleet if mission.map is not None else ():
+        robot_type = mission.robot_type(name)
+        if not robot_type.is_bound_by_site and not robot_type.is_aerial:
+            _log.warning("%r is planned through obstacles, but in Gazebo they stop it", name)
+        elif robot_type.is_bound_by_site and robot_type.radius < body_radius(robot_type):
+            _log.warning(
+                "%r may hit obstacles: its model needs a radius of at least %g m",
+                name,
+                body_radius(robot_type),
+            )
+
+
+def _write_nav2(mission: Mission, plan: Plan, written: WorldFolder) -> None:
+    folder = written.nav2_map.parent
+    _make_folder(folder)
+    save_map(mission.map or _blank_map(mission, plan), written.nav2_map)
+    for robot in written.robots:
+        if robot.uses_nav2:
+            files = {}
+            for mask in masks_of(robot.type):
+                files[mask.name] = folder / f"{robot.name}-{mask.name}.yaml"
+                save_map(mask.grid, files[mask.name])
+            _write_yaml(written.nav2_changes(robot), nav2_changes(robot, files))
+
+
+def _blank_map(mission: Mission, plan: Plan) -> Grid:
+    left, right, bottom, top = ground_extent(mission, plan)
+    cell = max(0.1, max(right - left, top - bottom) / _MOST_BLANK_CELLS)
+    shape = math.ceil((top - bottom) / cell), math.ceil((right - left) / cell)
+    return Grid(np.zeros(shape, dtype=np.int8), cell, (left, bottom))
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError.at(folder, f"cannot be made a folder: {error.strerror}") from error
+
+
+def _write_yaml(path: Path, content: object) -> None:
+    write_text(path, yaml.safe_dump(content, sort_keys=False))

@@ -1,0 +1,149 @@
+"""Nav2's parameters for one AGV, as changes to the `nav2_params.yaml` of Nav2's own bringup.
+
+Laying changes over the installed file keeps up with the servers that each release adds.
+ROS does not take an integer for a float, hence the conversions.
+"""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fleet_design.execution.kinematics import DRIVE
+from fleet_design.execution.traffic import body_radius
+from fleet_design.gazebo.agv import LIDAR_RANGE
+from fleet_design.gazebo.robot import BASE_FRAME, Robot
+from fleet_design.model import Grid, RobotType
+
+Parameters = dict[str, Any]
+
+_HORIZON = 2.8  # seconds that the bringup's controller looks ahead
+_INFLATION = 0.5  # metres beyond the radius over which obstacles repel
+
+
+class Mask(NamedTuple):
+    """A costmap filter. It takes two servers: one for the grid, one to say how to read it."""
+
+    name: str
+    plugin: str
+    grid: Grid
+    kind: int = 0  # as in nav2_msgs/CostmapFilterInfo: 0 keepout, 1 percent, 2 metres per second
+    base: float = 0.0
+    multiplier: float = 1.0
+
+    @property
+    def grid_server(self) -> str:
+        return f"{self.name}_mask_server"
+
+    @property
+    def info_server(self) -> str:
+        return f"{self.name}_info_server"
+
+
+def masks_of(robot_type: RobotType) -> list[Mask]:
+    masks = []
+    if robot_type.keepout is not None:
+        masks.append(Mask("keepout", "KeepoutFilter", robot_type.keepout))
+    if (slow := robot_type.speed_mask) is not None:
+        kind = 1 if slow.percent else 2
+        masks.append(Mask("speed", "SpeedFilter", slow.grid, kind, slow.base, slow.multiplier))
+    return masks
+
+
+def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
+    """`mask_files` holds the YAML file of each of the type's masks, by the mask's name."""
+    speed, (x, y) = float(robot.type.speed), robot.berth.start
+    sight = max(1.7, _HORIZON * speed)
+    limits = [DRIVE.acceleration, 0.0, DRIVE.turn_acceleration]
+    nodes: Parameters = {
+        "amcl": {
+            "base_frame_id": BASE_FRAME,
+            "laser_max_range": LIDAR_RANGE,
+            "set_initial_pose": True,
+            "initial_pose": {"x": float(x), "y": float(y), "z": 0.0, "yaw": robot.berth.heading},
+        },
+        "bt_navigator": {"odom_topic": robot.topic("odom")},
+        "controller_server": {
+            "general_goal_checker": {"yaw_goal_tolerance": math.pi},  # tasks have no heading
+            "FollowPath": {
+                "vx_max": speed,
+                "vx_min": -min(speed, 0.35),
+                "wz_max": DRIVE.turn_rate,
+                "ax_max": DRIVE.acceleration,
+                "ax_min": -DRIVE.acceleration,
+                "prune_distance": sight,
+                "visualize": False,
+                "GoalAngleCritic": {"enabled": False},
+            },
+        },
+        "planner_server": {"GridBased": {"allow_unknown": False}},
+        "velocity_smoother": {
+            "max_velocity": [speed, 0.0, DRIVE.turn_rate],
+            "min_velocity": [-speed, 0.0, -DRIVE.turn_rate],
+            "max_accel": limits,
+            "max_decel": [0.0 - limit for limit in limits],
+        },
+        "collision_monitor": {
+            "base_frame_id": BASE_FRAME,
+            "FootprintApproach": {
+                "footprint_topic": robot.topic("local_costmap/published_footprint")
+            },
+        },
+    }
+    masks = masks_of(robot.type)
+    for mask in masks:
+        nodes |= _mask_servers(robot, mask, mask_files[mask.name])
+    side = math.ceil(2 * (sight + body_radius(robot.type)))
+    keepouts = [mask for mask in masks if mask.name == "keepout"]
+    costmaps = {
+        "global_costmap": _costmap(robot, "obstacle_layer", sight, masks),
+        "local_costmap": _costmap(robot, "voxel_layer", sight, keepouts)
+        | {"width": side, "height": side},
+    }
+    return {name: {"ros__parameters": values} for name, values in nodes.items()} | {
+        name: {name: {"ros__parameters": values}} for name, values in costmaps.items()
+    }
+
+
+def overlaid(defaults: Parameters, changes: Parameters) -> Parameters:
+    """The defaults with the changes laid over them, key by key."""
+    return defaults | {
+        key: overlaid(defaults[key], value) if key in defaults and type(value) is dict else value
+        for key, value in changes.items()
+    }
+
+
+def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> Parameters:
+    """A costmap has a namespace of its own below the robot's, so its topics are named in full."""
+    radius = float(body_radius(robot.type))
+    scan = {
+        "topic": robot.topic("scan"),
+        "obstacle_max_range": sight + radius,
+        "raytrace_max_range": sight + radius + 0.5,
+    }
+    costmap: Parameters = {
+        "robot_radius": radius,
+        "inflation_layer": {"inflation_radius": radius + _INFLATION},
+        scan_layer: {"scan": scan},
+    }
+    for mask in masks:
+        costmap.setdefault("filters", []).append(f"{mask.name}_filter")
+        costmap[f"{mask.name}_filter"] = {
+            "plugin": f"nav2_costmap_2d::{mask.plugin}",
+            "filter_info_topic": robot.topic(f"{mask.name}_info"),
+        } | ({"speed_limit_topic": robot.topic("speed_limit")} if mask.name == "speed" else {})
+    return costmap
+
+
+def _mask_servers(robot: Robot, mask: Mask, file: Path) -> Parameters:
+    topic = robot.topic(f"{mask.name}_mask")
+    return {
+        mask.grid_server: {"yaml_filename": str(file), "topic_name": topic},
+        mask.info_server: {
+            "type": mask.kind,
+            "filter_info_topic": robot.topic(f"{mask.name}_info"),
+            "mask_topic": topic,
+            "base": float(mask.base),
+            "multiplier": float(mask.multiplier),
+        },
+    }

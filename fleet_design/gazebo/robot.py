@@ -1,0 +1,48 @@
+"""A robot's place in the world, and what both kinds of model have in common."""
+
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from fleet_design.execution.traffic import Berth, body_radius
+from fleet_design.gazebo import sdf
+from fleet_design.model import RobotType
+
+BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
+ODOMETRY_RATE = 25  # Hz
+
+# A catalogue's radius is the room that paths leave. The body is a little smaller, as on a real
+# robot, or the least error of tracking would scrape it along a wall.
+_BODY_SHARE = 0.9
+
+
+@dataclass(frozen=True)
+class Robot:
+    """One robot of the plan. Its topics have the same names in Gazebo as in ROS."""
+
+    name: str
+    type: RobotType
+    berth: Berth
+    colour: str
+    uses_nav2: bool = False
+
+    @property
+    def size(self) -> float:
+        """The radius within which its whole model lies."""
+        return _BODY_SHARE * body_radius(self.type)
+
+    def topic(self, name: str) -> str:
+        return f"/{self.name}/{name}"
+
+    def model(self, release: sdf.Release, *parts: Element) -> Element:
+        """The parts at the robot's parking place, publishing their true pose as odometry."""
+        true_pose = release.plugin(
+            "odometry-publisher",
+            "OdometryPublisher",
+            odom_topic=self.topic("odom"),
+            odom_frame="map",
+            robot_base_frame=BASE_FRAME,
+            odom_publish_frequency=ODOMETRY_RATE,
+            dimensions=3 if self.type.is_aerial else 2,
+        )
+        at = sdf.pose(*self.berth.start, yaw=self.berth.heading)
+        return sdf.named("model", self.name, *parts, true_pose, pose=at)

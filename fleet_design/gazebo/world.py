@@ -1,0 +1,45 @@
+"""The whole world as one SDF document."""
+
+from collections.abc import Sequence
+
+from fleet_design.gazebo import sdf
+from fleet_design.gazebo.agv import agv_model
+from fleet_design.gazebo.quadrotor import quadrotor_model
+from fleet_design.gazebo.robot import Robot
+from fleet_design.gazebo.scenery import scenery
+from fleet_design.model import Mission, Plan
+
+_STEP = 0.005  # seconds
+
+
+def world_sdf(
+    mission: Mission,
+    plan: Plan,
+    robots: Sequence[Robot],
+    release: sdf.Release,
+    real_time_factor: float,
+) -> str:
+    physics = sdf.typed(
+        "physics", "default", "ignored", max_step_size=_STEP, real_time_factor=real_time_factor
+    )
+    # A world that names any system loses the default ones, so these are all named.
+    systems = [
+        release.plugin("physics", "Physics"),
+        release.plugin("user-commands", "UserCommands"),
+        release.plugin("scene-broadcaster", "SceneBroadcaster"),
+    ]
+    if any(robot.uses_nav2 for robot in robots):  # lidars need rendering; nothing else does
+        systems.append(release.plugin("sensors", "Sensors", render_engine="ogre2"))
+    sun = sdf.typed(
+        "light",
+        "site-sun",
+        "directional",
+        cast_shadows="true",
+        diffuse=(0.8, 0.8, 0.8, 1),
+        direction=(-0.4, 0.2, -0.9),
+    )
+    models = [
+        (quadrotor_model if robot.type.is_aerial else agv_model)(robot, release) for robot in robots
+    ]
+    parts = [physics, *systems, sun, *scenery(mission, plan, robots), *models]
+    return sdf.document(sdf.named("world", "fleet_design", *parts))
