@@ -1,0 +1,41 @@
+"""Keeps what is costly to build while it is in use, and for a while after."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+Value = TypeVar("Value")
+
+
+class Cache:
+    """Gives equal keys the same object. Of those that nobody else holds, it keeps the most
+    recently used, up to a total weight."""
+
+    def __init__(self, capacity: float) -> None:
+        self._capacity = capacity
+        self._alive: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+        self._recent: OrderedDict[Hashable, tuple[Any, float]] = OrderedDict()
+        self._lookup = threading.Lock()
+        self._building = threading.RLock()  # apart, so that no lookup waits for a build
+
+    def get(
+        self, key: Hashable, build: Callable[[], Value], weigh: Callable[[Value], float]
+    ) -> Value:
+        with self._lookup:
+            value = self._alive.get(key)
+        if value is None:
+            with self._building:
+                value = self._alive.get(key)
+                if value is None:
+                    value = build()
+                with self._lookup:
+                    self._alive[key] = value
+        with self._lookup:
+            self._recent[key] = value, weigh(value)
+            self._recent.move_to_end(key)
+            total = sum(weight for _, weight in self._recent.values())
+            while total > self._capacity and len(self._recent) > 1:
+                total -= self._recent.popitem(last=False)[1][1]
+        return value

@@ -1,0 +1,136 @@
+"""The roadmap of a map and its masks.
+
+It is a PRM whose samples are not left to chance: they are the corners of the grown obstacles, and
+points around the slow zones. Edges of any length join the samples that see each other. So no gap
+is missed, and a shortest path through the roadmap is already pulled taut.
+"""
+
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from fleet_design.model import Point
+from fleet_design.travel.floor import OPEN
+from fleet_design.travel.free_space import FreeSpace
+from fleet_design.travel.network import Links, Network, link_matrix, summable
+from fleet_design.travel.outline import Outline
+from fleet_design.travel.polyline import length_across, route_through
+from fleet_design.travel.router import Floats, Route
+from fleet_design.travel.zones import spread_out
+
+_REMEMBERED_POINTS = 8192
+
+
+class _Access(NamedTuple):
+    """How a point joins the roadmap. Next to a wall, it first takes a step of a cell or two."""
+
+    step: Floats  # in cells, from the point to where its lines of sight begin
+    lengths: Floats  # from the point to each point of the step
+    links: Links  # their lengths include the step
+
+
+class Roadmap:
+    """The router of a type that a map, a keepout mask or a speed mask applies to."""
+
+    def __init__(self, space: FreeSpace) -> None:
+        self.space = space
+        self._outline = Outline(space.floor == OPEN, space.sight)
+        self._nodes = np.vstack([self._outline.corners, self._zone_samples()])
+        earlier = [self._look(node, self._nodes[:i]) for i, node in enumerate(self._nodes)]
+        edges = link_matrix(earlier, len(self._nodes))
+        self.network = Network(edges + edges.T)
+        self._access = lru_cache(_REMEMBERED_POINTS)(self._find_access)
+
+    def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
+        space, lattice = self.space, self.space.lattice
+        points = np.full(positions.shape, np.nan)
+        region = int(space.region_of(lattice.to_cells(depot)))
+        if not region:
+            return points
+        cells = lattice.to_cells(positions)
+        inside = space.region_of(cells) == region
+        points[inside] = positions[inside]
+        movable = np.flatnonzero((tolerances > 0) & (~inside | self._is_tight(cells)))
+        if len(outside := movable[~inside[movable]]):
+            cells[outside] = space.nearest_in(region, cells[outside])
+        for task in movable:
+            # Stand clear of the wall, as far as the tolerance allows.
+            for point in lattice.to_metres(np.array(space.way_out(cells[task]))):
+                if np.hypot(*(point - positions[task])) <= tolerances[task]:
+                    points[task] = point
+        return points
+
+    def lengths(self, origins: Floats, destinations: Floats) -> Floats:
+        starts, ends = self._accesses(origins), self._accesses(destinations)
+        matrix = np.empty((len(starts), len(ends)))
+        mirrored = np.array_equal(origins, destinations, equal_nan=True)
+        self.space.sight.fill(_step_ends(starts), _step_ends(ends), matrix, mirrored)
+        end_steps = np.array([end.lengths[-1] for end in ends])
+        places = destinations @ (1, 1j)
+        for row, start, place in zip(matrix, starts, origins @ (1, 1j), strict=True):
+            row[:] = summable(row) + start.lengths[-1] + end_steps
+            row[(places == place) & (row < np.inf)] = 0
+        self.network.shorten(matrix, [a.links for a in starts], [a.links for a in ends])
+        return matrix
+
+    def route(self, origin: Point, destination: Point) -> Route:
+        if tuple(origin) == tuple(destination):
+            return Route(np.array([origin, destination], dtype=float), np.zeros(2))
+        start, end = self._access(*origin), self._access(*destination)
+        straight = summable(self.space.sight.length(*start.step[-1], *end.step[-1]))
+        nodes: list[int] = []
+        lengths = np.array([start.lengths[-1] + straight + end.lengths[-1]])
+        if self.space.zones.exist or straight == np.inf:
+            around, lengths_around = self.network.way(start.links, end.links)
+            if lengths_around[-1] < lengths[-1]:
+                nodes, lengths = around, lengths_around
+        cells = np.vstack([start.step[1:], self._nodes[nodes, :2], end.step[:0:-1]])
+        with np.errstate(invalid="ignore"):  # no way at all is reported just below
+            lengths = np.hstack([start.lengths[1:], lengths[:-1], lengths[-1] - end.lengths[::-1]])
+        corners = self.space.lattice.to_metres(cells)
+        return route_through(self.space, origin, corners, destination, lengths)
+
+    def obstruction(self, point: Point) -> str | None:
+        return self.space.obstruction(point)
+
+    def _zone_samples(self) -> Floats:
+        if not self.space.zones.exist:
+            return np.empty((0, 6))
+        index, floor = self.space.lattice.index, self.space.floor
+        points = [spread_out(p[floor[index(p)] == OPEN]) for p in self.space.zones.samples()]
+        return np.pad(np.vstack(points), ((0, 0), (0, 4)))
+
+    def _is_tight(self, cells: Floats) -> np.ndarray:
+        return np.asarray(self.space.floor[self.space.lattice.index(cells)] < OPEN)
+
+    def _look(self, viewer: Floats, nodes: Floats, head_start: float = 0.0) -> Links:
+        seen, lengths = np.empty(len(nodes), np.intc), np.empty(len(nodes))
+        count = self.space.sight.look(viewer, nodes, seen, lengths)
+        return Links(seen[:count].copy(), summable(lengths[:count]) + head_start)
+
+    def _accesses(self, points: Floats) -> list[_Access]:
+        return [self._access(x, y) for x, y in points.tolist()]
+
+    def _find_access(self, x: float, y: float) -> _Access:
+        space = self.space
+        cells = space.lattice.to_cells((x, y))
+        if not space.region_of(cells):
+            nowhere = Links(np.empty(0, np.intc), np.empty(0))
+            return _Access(np.full((1, 2), np.nan), np.array([np.inf]), nowhere)
+        step = space.way_out(cells)
+        if (top := self._outline.above_lids(step[-1])) is not step[-1]:
+            step.append(top)
+        if len(step) > 2 and space.is_passable_between(cells, top):
+            step = [cells, top]
+        metres = space.lattice.to_metres(np.array(step))
+        lengths = np.cumsum(
+            summable([0, *(length_across(space, *leg) for leg in pairwise(metres))])
+        )
+        links = self._look(np.append(top, np.zeros(4)), self._nodes, lengths[-1])
+        return _Access(np.array(step), lengths, links)
+
+
+def _step_ends(accesses: list[_Access]) -> Floats:
+    return np.array([access.step[-1] for access in accesses]).reshape(-1, 2)

@@ -1,0 +1,71 @@
+"""Slow zones: a speed mask laid on the lattice."""
+
+import math
+
+import numpy as np
+
+from fleet_design.travel.ground import Ground
+from fleet_design.travel.lattice import Lattice
+from fleet_design.travel.router import Floats
+
+_MOST_SAMPLES = 400  # of each sort; every pair of them may become an edge
+_SLIVER = 1e-4  # cells: a shorter stretch of a zone is rounding
+
+
+class Zones:
+    """Each cell's zone, from 0 for full speed to the slowest. All in cell coordinates."""
+
+    def __init__(self, ground: Ground, lattice: Lattice) -> None:
+        self._lattice = lattice
+        self.slowness, ranks = np.unique(ground.slowness_by_value(), return_inverse=True)
+        if ground.speed_mask:
+            grid = ground.speed_mask.grid
+            self.cells = lattice.highest(ranks.astype(np.uint8)[grid.cells], grid)
+        else:
+            self.cells = np.broadcast_to(np.uint8(0), lattice.shape)
+        self.exist = ground.speed_mask is not None and bool(self.cells.any())
+
+    def stretches(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+        """Cut a line where the speed changes: the share at which each stretch ends, and what
+        one of its metres counts for."""
+        length = math.dist(start, end)
+        if not self.exist or length < 2 * _SLIVER:
+            return np.ones(1), self._slowness_at(start[None])
+        cuts = [np.array([0.0, 1.0])]
+        for a, b, size in zip(start, end, self._lattice.shape[::-1], strict=True):
+            if a != b:
+                low, high = np.clip(sorted([a, b]), -1, size + 1)
+                cuts.append((np.arange(math.floor(low) + 1, math.ceil(high)) - a) / (b - a))
+        shares = np.unique(np.concatenate(cuts))
+        widths = np.diff(shares)
+        real = widths >= min(_SLIVER / length, widths.max())
+        middles = (shares[1:] - widths / 2)[real]
+        slowness = self._slowness_at(start + middles[:, None] * (end - start))
+        changes = np.flatnonzero(np.diff(slowness))
+        return np.append(shares[1:][real][changes], 1.0), slowness[np.append(changes, -1)]
+
+    def samples(self) -> tuple[Floats, Floats]:
+        """Where a quick path may bend: just outside the slower zones' corners, and their sides."""
+        here = self.cells[1:-1, 1:-1]
+        slower = {
+            (x, y): self.cells[1 + y :, 1 + x :][: here.shape[0], : here.shape[1]] > here
+            for x in (-1, 0, 1)
+            for y in (-1, 0, 1)
+        }
+        sides = slower[1, 0] | slower[-1, 0] | slower[0, 1] | slower[0, -1]
+        corners = (slower[1, 1] | slower[1, -1] | slower[-1, 1] | slower[-1, -1]) & ~sides
+        return np.argwhere(corners)[:, ::-1] + 1.5, np.argwhere(sides)[:, ::-1] + 1.5
+
+    def _slowness_at(self, points: Floats) -> Floats:
+        return self.slowness[self.cells[self._lattice.index(points)]]
+
+
+def spread_out(points: Floats) -> Floats:
+    """One point from each square of the finest mesh that leaves few enough."""
+    mesh = 1.0
+    kept = points
+    while len(kept) > _MOST_SAMPLES:
+        mesh *= 1.3
+        squares = (points // mesh).astype(np.int64) @ (1, 1 << 32)
+        kept = points[np.unique(squares, return_index=True)[1]]
+    return kept
