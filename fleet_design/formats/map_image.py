@@ -13,6 +13,7 @@ from fleet_design.model import InputError, limits
 from fleet_design.model.validation.site import map_size
 
 _FORMATS = ("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF")  # to Pillow, a PGM is a PPM
+_LUMA_WEIGHTS = (299, 587, 114)  # in thousandths
 
 
 class Pixels(NamedTuple):
@@ -46,7 +47,18 @@ def _pixels_of(image: Image.Image) -> Pixels:
         levels = np.asarray(image)
         clear = image.info.get("transparency")
         return Pixels((levels // 257).astype(np.uint8), None if clear is None else levels == clear)
-    if not image.has_transparency_data:
-        return Pixels(np.asarray(image.convert("L")), None)
-    image = image.convert("RGBA")
-    return Pixels(np.asarray(image.convert("L")), np.asarray(image.getchannel("A")) < 255)
+    is_translucent = None
+    if image.has_transparency_data:
+        is_translucent = np.asarray(image.convert("RGBA").getchannel("A")) < 255
+    if image.mode in ("1", "L", "LA"):
+        return Pixels(np.asarray(image.convert("L")), is_translucent)
+    return Pixels(_luma(image.convert("RGB")), is_translucent)
+
+
+def _luma(image: Image.Image) -> NDArray[np.uint8]:
+    """Nav2 rounds to 16 bits and then cuts to 8. Pillow would often give the next grey."""
+    luma = np.full(image.size[::-1], 500, np.uint32)
+    for channel, weight in zip(image.split(), _LUMA_WEIGHTS, strict=True):
+        luma += np.multiply(np.asarray(channel), 257 * weight, dtype=np.uint32)
+    luma //= 257 * 1000
+    return luma.astype(np.uint8)

@@ -1,5 +1,6 @@
 """Reading a mission file, with the maps, graph and task table that it names."""
 
+import math
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -72,14 +73,23 @@ class _MissionReader(Reader):
         return robot_types
 
     def _speed_mask(self, entry: object, field: Field) -> SpeedMask | None:
-        given = {"path": entry}
+        given: dict[str, Any] = {"path": entry}
         if isinstance(entry, dict):
             given = self.fields(entry, field, schema.SPEED_MASK)
         percent = given.pop("unit", "percent") == "percent"
         if not percent and not {"base", "multiplier"} <= given.keys():
             self.flag((*field, "unit"), "m/s needs both base and multiplier")
         grid = self._load(given.pop("path", None), field, self._load_mask)
-        return grid and SpeedMask(grid, percent=percent, **given)
+        if grid is None:
+            return None
+        mask = SpeedMask(grid, percent=percent, **given)
+        if void := _levels_without_limit(mask):
+            self.warn(
+                field,
+                f"cells of {void[0]} give a limit of {mask.base + mask.multiplier * void[0]:g}, "
+                "which is out of range and, as in Nav2, sets no limit",
+            )
+        return mask
 
     def _tasks(self, entries: object, robot_types: list[RobotType]) -> list[Task]:
         if isinstance(entries, str):
@@ -127,3 +137,12 @@ class _MissionReader(Reader):
         if strangers := [name for name in strangers if folded(name) not in by_fold]:
             listed = ", ".join(map(shown, strangers[:10]))
             self.warn(("graph",), f"closes lanes to {listed}, which is no robot type or kind here")
+
+
+def _levels_without_limit(mask: SpeedMask) -> list[int]:
+    """Those that were painted to slow robots down, but do not."""
+    most = 100 if mask.percent else math.inf
+    levels = [
+        level for level in range(1, 101) if not 0 < mask.base + mask.multiplier * level <= most
+    ]
+    return [level for level in levels if level in mask.grid.cells]

@@ -94,9 +94,8 @@ def _read_settings(reader: Reader) -> dict[str, Any]:
     )
     data = reader.document.data
     settings = {"mode": "trinary"} | reader.fields(data, (), schema)
-    for key in data if isinstance(data, dict) else ():
-        if key not in schema.keys and (guess := closest(key, set(schema.keys) - set(data))):
-            reader.warn((key,), f"unknown key, ignored as in Nav2; did you mean {guess!r}?")
+    if isinstance(data, dict) and "mode" not in data and (key := closest("mode", data)):
+        reader.warn((key,), "unknown key, ignored as in Nav2; did you mean 'mode'?")
     return settings
 
 

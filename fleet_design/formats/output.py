@@ -30,6 +30,16 @@ def write_text(path: PathLike, text: str) -> None:
     write_bytes(path, text.encode())
 
 
+def create_text(path: PathLike, text: str) -> None:
+    """Write a new file, and refuse if anything is there already."""
+    with _reporting(path):
+        try:
+            _target(path).touch(exist_ok=False)
+        except FileExistsError as error:
+            raise OSError(errno.EEXIST, "it exists already, and is left as it is") from error
+    write_text(path, text)
+
+
 def write_bytes(path: PathLike, data: bytes) -> None:
     """Replace the file in one step, keeping its permissions and the symbolic links to it.
 

@@ -71,6 +71,8 @@ class Reader:
         guess = closest(key.partition(":")[0], known)
         if ":" in key:
             advice = "put a space after the colon"
+        elif key.isdigit():
+            advice = "if it is the end of a number, write that with a decimal point"
         else:
             advice = f"did you mean {guess!r}?" if guess else f"the keys are {', '.join(known)}"
         self.flag((*field, key), f"unknown key; {advice}")

@@ -18,9 +18,8 @@ MAX_LARGE_FILE_BYTES = 64_000_000  # graphs and plans
 MAX_IMAGE_BYTES = 8 * MAX_MAP_CELLS
 MAX_NESTING = 32
 MAX_YAML_VALUES = 400_000  # with every alias written out
-MAX_JSON_VALUES = 3_000_000
+MAX_VALUES = 3_000_000  # in JSON and GraphML
 MAX_TABLE_ROWS = 1_100_000  # a spreadsheet may export its million empty rows
-MAX_TABLE_COLUMNS = 16_384
 
 # Magnitudes: far beyond any site, yet small enough that sums stay finite and precise.
 MAX_METRES = 1e8

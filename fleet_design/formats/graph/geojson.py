@@ -86,10 +86,19 @@ def _add_edge(graph: "nx.MultiDiGraph", reader: Reader, properties: object, fiel
     for key in ("startid", "endid"):
         if edge.get(key) not in graph:
             reader.flag((*field, key), f"there is no node {shown(edge.get(key))}")
+    percent = given.get("speed_limit") or 100  # as in Nav2, 0 is no limit
+    if percent <= 1 and not graph.graph.get("has_fractions"):
+        graph.graph["has_fractions"] = True
+        reader.warn(
+            field,
+            f"Nav2's speed_limit is in per cent, but {percent:g} is read as {100 * percent:g}%, "
+            "like all up to 1; for m/s use abs_speed_limit",
+        )
     if edge.get("startid") in graph and edge.get("endid") in graph:
         graph.add_edge(
             edge["startid"],
             edge["endid"],
             closed_to=given.get("closed_to"),
             speed_limit=given.get("abs_speed_limit"),
+            speed_share=percent if percent <= 1 else percent / 100,
         )

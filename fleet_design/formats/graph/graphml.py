@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 from xml.parsers.expat import ErrorString
 
 from fleet_design.formats.output import write_bytes
+from fleet_design.formats.syntax.document import TOO_DEEP
 from fleet_design.model import InputError, SiteGraph, limits
 from fleet_design.model.validation.flaws import folded, shown
 from fleet_design.model.validation.site import graph_size
@@ -43,9 +44,12 @@ def save_graphml(site: SiteGraph, path: Path) -> None:
     for node, (x, y) in site.nodes.items():
         graph.add_node(node, x=float(x), y=float(y))
     for lane in site.lanes:
-        closed_to = ", ".join(sorted(lane.closed_to))
         graph.add_edge(
-            lane.start, lane.end, closed_to=closed_to, speed_limit=float(lane.speed_limit or 0)
+            lane.start,
+            lane.end,
+            closed_to=", ".join(sorted(lane.closed_to)),
+            speed_limit=float(lane.speed_limit or 0),
+            speed_share=float(lane.speed_share),
         )
     nx.write_graphml(graph, file := io.BytesIO())
     write_bytes(path, file.getvalue())
@@ -56,8 +60,8 @@ def _parse_xml(path: Path, text: str) -> ElementTree.Element:
         raise InputError.at(path, "defines XML entities, which can grow without limit; remove them")
     if cause := graph_size(text.count("<node "), text.count("<edge ")):
         raise InputError.at(path, cause)
-    if text.count("<") > limits.MAX_JSON_VALUES:
-        raise InputError.at(path, f"has more tags than the limit of {limits.MAX_JSON_VALUES:,}")
+    if text.count("<") > limits.MAX_VALUES:
+        raise InputError.at(path, f"has more tags than the limit of {limits.MAX_VALUES:,}")
     try:
         # The text is decoded already, so its declaration no longer applies.
         root = ElementTree.fromstring(re.sub(r"<\?xml [^>]*>", "", text, count=1))
@@ -71,7 +75,7 @@ def _parse_xml(path: Path, text: str) -> ElementTree.Element:
                 element.tag = _NAMESPACE + element.tag
         level = [child for element in level for child in element]
     if level:
-        raise InputError.at(path, f"is nested deeper than the limit of {limits.MAX_NESTING} levels")
+        raise InputError.at(path, TOO_DEEP)
     if len(root.findall(f"{_NAMESPACE}graph")) != 1:
         raise InputError.at(path, "must be GraphML with exactly one graph")
     return root

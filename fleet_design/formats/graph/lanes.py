@@ -36,6 +36,7 @@ EDGE_ATTRIBUTES: dict[str, Callable[[object], Any]] = {
     "one_way": values.flag,
     "closed_to": values.checked(_closed_to, rules.names),
     "speed_limit": _speed_limit,
+    "speed_share": values.checked(values.number, rules.share),
 }
 
 
@@ -43,7 +44,7 @@ def graph_from_networkx(graph: "nx.Graph") -> SiteGraph:
     """The lanes of any networkx graph: one per directed edge, two per undirected one.
 
     Nodes have `x` and `y`, or `pos`. Edges may have `closed_to` (names of robot types or kinds),
-    `speed_limit` (m/s) and, in a directed graph, `one_way=False`.
+    `speed_limit` (m/s), `speed_share` (0 to 1) and, in a directed graph, `one_way=False`.
     """
     return site_graph(graph, "graph")
 
@@ -90,7 +91,7 @@ def _require_size(source: str, nodes: int, lanes: int) -> None:
 
 def _position(attributes: Mapping[str, Any]) -> Point:
     given = {str(key).strip().lower(): value for key, value in attributes.items()}
-    pair = given.get("pos", given.get("position"))
+    pair: Any = given.get("pos", given.get("position"))
     if "x" in given and "y" in given:
         pair = given["x"], given["y"]
     elif isinstance(pair, str):

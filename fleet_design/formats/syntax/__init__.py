@@ -1,5 +1,6 @@
 """From bytes to plain data that remembers its lines. Nothing here knows what the keys mean."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from fleet_design.formats.syntax.document import Document
@@ -14,10 +15,9 @@ __all__ = ["Document", "parse_json", "read_document", "read_text"]
 def read_document(path: Path) -> Document:
     """A YAML or JSON file."""
     text = read_text(path)
+    if path.suffix.lower() == ".json":
+        return parse_json(path, text)
     if text.lstrip().startswith("{"):
-        try:
+        with suppress(InputError):  # YAML may start with a brace too
             return parse_json(path, text)
-        except InputError:
-            if path.suffix.lower() == ".json":
-                raise
     return parse_yaml(path, text)

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from fleet_design.model import limits
 from fleet_design.model.validation.flaws import Field
+
+TOO_DEEP = f"is nested deeper than the limit of {limits.MAX_NESTING} levels"
 
 
 @dataclass(frozen=True)

@@ -2,32 +2,47 @@
 
 import json
 import re
+from bisect import bisect_left
+from functools import cached_property
 from pathlib import Path
 
-from fleet_design.formats.syntax.document import Document, mapping_of
+import numpy as np
+
+from fleet_design.formats.syntax.document import TOO_DEEP, Document, mapping_of
 from fleet_design.model import InputError, limits
 from fleet_design.model.validation.flaws import Field
 
 _DECODER = json.JSONDecoder(
     parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=mapping_of
 )
+_NOT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{},'))
+_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # in depth, as signed bytes
 _BETWEEN_VALUES = re.compile(r"[\s,:]*")
 
 
 def parse_json(path: Path, text: str) -> Document:
     if not text.strip():
         raise InputError.at(path, "is empty")
-    if sum(map(text.count, ",[{")) > limits.MAX_JSON_VALUES:
-        raise InputError.at(path, f"has more values than the limit of {limits.MAX_JSON_VALUES:,}")
+    _require_within_limits(path, text)
     try:
         data = _DECODER.decode(text)
     except json.JSONDecodeError as error:
         cause = f"is not valid JSON at column {error.colno}: {_explain(error)}"
         raise InputError.at(f"{path}:{error.lineno}", cause) from error
-    except RecursionError as error:
-        cause = f"is nested deeper than the limit of {limits.MAX_NESTING} levels"
-        raise InputError.at(path, cause) from error
     return Document(path, data, _Lines(text).line_of)
+
+
+def _require_within_limits(path: Path, text: str) -> None:
+    """Measure the structure from its punctuation alone, before any of it is built."""
+    unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = unescaped.translate(None, _NOT_PUNCTUATION)
+    if len(marks) <= 6 * limits.MAX_VALUES:  # more than a key, a value and their comma would need
+        marks = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+    if len(marks) > 6 * limits.MAX_VALUES or sum(map(marks.count, b",[{")) > limits.MAX_VALUES:
+        raise InputError.at(path, f"has more values than the limit of {limits.MAX_VALUES:,}")
+    steps = np.frombuffer(marks.translate(_STEPS, b","), np.int8)
+    if steps.cumsum(dtype=np.int32).max(initial=0) > limits.MAX_NESTING:
+        raise InputError.at(path, TOO_DEEP)
 
 
 def _explain(error: json.JSONDecodeError) -> str:
@@ -58,7 +73,11 @@ class _Lines:
             if key not in self._children[offset]:
                 break
             offset = self._children[offset][key]
-        return self._text.count("\n", 0, offset) + 1
+        return bisect_left(self._line_ends, offset) + 1
+
+    @cached_property
+    def _line_ends(self) -> list[int]:
+        return [match.start() for match in re.finditer("\n", self._text)]
 
     def _offsets_within(self, start: int) -> dict[str | int, int]:
         offsets: dict[str | int, int] = {}

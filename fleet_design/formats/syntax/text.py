@@ -2,7 +2,9 @@
 
 import codecs
 import logging
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from fleet_design.model import InputError, limits
@@ -17,6 +19,12 @@ _MARKS = {  # UTF-32 comes first, as its mark begins like that of UTF-16
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950)
+# Unassigned bytes, UTF-8 amid the rest, or a word without ASCII letters, as in other scripts.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|\xc3[\x80-\xbf]|\xef\xbb\xbf|"
+    rb"[\xa1-\xff]{4}|[\x82-\x84][\x40-\xfc][\x82-\x84]"
+)
+_XML_DECLARATION = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -50,27 +58,23 @@ def explain(error: Exception) -> str:
 def _decode(path: Path, data: bytes, expected: Iterable[str]) -> str:
     if data.startswith(_WORKBOOKS):
         raise InputError.at(path, "is a workbook or an archive, not text; save the sheet as CSV")
-    encoding = _wide_encoding(data) or "utf-8"
+    encoding = _wide_encoding(data) or _declared_encoding(data) or "utf-8"
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        if encoding != "utf-8" or b"\0" in data:
+        if b"\0" in data:
             raise InputError.at(path, "is not a text file, or is cut short") from error
         line = data.count(b"\n", 0, error.start) + 1
-    if not data.startswith(codecs.BOM_UTF8):
-        for page in _likely_code_pages(data, expected):
-            try:
-                text = data.decode(f"cp{page}")
-            except UnicodeDecodeError:
-                continue
-            reading = shown(text.split("\n", line)[line - 1].strip())
-            logger.warning(
-                "%s:%d: is not UTF-8, so it was read in the Windows-%d code page, as %s; "
-                "if that is wrong, save the file as UTF-8",
-                *(path, line, page, reading),
-            )
-            return text
-    raise InputError.at(f"{path}:{line}", "is in an unknown encoding; save the file as UTF-8")
+    if page := _code_page(data, expected):
+        text = data.decode(f"cp{page}", "replace")
+        reading = shown(text.split("\n", line)[line - 1].strip())
+        logger.warning(
+            f"{path}:{line}: is not UTF-8, so it was read in the Windows-{page} code page, "
+            f"as {reading}; if that is wrong, save the file as UTF-8"
+        )
+        return text
+    # Comments and extra columns may be in any encoding. Validation refuses a name that is hit.
+    return data.decode("utf-8", "replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -84,12 +88,25 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _likely_code_pages(data: bytes, expected: Iterable[str]) -> list[int]:
-    """The pages in which most of the expected words occur; with no such clue, the Western one."""
+def _declared_encoding(data: bytes) -> str | None:
+    """That of an XML file, unless an editor has since saved the file as UTF-8."""
+    if match := _XML_DECLARATION.match(data):
+        try:
+            data.decode()
+        except UnicodeDecodeError:
+            with suppress(LookupError):
+                b"a".decode(name := match[1].decode(), "replace")
+                return name
+    return None
+
+
+def _code_page(data: bytes, expected: Iterable[str]) -> int | None:
+    """The page in which most of the expected words occur, else the Western one if it can be."""
     words = [word for word in expected if not word.isascii()][:20]
     found = {
         page: sum(word.encode(f"cp{page}", "xmlcharrefreplace") in data for word in words)
         for page in _CODE_PAGES
     }
-    most = max(found.values())
-    return [page for page in _CODE_PAGES if found[page] == most] if most else [1252]
+    if any(found.values()):
+        return max(found, key=found.__getitem__)
+    return None if _NOT_WESTERN.search(data) else _CODE_PAGES[0]

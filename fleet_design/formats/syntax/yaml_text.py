@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from fleet_design.formats.syntax.document import Document, Null, mapping_of
+from fleet_design.formats.syntax.document import TOO_DEEP, Document, Null, mapping_of
 from fleet_design.model import InputError, limits
 from fleet_design.model.validation.flaws import Field, shown
 
@@ -19,7 +19,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"~", "null", "Null", "NULL"}
 _MERGE = "<<"
 # Text pasted from a web page or a word processor is indented with no-break spaces.
-_NO_BREAK_INDENT = re.compile(r"^[ \-]*\xa0[ \xa0]*|(?<=[:,])\xa0", re.MULTILINE)
+_NO_BREAK_INDENT = re.compile(r"^[ \xa0\-]+|(?<=[:,])\xa0", re.MULTILINE)
 
 
 def parse_yaml(path: Path, text: str) -> Document:
@@ -38,10 +38,12 @@ def _syntax_error(path: Path, text: str, error: yaml.MarkedYAMLError) -> InputEr
     lines = text.rstrip("\n").split("\n")
     index = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     cause = f"is not valid YAML: {error.problem}"
-    if error.context_mark and error.context_mark.line < index:
-        cause += f" {error.context} that starts on line {error.context_mark.line + 1}"
+    if (start := error.context_mark) is not None and start.line < index:
+        cause += f" {error.context} that starts on line {start.line + 1}"
     if re.match(r"[ \-]*\t", lines[index]):
         cause = "is indented with a tab; YAML needs spaces"
+    elif "nesting depth" in cause:  # libyaml looks ahead, and may meet its own limit first
+        cause = TOO_DEEP
     elif "\\" in lines[index] and "quoted" in (error.context or ""):
         cause += "; put a Windows path in single quotes, or use /"
     return InputError.at(f"{path}:{index + 1}", cause)
@@ -60,7 +62,8 @@ class _Builder:
     def document(self) -> Document:
         root, first_line = None, 1
         for event in self._events:
-            if isinstance(event, yaml.NodeEvent) and (value := self._value(event, 1)) is not None:
+            is_root = isinstance(event, yaml.NodeEvent)
+            if is_root and (value := self._value(event, 1)) is not None:
                 if root is not None:
                     raise self._error(event, "a second document starts here; remove the '---'")
                 root, first_line = value, event.start_mark.line + 1
@@ -119,23 +122,23 @@ class _Builder:
         return items, lines
 
     def _mapping(self, depth: int) -> tuple[Any, Any]:
-        pairs, lines, merged = [], {}, []
+        pairs, lines = [], {}
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             key = self._value(event, depth + 1)
-            value = self._value(next(self._events), depth + 1)
             if not isinstance(key, str):
                 raise self._error(event, "a key must be a plain word")
-            if key == _MERGE:
-                merged += value if isinstance(value, list) else [value]
-                if not all(isinstance(other, dict) for other in merged):
-                    raise self._error(event, f"'{_MERGE}' takes the alias of a mapping")
-            else:
-                pairs.append((key, value))
-                lines[key] = event.start_mark.line + 1
-        for other in merged:
-            pairs += [(key, value) for key, value in other.items() if key not in lines]
-            lines = self._lines[id(other)] | lines
-        return mapping_of(pairs), lines
+            pairs.append((key, self._value(next(self._events), depth + 1)))
+            lines[key] = event.start_mark.line + 1
+        mapping = mapping_of(pairs)
+        merged = mapping.pop(_MERGE, [])
+        for other in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(other, dict):
+                place = f"{self._path}:{lines[_MERGE]}"
+                raise InputError.at(place, f"'{_MERGE}' takes the alias of a mapping")
+            for key, value in other.items():
+                mapping.setdefault(key, value)
+                lines.setdefault(key, self._lines[id(other)][key])
+        return mapping, lines
 
     def _grow(self, event: Any, size: int, depth: int) -> None:
         self._size += size
@@ -145,8 +148,7 @@ class _Builder:
         if depth > self._deepest:
             self._deepest = depth
             if depth > limits.MAX_NESTING:
-                cause = f"is nested deeper than the limit of {limits.MAX_NESTING} levels"
-                raise self._error(event, cause)
+                raise self._error(event, TOO_DEEP)
 
     def _error(self, event: Any, cause: str) -> InputError:
         return InputError.at(f"{self._path}:{event.start_mark.line + 1}", cause)

@@ -28,7 +28,7 @@ def read_task_table(path: Path, known: Collection[str]) -> Reader:
 
 class _TableReader(Reader):
     def __init__(self, path: Path, table: Table, known: Collection[str]) -> None:
-        tasks = [{"id": row.cells["id"]} for row in table.rows]
+        tasks = [{"id": re.sub(r"\s*[\n\t]\s*", " ", row.cells["id"])} for row in table.rows]
         lines = [row.line for row in table.rows]
 
         def line_of(field: Field) -> int:
@@ -74,7 +74,7 @@ class _TableReader(Reader):
         if cell in self._known:
             return [cell]
         names = []
-        for piece in re.split(r"[,;|\n]", cell.strip("[]{}")):
+        for piece in re.split(r"[,;|\t\n]", cell.strip("[]{}")):
             name = piece.strip().strip("'\"")
             words = re.split(r"[\s+/&]+", name)
             if folded(name) in self._spellings:

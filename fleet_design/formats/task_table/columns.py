@@ -16,7 +16,10 @@ REQUIRED = ("id", *COORDINATES)
 
 _METRES_PER = {
     **dict.fromkeys(["m", "metre", "metres", "meter", "meters"], 1.0),
-    "mm": 0.001, "cm": 0.01, "km": 1000.0, "ft": 0.3048,
+    "mm": 0.001,
+    "cm": 0.01,
+    "km": 1000.0,
+    "ft": 0.3048,
 }
 _UNITS = {
     **dict.fromkeys([*COORDINATES, "tolerance"], _METRES_PER),
@@ -26,7 +29,7 @@ _NO_UNIT = {"", "optional", "required", "h:mm:ss", "hh:mm:ss"}
 NUMERIC = (*_UNITS, "reward")
 _KEYS = {folded(key): key for key in ("id", "requirements", *NUMERIC)}
 _SYNONYMS = {"taskid": "id", "task": "id", "requirement": "requirements", "releasetime": "release"}
-_WITH_UNIT = re.compile(r"(.*?)[(\[](.*)[)\]]|(.*)[ _/](\w+)", re.DOTALL)
+_WITH_UNIT = re.compile(r"(.*?)[(\[](.*)[)\]]|(.*?)[ _/]+([^\W_]+)", re.DOTALL)
 
 
 class Column(NamedTuple):

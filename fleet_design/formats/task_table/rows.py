@@ -16,7 +16,8 @@ logger = logging.getLogger(__name__)
 
 _DELIMITERS = ",;\t|"
 _MOST_TITLE_ROWS = 100
-_INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\ufeff")
+_TOTALS = {"total", "totals", "grand total", "sum"}
+_INVISIBLE = str.maketrans("\xa0", " ", "\u200b\u200e\u200f\ufeff")
 _AS_TEXT = re.compile(r'="(.*)"')  # how exports keep a spreadsheet from dropping an id's zeros
 
 
@@ -39,12 +40,17 @@ def parse_table(path: Path, text: str) -> Table:
     delimiter, header_line, headings = _find_header(path, text)
     columns = read_headings(headings, f"{path}:{header_line}")
     rows: list[Row] = []
+    unnamed = {position for position, heading in enumerate(headings) if not heading}
     for line, cells in _records(path, text, delimiter):
         if line <= header_line or cells == headings:  # pasted tables repeat their header
             continue
         given = {key: cells[at] if at < len(cells) else "" for key, at, _ in columns}
-        if cells[0].startswith("#") and not (given["x"] and given["y"]):
+        is_comment = cells[0].startswith("#") and not (given["x"] and given["y"])
+        if is_comment or not any(given.values()):
             continue
+        for position in sorted(unnamed & {at for at, cell in enumerate(cells) if cell}):
+            unnamed.remove(position)
+            logger.warning(f"{path}:{line}: ignoring column {position + 1}, which has no heading")
         fault = None
         if any(cells[len(headings) :]):
             fault = (
@@ -55,6 +61,8 @@ def parse_table(path: Path, text: str) -> Table:
         if len(rows) > limits.MAX_TASKS:
             cause = f"has more tasks than the limit of {limits.MAX_TASKS:,}"
             raise InputError.at(f"{path}:{line}", cause)
+    if rows and rows[-1].cells["id"].lower().rstrip(":") in _TOTALS:
+        logger.warning(f"{path}:{rows.pop().line}: ignoring the row of totals")
     return Table(delimiter, header_line, columns, rows)
 
 
@@ -87,7 +95,8 @@ def _records(
             line = reader.line_num + 1
     except csv.Error as error:
         if strict:
-            raise InputError.at(f"{path}:{line}", "a quote opens here and is not closed") from error
+            cause = "a cell is far too long; is a quote left open?"
+            raise InputError.at(f"{path}:{line}", cause) from error
 
 
 def _require_closed_quotes(place: str, cells: list[str], delimiter: str) -> None:

@@ -40,7 +40,7 @@ def label(field: Field, name: object = None) -> str:
 def summarise(flaws: Iterable[Flaw], place_of: Callable[[Field], str]) -> list[Fault]:
     """The flaws as faults. One mistake made in every row must not bury the others."""
     seen: Counter[Field] = Counter()
-    faults = []
+    faults: list[Fault] = []
     for field, cause in flaws:
         column = tuple(key for key in field if isinstance(key, str))
         seen[column] += 1
@@ -53,6 +53,8 @@ def summarise(flaws: Iterable[Flaw], place_of: Callable[[Field], str]) -> list[F
 
 def shown(value: object) -> str:
     """A user's value for a message: short, on one line, and with control characters escaped."""
+    if value is None:
+        return "nothing"
     if isinstance(value, dict | list):
         return "a mapping" if isinstance(value, dict) else f"a list of {len(value)}"
     if isinstance(value, int) and value.bit_length() > 64:

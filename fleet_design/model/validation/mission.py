@@ -122,7 +122,7 @@ def _repeats(entries: str, key: str, values: Sequence[object]) -> Iterator[Flaw]
     first: dict[str, int] = {}
     for index, value in enumerate(values):
         if isinstance(value, str) and value and first.setdefault(value, index) != index:
-            cause = f"is a duplicate: entry {first[value] + 1} of the {entries} has the same {key}"
+            cause = f"is a duplicate: entry {first[value] + 1} of the list has the same {key}"
             yield Flaw((entries, index, key), cause)
 
 

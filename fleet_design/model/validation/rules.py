@@ -29,7 +29,8 @@ class Between:
 
     def __call__(self, value: Any) -> str | None:
         # The abstract classes are slow, so the usual types come first.
-        if isinstance(value, bool) or not isinstance(value, (float, int, Real)) or value != value:
+        is_number = isinstance(value, (float, int, Real)) and not isinstance(value, bool)
+        if not is_number or value != value:
             return f"must be a number, not {shown(value)}"
         if self.whole and not isinstance(value, Integral):
             return f"must be a whole number, not {shown(value)}"
@@ -48,6 +49,7 @@ duration = Between(0, limits.MAX_SECONDS)
 amount = Between(0, limits.MAX_AMOUNT)
 speed = Between(limits.MIN_SPEED, limits.MAX_SPEED, above_zero=True)
 resolution = Between(limits.MIN_RESOLUTION, limits.MAX_RESOLUTION, above_zero=True)
+share = Between(limits.MIN_SPEED, 1, above_zero=True)
 unbounded = Between(0, math.inf)
 
 
@@ -68,6 +70,8 @@ def name(value: object) -> str | None:
         return "must not be empty"
     if len(value) > limits.MAX_NAME_LENGTH:
         return f"has {len(value):,} characters; the limit is {limits.MAX_NAME_LENGTH}"
+    if "\N{REPLACEMENT CHARACTER}" in value:
+        return "has letters in an unknown encoding; save the file as UTF-8"
     if _UNPRINTABLE.search(value):
         return f"must not hold line breaks or control characters, as {shown(value)} does"
     return None

@@ -10,8 +10,12 @@ from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, Flaw, shown
 
 _FACTOR = rules.Between(-limits.MAX_SPEED, limits.MAX_SPEED)
-_SPEED_MASK = {"base": _FACTOR, "multiplier": _FACTOR, "percent": rules.flag}
-_LANE = {"closed_to": rules.names, "speed_limit": rules.optional(rules.speed)}
+_SPEED_MASK: dict[str, rules.Rule] = {"base": _FACTOR, "multiplier": _FACTOR, "percent": rules.flag}
+_LANE: dict[str, rules.Rule] = {
+    "closed_to": rules.names,
+    "speed_limit": rules.optional(rules.speed),
+    "speed_share": rules.share,
+}
 
 
 def map_size(columns: int, rows: int) -> str | None:
@@ -36,7 +40,11 @@ def _cells(cells: object) -> str | None:
     return None
 
 
-_GRID = {"cells": _cells, "resolution": rules.resolution, "origin": rules.point}
+_GRID: dict[str, rules.Rule] = {
+    "cells": _cells,
+    "resolution": rules.resolution,
+    "origin": rules.point,
+}
 
 
 def grid_flaws(grid: object, field: Field) -> Iterator[Flaw]:

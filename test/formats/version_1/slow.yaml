@@ -1,0 +1,7 @@
+image: slow.pgm
+mode: raw
+resolution: 4
+origin: [0, 0, 0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196
