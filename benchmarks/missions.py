@@ -170,4 +170,4 @@ def allowed_seconds(mission: Mission) -> float:
 
 
 def _draw(choices: Sequence[str], rng: np.random.Generator) -> frozenset[str]:
-    return frozenset(choices[rng.integers(len(choices))].split())
+    return frozenset(choices[int(rng.integers(len(choices)))].split())

@@ -89,7 +89,8 @@ class _Stages:
     ) -> Iterator[OptimizeResult]:
         """HiGHS tells nothing until it ends, so it is run afresh for eight times as long each
         time. That leaves a best plan so far for a cancel to return."""
-        options = {"mip_rel_gap": 0.0}
+        # With presolve, HiGHS has been seen to "prove" an optimum that a feasible plan beats.
+        options = {"mip_rel_gap": 0.0, "presolve": False}
         if self._search.iterations is not None:
             options["node_limit"] = min(self._search.iterations, 2**31 - 1)
         arguments = {

@@ -1,0 +1,1 @@
+"""Our solver against OR-Tools and PyVRP. See docs/peers.md."""
