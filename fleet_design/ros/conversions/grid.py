@@ -8,6 +8,8 @@ from nav_msgs.msg import OccupancyGrid
 from std_msgs.msg import Header
 
 from fleet_design.model import Grid, InputError
+from fleet_design.model.validation.flaws import label, summarise
+from fleet_design.model.validation.site import grid_flaws
 from fleet_design.ros.conversions.fields import point_from_msg, point_to_msg
 
 logger = logging.getLogger(__name__)
@@ -33,4 +35,7 @@ def grid_from_msg(message: OccupancyGrid) -> Grid:
     cells = np.array(message.data, dtype=np.int8).reshape(info.height, info.width)
     # The field is a float32: get back the 0.05 that was meant, not 0.05000000074.
     resolution = float(str(np.float32(info.resolution)))
-    return Grid(cells, resolution, point_from_msg(info.origin.position))
+    grid = Grid(cells, resolution, point_from_msg(info.origin.position))
+    if faults := summarise(grid_flaws(grid, ("map",)), label):
+        raise InputError(faults)
+    return grid

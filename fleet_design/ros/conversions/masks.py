@@ -38,4 +38,6 @@ def speed_mask_from_msg(mask: msg.SpeedMask, place: str, faults: list[Fault]) ->
     elif mask == msg.SpeedMask(path=mask.path, unit="m/s"):
         faults.append(Fault(f"{place}, unit", "m/s needs both base and multiplier"))
     grid = mask_from_msg(mask.path, place, faults)
-    return grid and SpeedMask(grid, mask.base, mask.multiplier, percent=mask.unit == "percent")
+    if grid is None:
+        return None
+    return SpeedMask(grid, mask.base, mask.multiplier, percent=mask.unit == "percent")

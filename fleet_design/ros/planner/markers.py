@@ -1,0 +1,55 @@
+"""A plan as RViz markers, in the colours of its picture."""
+
+from geometry_msgs.msg import Point, Pose, Vector3
+from std_msgs.msg import ColorRGBA, Header
+from visualization_msgs.msg import Marker, MarkerArray
+
+from fleet_design.model import Mission, Plan
+from fleet_design.report import palette
+from fleet_design.ros.conversions.fields import point_to_msg
+
+
+def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
+    """Namespaces `tours`, `stops`, `names`, `depots` and `unserved`, which replace all before."""
+    markers = [Marker(header=header, action=Marker.DELETEALL)]
+    unit = _dot_size(mission)
+
+    def add(namespace: str, shape: int, colour: str, size: float, **fields: object) -> None:
+        side = size * unit
+        scale = {
+            Marker.LINE_STRIP: Vector3(x=side),
+            Marker.TEXT_VIEW_FACING: Vector3(z=side),
+        }.get(shape, Vector3(x=side, y=side, z=side))
+        look = {"type": shape, "color": _rgba(colour), "scale": scale}
+        markers.append(Marker(header=header, ns=namespace, id=len(markers), **look, **fields))
+
+    colours = palette.type_colours(mission)
+    for robot in plan.robots:
+        colour = colours[robot.type]
+        path = [point_to_msg(at.position, at.z) for at in robot.waypoints]
+        stops = [point for point, at in zip(path, robot.waypoints, strict=True) if at.task]
+        middle = stops[len(stops) // 2]
+        label = Pose(position=Point(x=middle.x, y=middle.y, z=middle.z + 2 * unit))
+        add("tours", Marker.LINE_STRIP, colour, 0.25, points=path)
+        add("stops", Marker.SPHERE_LIST, colour, 1, points=stops)
+        add("names", Marker.TEXT_VIEW_FACING, colour, 2, pose=label, text=robot.name)
+
+    depots = {
+        end(each) for each in mission.robot_types for end in (mission.start_of, mission.end_of)
+    }
+    add("depots", Marker.CUBE_LIST, palette.INK, 1.5, points=[*map(point_to_msg, sorted(depots))])
+    left_out = {each.task for each in plan.unserved}
+    if points := [point_to_msg(task.position) for task in mission.tasks if task.id in left_out]:
+        add("unserved", Marker.CUBE_LIST, palette.UNSERVED, 1, points=points)
+    return MarkerArray(markers=markers)
+
+
+def _dot_size(mission: Mission) -> float:
+    """A hundredth of the mission's width, so that markers suit a room as well as a campus."""
+    xs, ys = zip(mission.depot, *(task.position for task in mission.tasks), strict=True)
+    return max(max(xs) - min(xs), max(ys) - min(ys), 10) / 100
+
+
+def _rgba(colour: str) -> ColorRGBA:
+    red, green, blue = (level / 255 for level in bytes.fromhex(colour.removeprefix("#")))
+    return ColorRGBA(r=red, g=green, b=blue, a=1.0)

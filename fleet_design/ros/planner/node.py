@@ -1,0 +1,30 @@
+"""The planner's parts, put together on a node."""
+
+from rclpy.node import Node
+
+from fleet_design.formats import load_mission
+from fleet_design.ros.planner.designer import Designer
+from fleet_design.ros.planner.diagnostics import Diagnostics
+from fleet_design.ros.planner.jobs import Jobs
+from fleet_design.ros.planner.outputs import Outputs
+from fleet_design.ros.planner.parameters import Parameters
+from fleet_design.ros.planner.servers import Servers
+from fleet_design.ros.planner.site import Site
+from fleet_design.ros.planner.topics import Topics
+
+
+def set_up_planner(node: Node) -> Jobs:
+    """Make the node a planner. It must already belong to a single-threaded executor."""
+    parameters = Parameters(node)
+    mission = load_mission(parameters["mission"]) if parameters["mission"] else None
+    site = Site(node, parameters, mission)
+    jobs = Jobs(node, parameters["max_running_requests"], parameters["max_queued_requests"])
+    outputs = Outputs(node, parameters["frame_id"])
+    if site.map:
+        outputs.show_map(site.map)
+    designer = Designer(node, parameters, site, jobs, outputs)
+    diagnostics = Diagnostics(designer)
+    Topics(designer, diagnostics, mission)
+    Servers(designer, diagnostics)
+    node.get_logger().info(f"Ready. The site is {site}.")
+    return jobs
