@@ -1,0 +1,21 @@
+# For nav2.launch.py. Copy it, and add any parameter of planner.yaml or dispatcher.yaml.
+/**/dispatcher:
+  ros__parameters:
+    # A robot's keys override its type's, and those its kind's.
+    ground:
+      driver: nav2            # nav2 or velocity
+      namespace: /{robot}     # {robot} is its name in the plan, such as courier_1
+      through_poses: false    # true keeps Nav2 to the planned leg
+    aerial:
+      driver: setpoint        # setpoint or velocity
+      namespace: /{robot}/mavros
+
+    # types:
+    #   hauler:
+    #     driver: velocity
+    #     stamped: true       # TwistStamped on cmd_vel
+    # robots:
+    #   courier_1:
+    #     namespace: /tb4_kitchen
+    #   drone_1:
+    #     origin: [12.0, -3.5, 0.0, 0.0]  # x, y, z and yaw of its own frame's origin on the map

@@ -1,0 +1,166 @@
+"""Following a polyline closely enough to stay in the free space that it was planned in.
+
+Planned paths graze obstacles on the inside of their corners. So followers never cut a corner:
+they slow down for it, and what they stray goes to its outside.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from fleet_design.execution.kinematics import (
+    BRAKING,
+    DRIVE,
+    ROTOR,
+    Limits,
+    Pose,
+    Position,
+    Velocity,
+    clamp,
+    rotate,
+    wrap,
+)
+
+SpeedLimit = Callable[[Position, Position], float]  # on the straight line between two points
+
+_STRAY = 0.06  # metres that a robot may swing wide at a corner
+_TURN_GAIN = 3.0  # rad/s per radian of heading error
+_CROSS_GAIN = 1.0  # m/s per metre that a multirotor is off the line
+_SETPOINT_LEAD = 1.0  # seconds: autopilots close about the whole position error per second
+_SAME_POINT = 0.02  # metres
+
+
+class Track:
+    """The points still ahead of a robot, taken strictly in order, and its place among them."""
+
+    def __init__(self, points: Sequence[Position], limit: SpeedLimit) -> None:
+        self._points = [points[0]]
+        for point in points:
+            if math.dist(point, self._points[-1]) > _SAME_POINT:
+                self._points.append(point)
+        self._lines = [_Line(*ends, limit(*ends)) for ends in pairwise(self._points)]
+        self._index = 0
+        self._along = 0.0
+
+    @property
+    def is_done(self) -> bool:
+        return self._index == len(self._lines)
+
+    @property
+    def ahead(self) -> list[Position]:
+        return self._points[self._index + 1 :]
+
+    @property
+    def end(self) -> Position:
+        return self._points[-1]
+
+    @property
+    def line(self) -> "_Line":
+        return self._lines[self._index]
+
+    @property
+    def to_corner(self) -> float:
+        return self.line.length - self._along
+
+    @property
+    def seconds_left(self) -> float:
+        """At the speed limits, without braking or turning."""
+        seconds = sum(line.length / line.speed for line in self._lines[self._index :])
+        return seconds - self._along / self.line.speed if seconds else 0.0
+
+    def advance(self, position: Position, reach: float) -> None:
+        """Note where the robot is. It passes a point on coming within `reach` along the line."""
+        while not self.is_done:
+            self._along = self.line.along(position)
+            if self.to_corner > reach:
+                return
+            self._index += 1
+
+    def point(self, lead: float = 0.0) -> Position:
+        """The point of the line `lead` metres on from the robot, but not past the next corner."""
+        return self.line.at(max(0.0, min(self.line.length, self._along + lead)))
+
+    def speed(self, limits: Limits, clear: float) -> float:
+        """The highest speed from which every corner ahead, and a halt at `clear`, can be met."""
+        speed, distance = min(self.line.speed, _approach(clear, 0, limits)), -self._along
+        for line, following in pairwise([*self._lines[self._index :], None]):
+            assert line is not None
+            distance += line.length
+            if _approach(distance, 0, limits) >= speed:
+                break
+            corner = following and min(following.speed, _corner_speed(line.angle(following)))
+            speed = min(speed, _approach(distance, corner or 0.0, limits))
+        return speed
+
+
+def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Velocity:
+    """The command that keeps a differential drive on the track."""
+    track.advance(pose.position, reach=max(0.03, speed * 0.1))
+    if track.is_done:
+        return Velocity()
+    (east, north, _), (x, y, _) = track.line.direction, track.point()
+    off_line = east * (pose.y - y) - north * (pose.x - x)
+    lookahead = max(0.25, speed * 0.8)
+    error = wrap(math.atan2(north, east) - math.atan2(off_line, lookahead) - pose.yaw)
+    # The second bound lets the turn brake in time.
+    turn = clamp(_TURN_GAIN * error, math.sqrt(DRIVE.turn_acceleration * abs(error)))
+    forward = min(track.speed(DRIVE, clear), _corner_speed(abs(error)))
+    return Velocity(forward, turn=clamp(turn, DRIVE.turn_rate))
+
+
+def steer_rotors(track: Track, pose: Pose, speed: float, clear: float) -> Velocity:
+    """The command that keeps a multirotor on the track, without turning it."""
+    track.advance(pose.position, reach=max(0.08, speed * 0.1))
+    if track.is_done:
+        return Velocity()
+    along = track.speed(ROTOR, clear)
+    east, north, up = (
+        along * direction + clamp(_CROSS_GAIN * (wanted - actual), track.line.speed)
+        for direction, wanted, actual in zip(
+            track.line.direction, track.point(), pose.position, strict=True
+        )
+    )
+    return Velocity(*rotate(east, north, -pose.yaw), up)
+
+
+def lead_point(track: Track, pose: Pose, clear: float) -> Position | None:
+    """A position setpoint on the track, or None at its end.
+
+    It stays a short way ahead of the aircraft, so one that is armed late is not sent a far jump.
+    """
+    track.advance(pose.position, reach=0.2)
+    if track.is_done:
+        return None
+    return track.point(track.speed(ROTOR, clear) * _SETPOINT_LEAD)
+
+
+class _Line:
+    def __init__(self, start: Position, end: Position, speed: float) -> None:
+        self.start, self.speed = start, speed
+        self.length = math.dist(start, end)
+        self.direction = [(b - a) / self.length for a, b in zip(start, end, strict=True)]
+
+    def along(self, point: Position) -> float:
+        return sum(d * (p - s) for d, p, s in zip(self.direction, point, self.start, strict=True))
+
+    def at(self, distance: float) -> Position:
+        x, y, z = (s + distance * d for s, d in zip(self.start, self.direction, strict=True))
+        return x, y, z
+
+    def angle(self, other: "_Line") -> float:
+        cosine = sum(a * b for a, b in zip(self.direction, other.direction, strict=True))
+        return math.acos(clamp(cosine, 1.0))
+
+
+def _approach(distance: float, final_speed: float, limits: Limits) -> float:
+    """The speed from which to reach `final_speed` in `distance`, braking after the lag."""
+    lost = BRAKING * limits.lag
+    return math.sqrt((lost + final_speed) ** 2 + 2 * BRAKING * max(0.0, distance)) - lost
+
+
+def _corner_speed(angle: float) -> float:
+    """The speed at which a change of direction swings the robot out by no more than it may."""
+    if angle > 1.0:
+        return 0.0
+    seconds = 1 / _TURN_GAIN + angle / (2 * DRIVE.turn_rate)
+    return _STRAY / max(angle * seconds, 1e-6)

@@ -1,0 +1,115 @@
+"""Poses, velocities, and how robots with limited acceleration move."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+Position = tuple[float, float, float]
+
+
+class Pose(NamedTuple):
+    """In the map frame, in metres and radians."""
+
+    x: float = 0.0
+    y: float = 0.0
+    z: float = 0.0
+    yaw: float = 0.0
+
+    @property
+    def position(self) -> Position:
+        return self.x, self.y, self.z
+
+    def compose(self, local: "Pose") -> "Pose":
+        """A pose given in the frame that has this pose as its origin."""
+        x, y = rotate(local.x, local.y, self.yaw)
+        return Pose(self.x + x, self.y + y, self.z + local.z, wrap(self.yaw + local.yaw))
+
+    def inverse(self) -> "Pose":
+        return Pose(*rotate(-self.x, -self.y, -self.yaw), -self.z, -self.yaw)
+
+
+class Velocity(NamedTuple):
+    """In the robot's own frame, in metres and radians per second."""
+
+    forward: float = 0.0
+    left: float = 0.0
+    up: float = 0.0
+    turn: float = 0.0
+
+    @property
+    def speed(self) -> float:
+        return math.hypot(self.forward, self.left, self.up)
+
+
+AT_REST = Velocity()
+
+
+class Limits(NamedTuple):
+    """What a kind of robot can do: the simulator's models, and the least that followers expect."""
+
+    acceleration: float  # m/s²
+    turn_rate: float  # rad/s
+    turn_acceleration: float  # rad/s²
+    lag: float  # seconds that followers allow for a command to take effect
+
+
+DRIVE = Limits(acceleration=1.5, turn_rate=1.5, turn_acceleration=4.0, lag=0.3)
+ROTOR = Limits(acceleration=3.0, turn_rate=1.5, turn_acceleration=4.0, lag=0.5)
+BRAKING = 1.0  # m/s² that followers plan with: below both limits, to leave room for corrections
+
+
+def wrap(angle: float) -> float:
+    """The same direction, from -π to π."""
+    return math.remainder(angle, math.tau)
+
+
+def rotate(x: float, y: float, angle: float) -> tuple[float, float]:
+    cos, sin = math.cos(angle), math.sin(angle)
+    return cos * x - sin * y, sin * x + cos * y
+
+
+def clamp(value: float, limit: float) -> float:
+    return max(-limit, min(limit, value))
+
+
+@dataclass
+class DifferentialDrive:
+    """Drives along its heading and turns on the spot."""
+
+    pose: Pose
+    velocity: Velocity = AT_REST
+
+    def step(self, command: Velocity, seconds: float) -> None:
+        old = self.velocity
+        forward = old.forward + clamp(command.forward - old.forward, DRIVE.acceleration * seconds)
+        turn = _next_turn_rate(old, command, DRIVE, seconds)
+        turned = (old.turn + turn) / 2 * seconds
+        moved = rotate((old.forward + forward) / 2 * seconds, 0, turned / 2)
+        self.pose = self.pose.compose(Pose(*moved, 0, turned))
+        self.velocity = Velocity(forward, turn=turn)
+
+
+@dataclass
+class Multirotor:
+    """Accelerates in any direction, whichever way it faces. The ground is at z = 0."""
+
+    pose: Pose
+    velocity: Velocity = AT_REST
+
+    def step(self, command: Velocity, seconds: float) -> None:
+        old = self.velocity
+        change = math.dist(command[:3], old[:3])
+        share = min(1.0, ROTOR.acceleration * seconds / change) if change else 0.0
+        new = [have + share * (want - have) for have, want in zip(old[:3], command, strict=False)]
+        x, y, z = ((before + after) / 2 * seconds for before, after in zip(old, new, strict=False))
+        turn = _next_turn_rate(old, command, ROTOR, seconds)
+        if self.pose.z + z <= 0 and new[2] <= 0:
+            self.pose, self.velocity = self.pose._replace(z=0.0), Velocity()
+        else:
+            self.pose = self.pose.compose(Pose(x, y, z, turn * seconds))
+            self.velocity = Velocity(*rotate(new[0], new[1], -turn * seconds), new[2], turn)
+
+
+def _next_turn_rate(old: Velocity, command: Velocity, limits: Limits, seconds: float) -> float:
+    wanted = clamp(command.turn, limits.turn_rate)
+    return old.turn + clamp(wanted - old.turn, limits.turn_acceleration * seconds)

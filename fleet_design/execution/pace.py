@@ -1,0 +1,47 @@
+"""Telling from a robot's motion whether it is slow, or not moving at all."""
+
+import math
+from collections import deque
+
+from fleet_design.execution.follower import SpeedLimit
+from fleet_design.execution.kinematics import Position
+
+_INTERVAL = 1.0  # seconds for each measurement
+_WINDOW = 12  # measurements
+_HEADWAY = 0.2  # metres that count as moving
+_SLOWEST = 20.0
+
+
+class PaceMeter:
+    """Watches a robot while it is free to drive."""
+
+    def __init__(self) -> None:
+        self.stalled_for = 0.0  # seconds of driving without headway
+        self._shares: deque[float] = deque(maxlen=_WINDOW)  # of the speed that was allowed
+        self._mark: tuple[float, Position] | None = None
+        self._anchor: Position | None = None
+
+    @property
+    def pace(self) -> float:
+        """How many times longer than its catalogue says the robot takes: 1 or more.
+
+        It goes by the robot's best moments, so that corners and stops do not pass for slowness.
+        """
+        if len(self._shares) < _WINDOW:
+            return 1.0
+        return 1 / min(1.0, max(sorted(self._shares)[-2], 1 / _SLOWEST))
+
+    def update(self, now: float, position: Position, limit: SpeedLimit) -> None:
+        then, before = self._mark = self._mark or (now, position)
+        if now - then < _INTERVAL:
+            return
+        self._mark = now, position
+        self._shares.append(math.dist(before, position) / (now - then) / limit(before, position))
+        if self._anchor is None or math.dist(self._anchor, position) > _HEADWAY:
+            self._anchor, self.stalled_for = position, 0.0
+        else:
+            self.stalled_for += now - then
+
+    def interrupt(self) -> None:
+        """The robot stands, or is held up, for a reason that is not its own."""
+        self._mark = None

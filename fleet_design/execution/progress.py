@@ -1,0 +1,77 @@
+"""Planned against actual, for each task and robot. Times count from the start of the mission."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from fleet_design.execution.kinematics import Position
+
+TaskState = Literal["pending", "under_way", "served", "late", "failed", "withdrawn"]
+RobotState = Literal["parked", "driving", "waiting", "serving", "returning", "failed"]
+MissionState = Literal["idle", "starting", "running", "paused", "finished", "cancelled"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaskStatus:
+    """What has become of a task. One that is `late` was served, but begun after its deadline."""
+
+    id: str
+    state: TaskState = "pending"
+    robot: str = ""
+    planned_robot: str = ""
+    planned_start: float | None = None
+    actual_start: float | None = None
+    deadline: float | None = None
+    detail: str = ""
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it still wants serving. A failed task does: a later plan may find a way."""
+        return self.state in ("pending", "under_way", "failed")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RobotStatus:
+    """What a robot is doing."""
+
+    name: str
+    type: str
+    state: RobotState
+    task: str
+    position: Position
+    battery_left: float
+    distance: float
+    planned_end: float
+    actual_end: float | None
+    detail: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class MissionStatus:
+    """A mission at one moment. The last one is its report."""
+
+    state: MissionState
+    elapsed: float = 0.0
+    replans: int = 0
+    robots: tuple[RobotStatus, ...] = ()
+    tasks: tuple[TaskStatus, ...] = ()
+
+    @property
+    def success(self) -> bool:
+        """Whether it ran to its end, and served on time every task that was not withdrawn."""
+        states = {task.state for task in self.tasks}
+        return self.state == "finished" and states <= {"served", "withdrawn"}
+
+    @property
+    def summary(self) -> str:
+        counts = Counter(task.state for task in self.tasks)
+        wanted = len(self.tasks) - counts["withdrawn"]
+        parts = [f"{counts['served']} of {wanted} tasks served on time"]
+        parts += [
+            f"{count} {state}"
+            for state, count in sorted(counts.items())
+            if state in ("late", "failed", "withdrawn")
+        ]
+        if lost := [robot.name for robot in self.robots if robot.state == "failed"]:
+            parts.append(f"lost {' and '.join(lost)}")
+        return ", ".join(parts)

@@ -1,0 +1,14 @@
+"""The thresholds of mission control."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """In metres and seconds. Each is a parameter of the dispatcher, by the same name."""
+
+    arrival_tolerance: float = 0.5  # how near a robot must be to a stop to count as there
+    pose_timeout: float = 1.0  # without a new pose for this long, a robot is stopped
+    lost_timeout: float = 5.0  # and after this long, given up
+    stall_timeout: float = 30.0  # likewise when it is told to move, and does not
+    replan_time_limit: float = 0.3  # of search, for each new plan

@@ -1,0 +1,117 @@
+"""A mission as it was carried out, as an animated GIF."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from PIL import Image
+
+from fleet_design.execution import MissionStatus
+from fleet_design.formats.output import write_bytes
+from fleet_design.model import Mission, Plan
+from fleet_design.report.palette import INK, UNSERVED, type_colours
+from fleet_design.report.progress import STATE_COLOURS
+from fleet_design.report.site_drawing import draw_site, frame, literal
+
+_LONG_SIDE = 7.0  # inches, at 100 pixels each
+_LEGEND_WIDTH, _TITLE_HEIGHT = 1.9, 0.45
+_MOST_FRAMES = 150
+_FRAME_MILLISECONDS, _LAST_FRAME_MILLISECONDS = 80, 2500
+_TASK_FILLS = STATE_COLOURS | {"pending": "white", "under_way": "white", "withdrawn": "none"}
+
+
+def write_animation(
+    mission: Mission, plan: Plan, history: Sequence[MissionStatus], path: str | Path
+) -> None:
+    """Draw the statuses of a run, given in order, at even steps of the mission's time."""
+    scene = _Scene(mission, plan, history)
+    times = [status.elapsed for status in history]
+    moments = np.linspace(times[0], times[-1], min(_MOST_FRAMES, len(history)))
+    frames = [scene.draw(int(np.searchsorted(times, at, side="right")) - 1) for at in moments]
+    # With one palette, each frame is stored as the few pixels in which it differs.
+    palette = frames[-1].quantize(255, Image.Quantize.FASTOCTREE)
+    first, *rest = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in frames)
+    content = io.BytesIO()
+    durations = [_FRAME_MILLISECONDS] * len(rest) + [_LAST_FRAME_MILLISECONDS]
+    duration = durations if rest else durations[0]
+    first.save(content, "GIF", save_all=True, append_images=rest, duration=duration, loop=0)
+    write_bytes(path, content.getvalue())
+
+
+class _Scene:
+    """The site is drawn once, and only what moves is drawn over it for each frame."""
+
+    def __init__(self, mission: Mission, plan: Plan, history: Sequence[MissionStatus]) -> None:
+        self._history = history
+        self._places = {task.id: task.position for task in mission.tasks}
+        self._tracks = np.array([[each.position for each in then.robots] for then in history])
+        axes = self._axes = _axes_for(mission, plan)
+        self._canvas = FigureCanvasAgg(axes.figure)  # type: ignore[arg-type]
+        site = draw_site(axes, mission, plan)
+        axes.set(xticks=[], yticks=[], xlabel="", ylabel="")
+
+        colours, entries = type_colours(mission), {}
+        self._robots: list[tuple[Line2D, Line2D, str]] = []
+        for robot in history[0].robots:
+            colour, flies = colours[robot.type], mission.robot_type(robot.type).is_aerial
+            (trail,) = axes.plot(
+                [], [], "--" if flies else "-", color=colour, lw=1.5, animated=True
+            )
+            (body,) = axes.plot([], [], "^" if flies else "o", color=colour, animated=True)
+            body.set(markersize=11, markeredgecolor="white")
+            self._robots.append((trail, body, colour))
+            entries[robot.type] = Line2D([], [], color=colour, marker=body.get_marker(), ms=8)
+            entries[robot.type].set(linestyle=trail.get_linestyle(), label=literal(robot.type))
+        self._tasks = axes.scatter([], [], 30, edgecolors=INK, linewidths=0.8, animated=True)
+        self._title = axes.text(0, 1.02, "", transform=axes.transAxes, color=INK, animated=True)
+        self._title.set(fontweight="bold", parse_math=False)
+
+        seen = {task.state for status in history for task in status.tasks}
+        tasks = [
+            Line2D(
+                [], [], ls="", marker="o", mfc=_TASK_FILLS[state], mec=INK, label=f"{state} task"
+            )
+            for state in ("pending", "served", "late", "failed")
+            if state in seen
+        ]
+        legend: list[Artist] = [*entries.values(), *tasks, *site]
+        labels = [f" {each.get_label()}" for each in legend]  # a leading "_" would hide the entry
+        axes.legend(
+            legend, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9
+        )
+        self._canvas.draw()
+        self._backdrop = self._canvas.copy_from_bbox(axes.figure.bbox)
+
+    def draw(self, index: int) -> Image.Image:
+        status = self._history[index]
+        for number, (trail, body, colour) in enumerate(self._robots):
+            x, y, _ = self._tracks[: index + 1, number].T
+            trail.set_data(x, y)
+            body.set_data(x[-1:], y[-1:])
+            body.set_color(UNSERVED if status.robots[number].state == "failed" else colour)
+        tasks = [task for task in status.tasks if task.id in self._places]
+        self._tasks.set_offsets(np.reshape([self._places[task.id] for task in tasks], (-1, 2)))
+        self._tasks.set_facecolor([_TASK_FILLS[task.state] for task in tasks])
+        minutes, seconds = divmod(round(status.elapsed), 60)
+        self._title.set_text(f"{minutes}:{seconds:02}   {status.summary}")
+
+        self._canvas.restore_region(self._backdrop)
+        trails, bodies = ([robot[part] for robot in self._robots] for part in (0, 1))
+        for artist in (*trails, self._tasks, *bodies, self._title):
+            self._axes.draw_artist(artist)  # type: ignore[arg-type]
+        return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
+
+
+def _axes_for(mission: Mission, plan: Plan) -> Axes:
+    left, right, bottom, top = frame(mission, plan)
+    scale = _LONG_SIDE / max(right - left, top - bottom)
+    width, height = (right - left) * scale, (top - bottom) * scale
+    size = width + _LEGEND_WIDTH, height + _TITLE_HEIGHT
+    figure = Figure(figsize=size, dpi=100)
+    return figure.add_axes((0.05 / size[0], 0.05 / size[1], width / size[0], height / size[1]))

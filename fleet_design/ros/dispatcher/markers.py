@@ -1,0 +1,45 @@
+"""A running mission as RViz markers."""
+
+from geometry_msgs.msg import Point, Pose, Vector3
+from std_msgs.msg import Header
+from visualization_msgs.msg import Marker, MarkerArray
+
+from fleet_design.execution import MissionStatus
+from fleet_design.execution.control import MissionControl
+from fleet_design.execution.traffic import body_radius
+from fleet_design.report import palette
+from fleet_design.report.progress import STATE_COLOURS
+from fleet_design.ros.conversions.fields import point_to_msg
+from fleet_design.ros.conversions.markers import dot_size, rgba
+
+
+def mission_markers(control: MissionControl, status: MissionStatus, header: Header) -> MarkerArray:
+    """Namespaces `robots`, `labels`, `ways` and one for each state of a task."""
+    markers = [Marker(header=header, action=Marker.DELETEALL)]
+    unit, colours = dot_size(control.mission), palette.type_colours(control.mission)
+
+    def add(namespace: str, shape: int, colour: str, scale: Vector3, **fields: object) -> None:
+        look = {"type": shape, "color": rgba(colour), "scale": scale}
+        markers.append(Marker(header=header, ns=namespace, id=len(markers), **look, **fields))
+
+    for entry, robot in zip(status.robots, control.robots.values(), strict=True):
+        colour = palette.UNSERVED if entry.state == "failed" else colours[entry.type]
+        x, y, z = map(float, entry.position)
+        size = max(2 * body_radius(robot.type), 1.5 * unit)
+        at, above = (Pose(position=Point(x=x, y=y, z=height)) for height in (z, z + 2 * size))
+        add("robots", Marker.SPHERE, colour, Vector3(x=size, y=size, z=size), pose=at)
+        text = f"{entry.name}\n{entry.state}\n{entry.battery_left:.0f}s"
+        add("labels", Marker.TEXT_VIEW_FACING, colour, Vector3(z=1.5 * unit), pose=above, text=text)
+        altitude = robot.wayfinder.berth.altitude
+        way = [point_to_msg(at[:2], altitude) for visit in robot.visits for at in visit.way.points]
+        if len(way) > 1:
+            add("ways", Marker.LINE_STRIP, colour, Vector3(x=unit / 4), points=way)
+
+    tasks = control.ledger.tasks
+    for state, colour in STATE_COLOURS.items():
+        points = [
+            point_to_msg(tasks[each.id].position) for each in status.tasks if each.state == state
+        ]
+        if points:
+            add(state, Marker.SPHERE_LIST, colour, Vector3(x=unit, y=unit, z=unit), points=points)
+    return MarkerArray(markers=markers)

@@ -1,0 +1,203 @@
+"""The dispatcher's action, services and timers. All its callbacks run on one thread."""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.action.server import ServerGoalHandle
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+from std_srvs.srv import Trigger
+
+from fleet_design.action import ExecutePlan
+from fleet_design.execution import MissionStatus
+from fleet_design.execution.control import MissionControl
+from fleet_design.model import InputError, Mission, Plan
+from fleet_design.ros import plan_source
+from fleet_design.ros.conversions import task_from_msg
+from fleet_design.ros.dispatcher.fleet import Fleet
+from fleet_design.ros.dispatcher.outputs import Outputs
+from fleet_design.ros.dispatcher.parameters import Parameters
+from fleet_design.ros.dispatcher.records import Records
+from fleet_design.ros.dispatcher.run import Run
+from fleet_design.ros.spinning import answer
+from fleet_design.srv import ChangeTasks
+
+_log = logging.getLogger(__name__)
+
+_SUPERVISION = 0.05  # wall seconds
+
+
+class Dispatcher:
+    """A plan that arrives during a mission waits until that has ended."""
+
+    def __init__(self, node: Node) -> None:
+        self.exit_status: int | None = None
+        self._node = node
+        self._parameters = parameters = Parameters(node)
+        self._records = Records(parameters.file("journal"), parameters.file("report"))
+        self._period = 1 / parameters["control_rate"]
+        self._outputs = Outputs(node, parameters["frame_id"], self._period)
+        self._fleet: Fleet | None = None
+        self._no_fleet = f"no plan on {node.resolve_topic_name(plan_source.TOPIC)}"
+        self._next_plan: tuple[Mission, Plan] | None = None
+        self._run: Run | None = None
+        self._goal: ServerGoalHandle | None = None
+
+        plan_source.follow_plans(node, self._on_plan)
+        if parameters["plan"]:
+            self._take_next_plan()
+        self._server = ActionServer(
+            node, ExecutePlan, "~/execute", self._execute, cancel_callback=self._on_cancel_goal
+        )
+        self._serve(Trigger, "~/pause", self._pause)
+        self._serve(Trigger, "~/resume", self._resume)
+        self._serve(Trigger, "~/cancel", self._cancel)
+        self._serve(ChangeTasks, "~/change_tasks", self._change_tasks)
+        node.create_timer(self._period, self._step)
+        node.create_timer(
+            _SUPERVISION, self._supervise, clock=Clock(clock_type=ClockType.STEADY_TIME)
+        )
+        self._outputs.show(MissionStatus(state="idle"))
+
+    @property
+    def is_stopping(self) -> bool:
+        return bool(self._fleet and any(each.is_stopping for each in self._fleet.drivers.values()))
+
+    def close(self) -> None:
+        """Stop every robot, and start nothing more."""
+        self.exit_status = self.exit_status or 0
+        if self._run:
+            self._run.cancel()
+            self._finish(self._run)
+
+    def _on_plan(self, mission: Mission, plan: Plan) -> None:
+        self._next_plan = mission, plan
+
+    def _take_next_plan(self) -> None:
+        assert self._next_plan is not None
+        (mission, plan), self._next_plan = self._next_plan, None
+        if self._fleet:
+            if (mission, plan) == (self._fleet.mission, self._fleet.plan):
+                return
+            self._fleet.close()
+            self._fleet = None
+        self._fleet = Fleet(self._node, self._parameters, mission, plan)
+        try:
+            earlier = self._records.earlier_run(mission)
+        except InputError as error:
+            _log.error("%s", error)
+            self._fleet.stop_leftovers()
+            return
+        if earlier and earlier.state in ("running", "paused"):
+            self._fleet.stop_leftovers()
+        if earlier:
+            _log.warning(
+                "The journal has a run of this mission, so nothing moves until %s is called",
+                self._node.resolve_topic_name("~/execute"),
+            )
+        elif self._parameters["auto_execute"] and not self._run:
+            self._run = Run(self._parameters, self._records, start_over=False)
+        else:
+            _log.info(
+                "Ready to execute a plan for %s", ", ".join(self._fleet.drivers) or "no robot"
+            )
+
+    def _step(self) -> None:
+        self._outputs.note_step()
+        if self._run and self._run.control:
+            self._run.step(self._now())
+            self._follow(self._run)
+        elif self._fleet:
+            self._fleet.stand_by()
+
+    def _supervise(self) -> None:
+        """On wall time, as simulated time may not have begun, or may be waiting for us."""
+        if self.exit_status is not None:
+            return
+        if self._next_plan and not (self._run and self._run.fleet):
+            try:
+                self._take_next_plan()
+            except InputError as error:
+                self._no_fleet = str(error)
+                _log.error("The plan cannot be executed: %s", error)
+        if run := self._run:
+            if not run.control:
+                run.try_to_start(self._fleet, self._now(), self._no_fleet)
+            self._follow(run)
+
+    def _follow(self, run: Run) -> None:
+        if run.ended.done():
+            self._finish(run)
+            return
+        self._outputs.pace(run.control)
+        if self._outputs.is_due():
+            message = self._outputs.show(run.status(), run.control)
+            if self._goal:
+                self._goal.publish_feedback(ExecutePlan.Feedback(status=message))
+
+    def _finish(self, run: Run) -> None:
+        self._run = self._goal = None
+        self._outputs.pace(None)
+        self._outputs.show(run.status(), run.control)
+        if self._parameters["exit_when_done"]:
+            self.exit_status = 0 if run.status().success else 1
+
+    async def _execute(self, goal: ServerGoalHandle) -> ExecutePlan.Result:
+        if self._run or self.exit_status is not None:
+            goal.abort()
+            cause = "A mission is under way already" if self._run else "The dispatcher is exiting"
+            return ExecutePlan.Result(message=cause)
+        if goal.is_cancel_requested:
+            goal.canceled()
+            return ExecutePlan.Result(message="Cancelled before anything moved")
+        run = Run(self._parameters, self._records, start_over=goal.request.start_over)
+        self._run, self._goal = run, goal
+        message = await run.ended
+        report = run.status()
+        if goal.is_cancel_requested:
+            goal.canceled()
+        elif report.state == "finished":
+            goal.succeed()
+        else:
+            goal.abort()
+        return ExecutePlan.Result(
+            success=report.success, message=message, report=self._outputs.to_msg(report)
+        )
+
+    def _on_cancel_goal(self, goal: ServerGoalHandle) -> CancelResponse:
+        if self._goal and self._goal == goal:
+            self._cancel(None)
+        return CancelResponse.ACCEPT
+
+    def _pause(self, _: Any) -> str:
+        self._control().pause()
+        return "Paused"
+
+    def _resume(self, _: Any) -> str:
+        self._control().resume()
+        return "Running"
+
+    def _cancel(self, _: Any) -> str:
+        if not (run := self._run):
+            raise InputError.at("", "no mission is under way")
+        run.cancel()
+        self._finish(run)
+        return str(run.ended.result())
+
+    def _change_tasks(self, request: ChangeTasks.Request) -> str:
+        self._control().change_tasks([*map(task_from_msg, request.add)], request.withdraw)
+        return f"{len(request.add)} added and {len(request.withdraw)} withdrawn"
+
+    def _control(self) -> MissionControl:
+        if not (self._run and self._run.control):
+            raise InputError.at("", "no mission is running")
+        return self._run.control
+
+    def _serve(self, service_type: type, name: str, handle: Callable[[Any], str]) -> None:
+        self._node.create_service(service_type, name, partial(answer, handle))
+
+    def _now(self) -> float:
+        return float(self._node.get_clock().now().nanoseconds) / 1e9

@@ -1,0 +1,44 @@
+"""Our own path follower: `odom` in, `cmd_vel` out."""
+
+from geometry_msgs.msg import Quaternion, Twist, TwistStamped
+from nav_msgs.msg import Odometry
+from rclpy.node import Node
+
+from fleet_design.execution.drivers import VelocityDriver
+from fleet_design.execution.kinematics import Velocity
+from fleet_design.ros.conversions.poses import tilted, velocity_from_msg, velocity_to_msg
+from fleet_design.ros.drivers.link import Link, RosDriver
+
+_AT_REST = 0.05  # m/s and rad/s
+
+
+class RosVelocityDriver(VelocityDriver, RosDriver):
+    def __init__(self, node: Node, link: Link, *, aerial: bool) -> None:
+        super().__init__(self._publish, aerial=aerial)
+        self.connect(node, link)
+        self._commands = self.advertise(TwistStamped if link.stamped else Twist, "cmd_vel")
+        self._body_frame = "base_link"
+        self._attitude = Quaternion()
+        self._is_at_rest = False
+        self.subscribe(Odometry, "odom", self._on_odometry)
+
+    def missing(self) -> str | None:
+        return self.missing_of("odom", self._commands)
+
+    def stop_leftovers(self) -> bool:
+        self.stop()
+        return self._is_at_rest and self._commands.get_subscription_count() > 0
+
+    def _on_odometry(self, odometry: Odometry) -> None:
+        velocity = velocity_from_msg(odometry.twist.twist)
+        self._body_frame = odometry.child_frame_id or self._body_frame
+        self._is_at_rest = max(velocity.speed, abs(velocity.turn)) < _AT_REST
+        if self.report(odometry.header, odometry.pose.pose, velocity.speed) and self._aerial:
+            self._attitude = odometry.pose.pose.orientation
+
+    def _publish(self, velocity: Velocity) -> None:
+        twist = velocity_to_msg(tilted(velocity, self._attitude))
+        if self.link.stamped:
+            self._commands.publish(TwistStamped(header=self.header(self._body_frame), twist=twist))
+        else:
+            self._commands.publish(twist)
