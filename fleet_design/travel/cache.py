@@ -20,9 +20,7 @@ class Cache:
         self._lookup = threading.Lock()
         self._building = threading.RLock()  # apart, so that no lookup waits for a build
 
-    def get(
-        self, key: Hashable, build: Callable[[], Value], weigh: Callable[[Value], float]
-    ) -> Value:
+    def get(self, key: Hashable, build: Callable[[], Value], weight: float) -> Value:
         with self._lookup:
             value = self._alive.get(key)
         if value is None:
@@ -33,9 +31,9 @@ class Cache:
                 with self._lookup:
                     self._alive[key] = value
         with self._lookup:
-            self._recent[key] = value, weigh(value)
+            self._recent[key] = value, weight
             self._recent.move_to_end(key)
-            total = sum(weight for _, weight in self._recent.values())
+            total = sum(held for _, held in self._recent.values())
             while total > self._capacity and len(self._recent) > 1:
                 total -= self._recent.popitem(last=False)[1][1]
         return value

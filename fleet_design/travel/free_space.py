@@ -39,6 +39,10 @@ class FreeSpace:
         """Whether a path may run along the straight line."""
         return self.sight.length(*self.lattice.to_cells(np.array([start, end])).flat) < math.inf
 
+    def may_pass(self, start: Floats, end: Floats) -> bool:
+        """Like `is_clear`, but a line that only just fits, or nearly, has the benefit of doubt."""
+        return self._tight_sight.length(*self.lattice.to_cells(np.array([start, end])).flat) == 0
+
     def nearest_free(self, point: Point) -> Point | None:
         """The point if it is free, else the nearest free one; None if there is none at all."""
         if self.is_free(point):
@@ -93,6 +97,10 @@ class FreeSpace:
         """Whether the robot may fit in every cell of the box that two points span."""
         rows, columns = self.lattice.index(np.sort([start, end], axis=0))
         return bool(self.floor[rows[0] : rows[1] + 1, columns[0] : columns[1] + 1].max() <= OPEN)
+
+    @cached_property
+    def _tight_sight(self) -> Sight:
+        return Sight((self.floor <= OPEN).view(np.uint8), np.zeros(2))
 
     @cached_property
     def _regions(self) -> Indices:

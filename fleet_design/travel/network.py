@@ -12,6 +12,8 @@ from scipy.sparse.csgraph import dijkstra
 from fleet_design.travel.min_plus import min_plus
 from fleet_design.travel.router import Floats
 
+REMEMBERED_POINTS = 16_384  # by each router, with their links
+
 _QUANTUM = 2.0**-32  # metres
 _SOURCES_AT_ONCE = 64
 
@@ -69,6 +71,10 @@ class Network:
             nodes.append(int(previous[nodes[-1]]))
         nodes.reverse()
         return nodes, np.append(distances[nodes], totals.min())
+
+    def reaches(self, exits: Links) -> NDArray[np.bool_]:
+        """Which nodes have a way to them."""
+        return np.isfinite(self._search(self.edges, [exits])[0][0, : self.node_count])
 
     def _search(self, edges: csr_matrix, sources: Sequence[Links]) -> tuple[Floats, NDArray]:
         """The sources join as nodes that nothing leads to, so that no way runs through one."""

@@ -109,7 +109,7 @@ def _staircases(is_open: Bools) -> Iterator[Floats]:
         run = [corner]
         while run[-1] in following:
             run.append(following[run[-1]])
-        yield np.column_stack([xs[run], ys[run]]) + 1.0
+        yield np.column_stack([xs[run], ys[run]]).astype(float) + 1
 
 
 def _bends(

@@ -14,13 +14,11 @@ import numpy as np
 from fleet_design.model import Point
 from fleet_design.travel.floor import OPEN
 from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.network import Links, Network, link_matrix, summable
+from fleet_design.travel.network import REMEMBERED_POINTS, Links, Network, link_matrix, summable
 from fleet_design.travel.outline import Outline
 from fleet_design.travel.polyline import length_across, route_through
 from fleet_design.travel.router import Floats, Route
 from fleet_design.travel.zones import spread_out
-
-_REMEMBERED_POINTS = 8192
 
 
 class _Access(NamedTuple):
@@ -41,7 +39,7 @@ class Roadmap:
         earlier = [self._look(node, self._nodes[:i]) for i, node in enumerate(self._nodes)]
         edges = link_matrix(earlier, len(self._nodes))
         self.network = Network(edges + edges.T)
-        self._access = lru_cache(_REMEMBERED_POINTS)(self._find_access)
+        self._access = lru_cache(REMEMBERED_POINTS)(self._find_access)
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
         space, lattice = self.space, self.space.lattice
@@ -86,11 +84,15 @@ class Roadmap:
             around, lengths_around = self.network.way(start.links, end.links)
             if lengths_around[-1] < lengths[-1]:
                 nodes, lengths = around, lengths_around
+        if lengths[-1] == np.inf:
+            raise ValueError(f"there is no way from {origin} to {destination}")
         cells = np.vstack([start.step[1:], self._nodes[nodes, :2], end.step[:0:-1]])
-        with np.errstate(invalid="ignore"):  # no way at all is reported just below
-            lengths = np.hstack([start.lengths[1:], lengths[:-1], lengths[-1] - end.lengths[::-1]])
-        corners = self.space.lattice.to_metres(cells)
-        return route_through(self.space, origin, corners, destination, lengths)
+        return route_through(
+            self.space,
+            np.vstack([origin, self.space.lattice.to_metres(cells), destination]),
+            np.hstack([start.lengths, lengths[:-1], lengths[-1] - end.lengths[::-1]]),
+            np.ones(len(cells) + 1),
+        )
 
     def obstruction(self, point: Point) -> str | None:
         return self.space.obstruction(point)

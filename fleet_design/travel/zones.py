@@ -25,12 +25,9 @@ class Zones:
             self.cells = np.broadcast_to(np.uint8(0), lattice.shape)
         self.exist = ground.speed_mask is not None and bool(self.cells.any())
 
-    def stretches(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-        """Cut a line where the speed changes: the share at which each stretch ends, and what
-        one of its metres counts for."""
-        length = math.dist(start, end)
-        if not self.exist or length < 2 * _SLIVER:
-            return np.ones(1), self._slowness_at(start[None])
+    def along(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+        """The share of a line at which it leaves each cell, and what a metre there counts for."""
+        length = max(math.dist(start, end), _SLIVER)
         cuts = [np.array([0.0, 1.0])]
         for a, b, size in zip(start, end, self._lattice.shape[::-1], strict=True):
             if a != b:
@@ -40,11 +37,10 @@ class Zones:
         widths = np.diff(shares)
         real = widths >= min(_SLIVER / length, widths.max())
         middles = (shares[1:] - widths / 2)[real]
-        slowness = self._slowness_at(start + middles[:, None] * (end - start))
-        changes = np.flatnonzero(np.diff(slowness))
-        return np.append(shares[1:][real][changes], 1.0), slowness[np.append(changes, -1)]
+        zones = self.cells[self._lattice.index(start + middles[:, None] * (end - start))]
+        return np.append(shares[1:][real][:-1], 1.0), self.slowness[zones]
 
-    def samples(self) -> tuple[Floats, Floats]:
+    def samples(self) -> list[Floats]:
         """Where a quick path may bend: just outside the slower zones' corners, and their sides."""
         here = self.cells[1:-1, 1:-1]
         slower = {
@@ -54,10 +50,7 @@ class Zones:
         }
         sides = slower[1, 0] | slower[-1, 0] | slower[0, 1] | slower[0, -1]
         corners = (slower[1, 1] | slower[1, -1] | slower[-1, 1] | slower[-1, -1]) & ~sides
-        return np.argwhere(corners)[:, ::-1] + 1.5, np.argwhere(sides)[:, ::-1] + 1.5
-
-    def _slowness_at(self, points: Floats) -> Floats:
-        return self.slowness[self.cells[self._lattice.index(points)]]
+        return [np.argwhere(cells)[:, ::-1].astype(float) + 1.5 for cells in (corners, sides)]
 
 
 def spread_out(points: Floats) -> Floats:
