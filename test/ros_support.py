@@ -78,7 +78,7 @@ class Domain:
         self.environment = os.environ | {"ROS_DOMAIN_ID": str(self.id)}
         self.context = rclpy.Context()
         self.context.init(args=[], domain_id=self.id)
-        self.node = rclpy.create_node("test", context=self.context)
+        self.node = rclpy.create_node("test", context=self.context, enable_rosout=False)
         self.executor = SingleThreadedExecutor(context=self.context)
         self.executor.add_node(self.node)
         self._done = threading.Event()
@@ -157,8 +157,7 @@ class Domain:
             self.executor.spin_once()
 
     def _shut_down(self):
-        self._done.set()
-        self.executor.wake()
+        self.executor.create_task(self._done.set)
         self._spinner.join(PATIENCE)
         self.executor.shutdown()
         for action in list(self.node.waitables):
