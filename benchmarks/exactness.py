@@ -44,6 +44,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.exactness", description=__doc__)
     parser.add_argument("--seeds", type=int, default=200, help="default: %(default)s")
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--tasks", type=int, help="default: 5 to 10, by seed")
     parser.add_argument("--seconds", type=float, default=0.1, help="for lns (default: %(default)s)")
     args = parser.parse_args()
 
@@ -51,7 +52,7 @@ def main() -> int:
     passed: Counter[tuple[str, bool]] = Counter()
     for seed in range(args.first_seed, args.first_seed + args.seeds):
         for real_costs in (False, True):
-            problem = small_problem(seed, real_costs=real_costs)
+            problem = small_problem(seed, real_costs=real_costs, task_count=args.tasks)
             for check, holds in checks(problem, args.seconds).items():
                 made[check, real_costs] += 1
                 passed[check, real_costs] += holds

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -42,13 +43,13 @@ class Outcome(NamedTuple):
     seconds: float
 
 
-def run_trial(trial: Trial, stop: threading.Event) -> list[Outcome]:
+def run_trial(methods: Sequence[str], trial: Trial, stop: threading.Event) -> list[Outcome]:
     instance = prepare(campus_mission(trial.experiment, trial.task_count, 0, trial.seed))
     outcomes = []
     for budget in BUDGETS[trial.experiment]:
         problem = instance.with_budget(budget).problem
-        for method, search in METHODS.items():
-            solve = solver_named(method)
+        for method in methods:
+            solve, search = solver_named(method), METHODS[method]
             started = time.perf_counter()
             tours = solve(problem, replace(search, seed=trial.seed, cancel=stop)).tours
             seconds = time.perf_counter() - started

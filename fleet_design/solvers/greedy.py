@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 
 from fleet_design.solvers.fleets import affordable_types, fleet_of, price_of_another
 from fleet_design.solvers.paper import Runs
@@ -14,7 +13,7 @@ def solve(problem: Problem, search: Search) -> Solution:
     """Each fleet is judged by a run of the paper's LNS, of `iterations` or else 1,000 iterations.
     A time limit is shared among the runs."""
     runs = Runs(problem, search)
-    with suppress(KeyboardInterrupt):
+    with runs.best.until_interrupted():
         tours: tuple[Tour, ...] = ()
         while runs.best.keep_going() and (extended := _add_robot(problem, runs, tours)):
             tours = extended

@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from fleet_design.solvers.problem import Problem, Tour
 from fleet_design.solvers.search import Progress, Search
@@ -28,14 +29,19 @@ class Incumbent:
         self.score = problem.score(())
         self.offer(search.initial)
 
-    def offer(self, tours: Sequence[Tour]) -> bool:
-        """Keep the tours if they are the best yet. Returns whether they are feasible."""
-        if not self._problem.is_feasible(tours):
-            return False
+    def offer(self, tours: Sequence[Tour]) -> None:
+        """Keep the tours if they are feasible and the best yet."""
         score = self._problem.score(tours)
-        if score.rank < self.score.rank:
+        if score.rank < self.score.rank and self._problem.is_feasible(tours):
             self.tours, self.score = tuple(tours), score
-        return True
+
+    @contextmanager
+    def until_interrupted(self) -> Iterator[None]:
+        """Ctrl-C ends the block and counts as a cancel."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            self._search.cancel.set()
 
     @property
     def seconds_left(self) -> float:

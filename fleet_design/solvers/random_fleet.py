@@ -1,7 +1,5 @@
 """The paper's random baseline: buy random types while the budget lasts, then find their tours."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from fleet_design.solvers.fleets import affordable_types
@@ -12,7 +10,7 @@ from fleet_design.solvers.search import Search, Solution
 
 def solve(problem: Problem, search: Search) -> Solution:
     runs = Runs(problem, search)
-    with suppress(KeyboardInterrupt):
+    with runs.best.until_interrupted():
         runs.anneal(random_fleet(problem, np.random.default_rng(search.seed)))
     return runs.solution()
 

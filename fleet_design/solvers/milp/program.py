@@ -26,10 +26,13 @@ _Term = tuple[Ints, Ints, ArrayLike]  # rows, variables and coefficients
 
 
 class Program:
-    """Constraints and objectives. Every limit is tightened by the share `margin`."""
+    """Constraints and objectives. A margin is the share by which times or the budget tighten."""
 
-    def __init__(self, problem: Problem, arcs: Arcs, margin: float = 0.0) -> None:
-        self._problem, self._arcs, self._margin = problem, arcs, margin
+    def __init__(
+        self, problem: Problem, arcs: Arcs, time_margin: float = 0.0, cost_margin: float = 0.0
+    ) -> None:
+        self._problem, self._arcs = problem, arcs
+        self._time_margin, self._cost_margin = time_margin, cost_margin
         sizes = [len(arcs.tail), len(arcs.tail), problem.task_count, len(problem.vehicles)]
         self._size = sum(sizes)
         self._driven, self._begin, self._order, self._bought = np.split(
@@ -88,7 +91,7 @@ class Program:
         arcs, entering, leaving = self._arcs, self._enters_task, self._leaves_task
         each = np.arange(len(arcs.tail))
         begin = (each, self._begin, 1)
-        seconds = arcs.seconds / self._time_unit + self._margin * SCALE
+        seconds = arcs.seconds / self._time_unit + self._time_margin * SCALE
         arrivals = self._visit(arcs.head, entering)
         flow: list[_Term] = [
             (self._visit(arcs.tail, leaving), self._begin[leaving], 1),
@@ -120,7 +123,7 @@ class Program:
         tours = (self._arcs.vehicle[first], self._driven[first], 1)
         bought = (np.arange(len(vehicles)), self._bought, -1)
         owned = [min(each.owned, each.max_count) for each in vehicles]
-        budget = self._problem.budget * (1 - self._margin) + COST_SLACK
+        budget = self._problem.budget * (1 - self._cost_margin) + COST_SLACK
         return [self._rows([tours, bought], high=owned), at_most(self.cost, budget)]
 
     def _whole_robots(self) -> LinearConstraint:

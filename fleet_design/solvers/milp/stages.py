@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 from scipy.optimize import LinearConstraint, OptimizeResult
@@ -11,16 +10,17 @@ from fleet_design.solvers.incumbent import Incumbent
 from fleet_design.solvers.milp.arcs import DEPOT, possible_arcs
 from fleet_design.solvers.milp.highs import run_apart, run_here
 from fleet_design.solvers.milp.program import Program, at_most, unit_of
-from fleet_design.solvers.problem import Floats, Problem
+from fleet_design.solvers.problem import Floats, Problem, Tour
 from fleet_design.solvers.search import Search, Solution
 
 DEFAULT_SECONDS = 60.0
 
-_TOLERANCE = 1e-5  # of a scaled objective; ten times HiGHS's own
-_MARGIN = 1e-5  # by which limits tighten when HiGHS's tolerance let an answer break one
+_TOLERANCE = 1e-5  # of the largest reward or price; HiGHS takes 0.999999 for a whole number
+_MARGIN = 1e-5
 _BRIEF_SECONDS = 1.0  # a call this short, on few variables, is not worth a child process
 _FEW_VARIABLES = 4000
-_OUT_OF_TIME = 1  # a status of scipy.optimize.milp
+_MOST_NODES = 2**31 - 1
+_AT_A_LIMIT = 1  # a status of scipy.optimize.milp
 
 
 def solve(problem: Problem, search: Search) -> Solution:
@@ -42,18 +42,20 @@ class _Stages:
         self._bound = float(problem.reward[servable].sum())
         self._optimal = not len(servable)
         self._nodes = 0
+        nodes = _MOST_NODES if search.iterations is None else search.iterations
+        self._node_limit = min(nodes, _MOST_NODES)
 
     def run(self, shorten: bool) -> Solution:
         if not self._optimal:
-            with suppress(KeyboardInterrupt):
+            with self._best.until_interrupted():
                 self._run_stages(shorten)
         bound = max(self._bound, self._best.score.reward)
         return Solution(self._best.tours, self._nodes, bound, self._optimal)
 
     def _run_stages(self, shorten: bool) -> None:
         program = Program(self._problem, self._arcs)
-        reward_slack = _TOLERANCE * unit_of(program.reward)
-        cost_slack = _TOLERANCE * unit_of(program.cost)
+        reward_slack = _slack(self._problem.reward)
+        cost_slack = _slack(program.cost)
 
         self._bound = min(self._bound, -self._minimise(program, -program.reward, []))
         if (self._problem.reward % 1 == 0).all():
@@ -72,17 +74,31 @@ class _Stages:
 
     def _minimise(self, program: Program, objective: Floats, kept: list[LinearConstraint]) -> float:
         """Offer what HiGHS finds to the incumbent, and return a lower bound on the objective."""
-        bound, is_feasible = -math.inf, True
+        bound, tours = self._attempt(program, objective, kept)
+        # Within its tolerance, HiGHS may break a limit. Tighter limits then give a plan, but
+        # no proof.
+        time_margin = cost_margin = 0.0
+        for _ in range(2):
+            if self._problem.is_feasible(tours):
+                break
+            if all(map(self._problem.can_drive, tours)):
+                cost_margin = _MARGIN
+            else:
+                time_margin = _MARGIN
+            tighter = Program(self._problem, self._arcs, time_margin, cost_margin)
+            _, tours = self._attempt(tighter, objective, kept)
+        return bound
+
+    def _attempt(
+        self, program: Program, objective: Floats, kept: list[LinearConstraint]
+    ) -> tuple[float, tuple[Tour, ...]]:
+        bound = -math.inf
+        tours: tuple[Tour, ...] = ()
         for result in self._results(program, objective, kept):
             if result.x is not None:
                 bound = max(bound, result.mip_dual_bound * unit_of(objective))
-                is_feasible = self._best.offer(program.tours(result.x))
-        if not is_feasible:
-            tighter = Program(self._problem, self._arcs, _MARGIN)
-            for result in self._results(tighter, objective, kept):
-                if result.x is not None:
-                    self._best.offer(tighter.tours(result.x))
-        return bound
+                self._best.offer(tours := program.tours(result.x))
+        return bound, tours
 
     def _results(
         self, program: Program, objective: Floats, kept: list[LinearConstraint]
@@ -90,9 +106,7 @@ class _Stages:
         """HiGHS tells nothing until it ends, so it is run afresh for eight times as long each
         time. That leaves a best plan so far for a cancel to return."""
         # With presolve, HiGHS has been seen to "prove" an optimum that a feasible plan beats.
-        options = {"mip_rel_gap": 0.0, "presolve": False}
-        if self._search.iterations is not None:
-            options["node_limit"] = min(self._search.iterations, 2**31 - 1)
+        options = {"mip_rel_gap": 0.0, "presolve": False, "node_limit": self._node_limit}
         arguments = {
             "c": objective / unit_of(objective),
             "integrality": program.integrality,
@@ -112,8 +126,14 @@ class _Stages:
                 result = run_apart(arguments, seconds, self._best.keep_going)
             if result is None:
                 return
-            self._nodes += result.mip_node_count or 0
+            self._nodes += (nodes := result.mip_node_count or 0)
             yield result
-            if is_last or result.status != _OUT_OF_TIME:
+            if is_last or result.status != _AT_A_LIMIT or nodes >= self._node_limit:
                 return
             allowed *= 8
+
+
+def _slack(values: Floats) -> float:
+    """How far a bound may be from a plan that it proves. It never hides a whole value."""
+    positive = values[values > 0]
+    return float(min(_TOLERANCE * positive.max(), positive.min() / 2)) if len(positive) else 0.0

@@ -21,7 +21,7 @@ NOISE = 0.1
 
 # The paper gives no schedule. Of those tried on its experiments, none beat this one.
 # The unit is the mean reward.
-FIRST_TEMPERATURE = 1.0
+FIRST_TEMPERATURE = 3.0
 LAST_TEMPERATURE = 0.1
 
 

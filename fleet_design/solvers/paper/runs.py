@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from fleet_design.solvers.compiled.rng import Rng
@@ -20,7 +19,7 @@ _INSERTION_TESTS_PER_BATCH = 2_000_000  # some milliseconds between looks at the
 def solve(problem: Problem, search: Search) -> Solution:
     """On one thread, and for the published 1,000 iterations unless the search has a limit."""
     runs = Runs(problem, search)
-    with suppress(KeyboardInterrupt):
+    with runs.best.until_interrupted():
         runs.anneal(start=runs.best.tours)
     return runs.solution()
 
