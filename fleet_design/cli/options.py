@@ -46,7 +46,7 @@ def mission_from(args: argparse.Namespace) -> Mission:
 
 
 def require_outputs(outputs: Iterable[Path | None], *, inputs: Iterable[Path]) -> None:
-    """Refuse, before any search, an output that cannot be written or would replace a file in use."""
+    """Refuse, before any search, an output that is unwritable or would replace a file in use."""
     in_use = {path.resolve(): "the input" for path in inputs}
     for path in filter(None, outputs):
         require_writable(path)

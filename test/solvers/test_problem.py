@@ -22,7 +22,7 @@ def test_a_score_counts_bought_robots_and_operating_time():
 
 def test_plans_rank_by_reward_then_cost_then_time():
     ordered = [Score(2, 9, 9), Score(0.3, 1, 9), Score(0.3, 2, 1), Score(0.1 + 0.2, 2, 2)]
-    assert sorted(reversed(ordered), key=lambda score: score.rank) == ordered
+    assert sorted(ordered[::-1], key=lambda score: score.rank) == ordered
 
 
 def test_feasibility():
