@@ -51,9 +51,11 @@ install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc
 
 if(BUILD_TESTING)
   find_package(ament_cmake_pytest REQUIRED)
-  # Test what was installed: the source folder has no compiled modules, so keep it off the path.
+  # Test what was installed: the source folder has no compiled modules, so it comes last on the
+  # path, for the benchmarks that the tests import.
   ament_add_pytest_test(pytest test
     ENV "PYTEST_ADDOPTS=--override-ini=pythonpath=test"
+    APPEND_ENV "PYTHONPATH=${PROJECT_SOURCE_DIR}"
     WORKING_DIRECTORY "${PROJECT_BINARY_DIR}/executables"
     TIMEOUT 1200)
 endif()

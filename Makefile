@@ -28,7 +28,7 @@ lint: .venv/.lint-tools
 	.venv/bin/ruff check
 	.venv/bin/ruff format --check
 	.venv/bin/mypy
-	.venv/bin/lint-imports
+	.venv/bin/lint-imports --no-logo
 
 # The last step copies the compiled modules beside their sources, for Python run from this folder.
 build: $(VENV)

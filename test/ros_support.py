@@ -13,10 +13,12 @@ import rclpy
 import yaml
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.qos import QoSProfile
 
 from fleet_design.ros.qos import LATCHED
 
 PATIENCE = 60  # seconds: only a failing test waits this long
+_ROOM_FOR_A_BURST = QoSProfile(depth=100)
 
 
 def wait_for(condition, what="the condition", timeout=PATIENCE):
@@ -68,7 +70,7 @@ class Domain:
 
     def __init__(self, folder):
         self._folder = folder
-        self._processes = []
+        self.processes = []
         self._cleanup = ExitStack()
         self.id = self._claim_id()
         os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
@@ -93,17 +95,16 @@ class Domain:
         self._cleanup.close()
 
     def run(self, *command):
-        """Start a program. It is stopped after the test, and a failed test shows its output."""
-        log = self._folder / f"process_{len(self._processes)}.txt"
+        """Start a program. It is stopped when the domain ends."""
+        log = self._folder / f"process_{len(self.processes)}.txt"
         process = Process([str(word) for word in command], self.environment, log)
-        self._processes.append(process)
-        self._cleanup.callback(lambda: print(process.output))
+        self.processes.append(process)
         self._cleanup.callback(process.stop)
         return process
 
     def start(self, module, *ros_arguments, **parameters):
         """Start a module's `main` as a node in another process."""
-        file = self._folder / f"parameters_{len(self._processes)}.yaml"
+        file = self._folder / f"parameters_{len(self.processes)}.yaml"
         values = {"use_sim_time": False} | {
             name: os.fspath(value) if isinstance(value, os.PathLike) else value
             for name, value in parameters.items()
@@ -129,7 +130,7 @@ class Domain:
         return publisher
 
     def client(self, service_type, name):
-        client = self.node.create_client(service_type, name)
+        client = self.node.create_client(service_type, name, qos_profile=_ROOM_FOR_A_BURST)
         wait_for(client.service_is_ready, name)
         return client
 

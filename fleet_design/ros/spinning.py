@@ -1,7 +1,9 @@
 """Running a node as a process, until a signal or its own end."""
 
 import logging
+import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -38,7 +40,8 @@ def run_node(name: str, set_up: Callable[[Node], Program], **options: Any) -> in
     """Spin a node, and return the exit status. The program is closed however it ends."""
     # rclpy's own handlers would close the context before the robots have been told to stop.
     stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+    for number in (signal.SIGINT, signal.SIGTERM, *([] if under_nohup else [signal.SIGHUP])):
         signal.signal(number, lambda *_: stop.set())
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     node = Node(name, **options)
@@ -53,7 +56,6 @@ def run_node(name: str, set_up: Callable[[Node], Program], **options: Any) -> in
                 executor.spin_once(_POLL)
         finally:
             _wind_down(program, executor)
-        return program.exit_status or 0
     except InputError as error:
         node.get_logger().fatal(str(error))
         return _BAD_INPUT
@@ -64,6 +66,12 @@ def run_node(name: str, set_up: Callable[[Node], Program], **options: Any) -> in
         executor.shutdown()
         node.destroy_node()
         rclpy.shutdown()
+    status = program.exit_status or 0
+    if program.is_stopping:
+        # Python would wait for work that cannot be interrupted, such as building a roadmap.
+        sys.stdout.flush()
+        os._exit(status)
+    return status
 
 
 def answer(handle: Callable[[Any], str], request: Any, response: Any) -> Any:

@@ -16,3 +16,5 @@ def ros(tmp_path):
 
     with Domain(tmp_path) as domain:
         yield domain
+    for process in domain.processes:
+        print(process.output)  # pytest shows it if the test failed

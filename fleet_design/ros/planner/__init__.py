@@ -1,14 +1,16 @@
 """The `fleet_design` node: docs/ros.md describes its topics, service, actions and parameters."""
 
-import signal
-import threading
+from rclpy.node import Node
+
+from fleet_design.ros.spinning import Program, run_node
 
 
 def main() -> int:
-    """Run the planner until SIGINT or SIGTERM, which are caught even while it still imports."""
-    stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: stop.set())
-    from fleet_design.ros.planner.process import run
+    return run_node("fleet_design", _planner)
 
-    return run(stop)
+
+def _planner(node: Node) -> Program:
+    # Imported once signals are caught, so that an early Ctrl-C is a clean exit too.
+    from fleet_design.ros.planner.node import Planner
+
+    return Planner(node)

@@ -1,18 +1,19 @@
 """A plan as RViz markers, in the colours of its picture."""
 
 from geometry_msgs.msg import Point, Pose, Vector3
-from std_msgs.msg import ColorRGBA, Header
+from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
 from fleet_design.model import Mission, Plan
 from fleet_design.report import palette
 from fleet_design.ros.conversions.fields import point_to_msg
+from fleet_design.ros.conversions.markers import dot_size, rgba
 
 
 def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
     """Namespaces `tours`, `stops`, `names`, `depots` and `unserved`, which replace all before."""
     markers = [Marker(header=header, action=Marker.DELETEALL)]
-    unit = _dot_size(mission)
+    unit = dot_size(mission)
 
     def add(namespace: str, shape: int, colour: str, size: float, **fields: object) -> None:
         side = size * unit
@@ -20,7 +21,7 @@ def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
             Marker.LINE_STRIP: Vector3(x=side),
             Marker.TEXT_VIEW_FACING: Vector3(z=side),
         }.get(shape, Vector3(x=side, y=side, z=side))
-        look = {"type": shape, "color": _rgba(colour), "scale": scale}
+        look = {"type": shape, "color": rgba(colour), "scale": scale}
         markers.append(Marker(header=header, ns=namespace, id=len(markers), **look, **fields))
 
     colours = palette.type_colours(mission)
@@ -42,14 +43,3 @@ def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
     if points := [point_to_msg(task.position) for task in mission.tasks if task.id in left_out]:
         add("unserved", Marker.CUBE_LIST, palette.UNSERVED, 1, points=points)
     return MarkerArray(markers=markers)
-
-
-def _dot_size(mission: Mission) -> float:
-    """A hundredth of the mission's width, so that markers suit a room as well as a campus."""
-    xs, ys = zip(mission.depot, *(task.position for task in mission.tasks), strict=True)
-    return max(max(xs) - min(xs), max(ys) - min(ys), 10) / 100
-
-
-def _rgba(colour: str) -> ColorRGBA:
-    red, green, blue = (level / 255 for level in bytes.fromhex(colour.removeprefix("#")))
-    return ColorRGBA(r=red, g=green, b=blue, a=1.0)

@@ -13,18 +13,30 @@ from fleet_design.ros.planner.site import Site
 from fleet_design.ros.planner.topics import Topics
 
 
-def set_up_planner(node: Node) -> Jobs:
-    """Make the node a planner. It must already belong to a single-threaded executor."""
-    parameters = Parameters(node)
-    mission = load_mission(parameters["mission"]) if parameters["mission"] else None
-    site = Site(node, parameters, mission)
-    jobs = Jobs(node, parameters["max_running_requests"], parameters["max_queued_requests"])
-    outputs = Outputs(node, parameters["frame_id"])
-    if site.map:
-        outputs.show_map(site.map)
-    designer = Designer(node, parameters, site, jobs, outputs)
-    diagnostics = Diagnostics(designer)
-    Topics(designer, diagnostics, mission)
-    Servers(designer, diagnostics)
-    node.get_logger().info(f"Ready. The site is {site}.")
-    return jobs
+class Planner:
+    """Makes a node the planner. The node must already belong to a single-threaded executor."""
+
+    exit_status = None  # It runs until it is told to stop.
+
+    def __init__(self, node: Node) -> None:
+        parameters = Parameters(node)
+        mission = load_mission(parameters["mission"]) if parameters["mission"] else None
+        site = Site(node, parameters, mission)
+        self._jobs = Jobs(
+            node, parameters["max_running_requests"], parameters["max_queued_requests"]
+        )
+        outputs = Outputs(node, parameters["frame_id"])
+        if site.map:
+            outputs.show_map(site.map)
+        designer = Designer(node, parameters, site, self._jobs, outputs)
+        diagnostics = Diagnostics(designer)
+        Topics(designer, diagnostics, mission)
+        Servers(designer, diagnostics)
+        node.get_logger().info(f"Ready. The site is {site}.")
+
+    @property
+    def is_stopping(self) -> bool:
+        return self._jobs.open > 0
+
+    def close(self) -> None:
+        self._jobs.close()

@@ -2,12 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 from rcl_interfaces.msg import (
-    FloatingPointRange,
-    IntegerRange,
-    ParameterDescriptor,
     SetParametersResult,
 )
 from rclpy.node import Node
@@ -17,16 +14,11 @@ from fleet_design.model import InputError
 from fleet_design.msg import SearchOptions
 from fleet_design.planning import check_search_options
 from fleet_design.ros.conversions.fields import optional
+from fleet_design.ros.parameters import Setting, declare
 from fleet_design.solvers import SOLVER_NAMES
 
 _DAY = 86_400.0
 _MOST_INT64 = 2**63 - 1
-
-
-class Setting(NamedTuple):
-    default: str | bool | int | float
-    description: str
-    limits: tuple[float, float] | None = None
 
 
 FIXED_AT_START = {
@@ -54,9 +46,8 @@ class Parameters:
     def __init__(self, node: Node) -> None:
         self._node = node
         node.add_on_set_parameters_callback(_vet)
-        for name, setting in (FIXED_AT_START | READ_PER_REQUEST).items():
-            descriptor = _descriptor(setting, read_only=name in FIXED_AT_START)
-            node.declare_parameter(name, setting.default, descriptor)
+        declare(node, FIXED_AT_START, read_only=True)
+        declare(node, READ_PER_REQUEST, read_only=False)
 
     def __getitem__(self, name: str) -> Any:
         return self._node.get_parameter(name).value
@@ -80,17 +71,6 @@ class Parameters:
             "solver": asked.solver or self["solver"],
             "time_margin": self["time_margin"] if margin is None else margin,
         }
-
-
-def _descriptor(setting: Setting, read_only: bool) -> ParameterDescriptor:
-    descriptor = ParameterDescriptor(description=setting.description, read_only=read_only)
-    if setting.limits:
-        least, most = map(type(setting.default), setting.limits)
-        if isinstance(setting.default, float):
-            descriptor.floating_point_range = [FloatingPointRange(from_value=least, to_value=most)]
-        else:
-            descriptor.integer_range = [IntegerRange(from_value=least, to_value=most, step=1)]
-    return descriptor
 
 
 def _vet(parameters: Iterable[Parameter]) -> SetParametersResult:

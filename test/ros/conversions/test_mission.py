@@ -1,0 +1,143 @@
+import math
+from dataclasses import replace
+
+import pytest
+from geometry_msgs.msg import Point
+from hypothesis import given
+from hypothesis import strategies as st
+
+import support
+from fleet_design import msg
+from fleet_design.formats import load_map, load_mission, save_map
+from fleet_design.model import InputError, RobotType, SpeedMask, Task
+from fleet_design.ros.conversions import catalogue_to_msg, mission_from_msgs, task_to_msg
+
+
+def rover(**fields):
+    required = {"name": "rover", "cost": 10.0, "speed": 1.0, "battery": 100.0}
+    return msg.RobotType(**required | fields)
+
+
+def catalogue(*robot_types):
+    return msg.RobotCatalogue(robot_types=robot_types or [rover()], budget=10.0)
+
+
+def there_and_back(mission):
+    return mission_from_msgs(map(task_to_msg, mission.tasks), catalogue_to_msg(mission))
+
+
+def faults_of(tasks, catalogue):
+    with pytest.raises(InputError) as refusal:
+        mission_from_msgs(tasks, catalogue)
+    return [str(fault) for fault in refusal.value.faults]
+
+
+def test_a_field_left_out_means_what_a_key_left_out_of_a_file_means(tmp_path):
+    file = tmp_path / "mission.yaml"
+    file.write_text("""
+        depot: [0, 0]
+        budget: 10
+        robot_types:
+          - {name: rover, cost: 10, speed: 1, battery: 100}
+          - {name: drone, cost: 10, speed: 1, battery: 100, kind: aerial}
+        tasks: [{id: a, position: [1, 2]}]
+    """)
+    task = msg.Task(id="a", position=Point(x=1.0, y=2.0))
+    robot_types = catalogue(rover(), rover(name="drone", kind="aerial"))
+    assert mission_from_msgs([task], robot_types) == load_mission(file)
+
+
+def test_zero_and_false_are_values_like_any_other():
+    given_type = rover(max_count=0, avoids_obstacles=[False], depot=[Point()], cost=0.0)
+    mission = mission_from_msgs([msg.Task(id="a", deadline=0.0, reward=0.0)], catalogue(given_type))
+    assert mission.tasks == (Task("a", (0, 0), deadline=0, reward=0),)
+    assert mission.robot_types == (
+        support.robot_type(max_count=0, avoids_obstacles=False, depot=(0, 0), cost=0),
+    )
+
+
+numbers = st.floats(0, 100)
+positive = st.floats(0.1, 100)
+points = st.tuples(st.floats(-100, 100), st.floats(-100, 100))
+names = st.frozensets(st.sampled_from(["lift", "thermal", "größe"]))
+tasks = st.builds(
+    Task,
+    st.just("a"),
+    points,
+    requirements=names,
+    deadline=st.just(math.inf) | st.floats(100, 200),
+    **dict.fromkeys(["release", "service_time", "reward", "tolerance"], numbers),
+)
+robot_types = st.builds(
+    RobotType,
+    st.just("rover"),
+    kind=st.sampled_from(["ground", "aerial"]),
+    capabilities=names,
+    max_count=st.none() | st.integers(3, 9),
+    owned=st.integers(0, 3),
+    avoids_obstacles=st.none() | st.booleans(),
+    climb_speed=st.none() | positive,
+    **dict.fromkeys(["speed", "battery"], positive),
+    **dict.fromkeys(["cost", "radius", "operating_cost", "altitude", "stop_time"], numbers),
+    **dict.fromkeys(["depot", "end_depot"], st.none() | points),
+)
+
+
+@given(tasks, robot_types, points, st.none() | points, numbers)
+def test_every_field_survives_the_trip(task, robot_type, depot, end_depot, budget):
+    mission = support.mission([task], [robot_type], depot=depot, end_depot=end_depot, budget=budget)
+    assert there_and_back(mission) == mission
+
+
+def test_masks_travel_as_their_files(tmp_path):
+    save_map(support.grid(".# .."), tmp_path / "mask.yaml")
+    mask = load_map(tmp_path / "mask.yaml")
+    masked = support.robot_type(keepout=mask, speed_mask=SpeedMask(mask, 2, -0.01, percent=False))
+    mission = support.mission([], [masked])
+    assert there_and_back(mission) == mission
+
+    unsaved = replace(masked, keepout=support.grid(".#"))
+    with pytest.raises(ValueError, match="has no file"):
+        catalogue_to_msg(support.mission([], [unsaved]))
+
+
+def test_required_numbers_that_are_left_out_are_all_named():
+    assert faults_of([], msg.RobotCatalogue(robot_types=[msg.RobotType(name="rover")])) == [
+        "budget: is missing, or -1",
+        "robot type 'rover', cost: is missing, or -1",
+        "robot type 'rover', speed: is missing, or -1",
+        "robot type 'rover', battery: is missing, or -1",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"id": "a"}, "task 'a', id: is a duplicate"),
+        ({"id": ""}, "id: must not be empty"),
+        ({"position": Point(x=math.nan)}, "task 'b', position: x must be a number"),
+        ({"deadline": math.nan}, "task 'b', deadline: must be a number"),
+        ({"deadline": -5.0}, "task 'b', deadline: must be at least 0"),
+        ({"reward": math.inf}, "task 'b', reward: must be at most"),
+    ],
+)
+def test_a_bad_task_is_refused(fields, words):
+    (fault,) = faults_of([msg.Task(id="a"), msg.Task(**{"id": "b"} | fields)], catalogue())
+    assert words in fault
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"kind": "boat"}, "kind: must be ground or aerial"),
+        ({"max_count": -2}, "max_count: must be at least 0"),
+        ({"speed": 0.0}, "speed: must be above 0"),
+        ({"keepout": "nowhere.yaml"}, "keepout: nowhere.yaml"),
+        ({"speed_mask": msg.SpeedMask(unit="knots")}, "unit: must be 'percent' or 'm/s'"),
+        ({"speed_mask": msg.SpeedMask(unit="m/s")}, "m/s needs both base and multiplier"),
+    ],
+)
+def test_a_bad_robot_type_is_refused(fields, words):
+    (fault,) = faults_of([], catalogue(rover(**fields)))
+    assert fault.startswith("robot type 'rover'")
+    assert words in fault
