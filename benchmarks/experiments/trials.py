@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
     method: str
     served: int
     cost: float
-    seconds: float
+    seconds: float  # the time limit, or else the CPU time taken
 
 
 def run_trial(methods: Sequence[str], trial: Trial, stop: threading.Event) -> list[Outcome]:
@@ -50,9 +50,9 @@ def run_trial(methods: Sequence[str], trial: Trial, stop: threading.Event) -> li
         problem = instance.with_budget(budget).problem
         for method in methods:
             solve, search = solver_named(method), METHODS[method]
-            started = time.perf_counter()
+            started = time.thread_time()
             tours = solve(problem, replace(search, seed=trial.seed, cancel=stop)).tours
-            seconds = time.perf_counter() - started
+            seconds = search.time_limit or time.thread_time() - started
             if not problem.is_feasible(tours):
                 raise RuntimeError(f"{method} broke a limit in {trial} at budget {budget}")
             served, cost = sum(len(tour.tasks) for tour in tours), problem.score(tours).cost

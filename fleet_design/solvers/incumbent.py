@@ -21,6 +21,7 @@ class Incumbent:
         self._problem, self._search = problem, search
         self._started = time.monotonic()
         self._next_report = self._started
+        self._fraction = 0.0
         if search.time_limit is not None:
             self._seconds = search.time_limit
         else:
@@ -47,15 +48,15 @@ class Incumbent:
     def seconds_left(self) -> float:
         return self._started + self._seconds - time.monotonic()
 
-    @property
-    def time_spent(self) -> float:
-        """As a share of the time limit; 0 when there is none."""
-        elapsed = time.monotonic() - self._started
-        return elapsed / self._seconds if elapsed < self._seconds else 1.0
-
     def keep_going(self, work_done: float = 0.0) -> bool:
         """Whether time is left and no cancel has come. Also reports progress when that is due."""
         if self._search.on_progress and time.monotonic() >= self._next_report:
-            self._search.on_progress(Progress(max(work_done, self.time_spent), self.tours))
+            self._fraction = max(self._fraction, work_done, self._time_spent())
+            self._search.on_progress(Progress(self._fraction, self.tours))
             self._next_report = time.monotonic() + _REPORT_INTERVAL
         return self.seconds_left > 0 and not self._search.cancel.is_set()
+
+    def _time_spent(self) -> float:
+        """As a share of the time limit; 0 when there is none."""
+        elapsed = time.monotonic() - self._started
+        return elapsed / self._seconds if elapsed < self._seconds else 1.0

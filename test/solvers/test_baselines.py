@@ -86,7 +86,7 @@ def test_a_cancel_returns_the_best_so_far(name, sixty_tasks):
     search = Search(iterations=2**62, cancel=cancel, on_progress=on_progress)
     tours = solver_named(name)(sixty_tasks, search).tours
     assert sixty_tasks.score(tours).rank <= sixty_tasks.score(seen[-1].best).rank
-    assert all(0 <= progress.fraction <= 1 for progress in seen)
+    assert 0 <= seen[0].fraction <= seen[1].fraction <= seen[2].fraction <= 1
 
 
 @every_heuristic

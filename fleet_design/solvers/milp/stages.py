@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import LinearConstraint, OptimizeResult
 
+from fleet_design.solvers import greedy
 from fleet_design.solvers.incumbent import Incumbent
 from fleet_design.solvers.milp.arcs import DEPOT, possible_arcs
 from fleet_design.solvers.milp.highs import run_apart, run_here
@@ -24,12 +25,17 @@ _AT_A_LIMIT = 1  # a status of scipy.optimize.milp
 
 
 def solve(problem: Problem, search: Search) -> Solution:
-    """The best tours that HiGHS finds, and its bound. `iterations` limits its nodes per stage."""
-    return _Stages(problem, search).run(shorten=True)
+    """The best tours found, and HiGHS's bound. `iterations` limits its nodes per stage.
+
+    HiGHS can take minutes to find any good plan, so a short run of `greedy` gives the first.
+    """
+    stages = _Stages(problem, search)
+    stages.start_from_greedy()
+    return stages.run(shorten=True)
 
 
 def prove(problem: Problem, search: Search) -> Solution:
-    """Like `solve`, but it stops once reward and cost are proved, however long the tours are."""
+    """HiGHS alone, until reward and cost are proved, however long the tours are."""
     return _Stages(problem, search).run(shorten=False)
 
 
@@ -45,11 +51,21 @@ class _Stages:
         nodes = _MOST_NODES if search.iterations is None else search.iterations
         self._node_limit = min(nodes, _MOST_NODES)
 
+    def start_from_greedy(self) -> None:
+        seconds = 0.2 * self._best.seconds_left
+        brief = Search(
+            time_limit=seconds if math.isfinite(seconds) else None,
+            iterations=300,
+            seed=self._search.seed,
+            cancel=self._search.cancel,
+        )
+        self._best.offer(greedy.solve(self._problem, brief).tours)
+
     def run(self, shorten: bool) -> Solution:
         if not self._optimal:
             with self._best.until_interrupted():
                 self._run_stages(shorten)
-        bound = max(self._bound, self._best.score.reward)
+        bound = max(self._bound, self._best.score.reward)  # they may differ by rounding
         return Solution(self._best.tours, self._nodes, bound, self._optimal)
 
     def _run_stages(self, shorten: bool) -> None:
@@ -57,7 +73,11 @@ class _Stages:
         reward_slack = _slack(self._problem.reward)
         cost_slack = _slack(program.cost)
 
-        self._bound = min(self._bound, -self._minimise(program, -program.reward, []))
+        if self._best.score.reward < self._bound - reward_slack:
+            most_reward = -self._minimise(program, -program.reward, [])
+            if most_reward < self._best.score.reward - reward_slack:
+                return  # a plan in hand refutes it
+            self._bound = min(self._bound, most_reward)
         if (self._problem.reward % 1 == 0).all():
             self._bound = float(math.floor(self._bound + reward_slack))
         if self._best.score.reward < self._bound - reward_slack:
@@ -66,7 +86,7 @@ class _Stages:
 
         kept = [at_most(-program.reward, reward_slack - self._bound)]
         least_cost = max(0.0, self._minimise(program, program.cost, kept))
-        self._optimal = self._best.score.cost <= least_cost + cost_slack
+        self._optimal = abs(self._best.score.cost - least_cost) <= cost_slack
 
         if self._optimal and shorten:
             kept.append(at_most(program.cost, self._best.score.cost + cost_slack))

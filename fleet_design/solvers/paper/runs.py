@@ -31,6 +31,7 @@ class Runs:
         self._problem, self._rng = problem, Rng(search.seed)
         self.best = Incumbent(problem, search)
         self._done = 0
+        self._work_left = 1.0  # as a share, for progress reports
         self._allowed: float = PUBLISHED_ITERATIONS if search.time_limit is None else math.inf
         if search.iterations is not None:
             self._allowed = search.iterations
@@ -60,12 +61,13 @@ class Runs:
             elapsed = time.monotonic() - started
             if done >= self._allowed or elapsed >= seconds or not problem.task_count:
                 break
-            if not self.best.keep_going(share * done / self._allowed):
+            if not self.best.keep_going(1 - self._work_left * (1 - share * done / self._allowed)):
                 break
             count = int(min(batch, self._allowed - done))
             annealer.run(done, count, self._allowed, elapsed / seconds)
             done += count
             self._done += count
+        self._work_left *= 1 - share
         return tours
 
     def solution(self) -> Solution:

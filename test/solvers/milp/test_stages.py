@@ -67,9 +67,9 @@ def test_a_task_that_can_be_reached_only_through_another():
 )
 def test_a_limit_missed_by_less_than_the_tolerance_of_highs(budget, battery):
     tasks = [(40, 0), (20, 0), (-40, 0), (-20, 0)]
-    plan = design(mission(tasks, [robot_type(battery=battery)], budget=budget), solver="milp")
-    assert plan.served == (2 if battery == 100 else 3)
-    assert plan.bound >= plan.reward
+    problem = prepare(mission(tasks, [robot_type(battery=battery)], budget=budget)).problem
+    solution = milp.prove(problem, Search())
+    assert problem.score(solution.tours).reward == (2 if battery == 100 else 3) <= solution.bound
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1e9])
@@ -84,6 +84,7 @@ def test_a_search_cut_short_proves_nothing_and_its_bound_holds():
     solution = milp.solve(problem, Search(time_limit=0.3))
     found = lns.solve(problem, Search(iterations=2000)).tours
     assert not solution.optimal
+    assert solution.tours
     assert problem.is_feasible(solution.tours)
     assert problem.score(found).reward <= solution.bound <= 25
 
