@@ -1,1 +1,27 @@
 """The buyer's questions: what more budget buys, the cheapest fleet, and what each robot adds."""
+
+from fleet_design.analysis.advice import Advice, RobotAdvice, TypeAdvice, advise
+from fleet_design.analysis.budget_sweep import (
+    Sweep,
+    SweepPoint,
+    SweepUpdate,
+    cheapest_fleet,
+    sweep,
+)
+from fleet_design.analysis.cover import Cover
+from fleet_design.analysis.days import DaysPlan, design_days
+
+__all__ = [
+    "Advice",
+    "Cover",
+    "DaysPlan",
+    "RobotAdvice",
+    "Sweep",
+    "SweepPoint",
+    "SweepUpdate",
+    "TypeAdvice",
+    "advise",
+    "cheapest_fleet",
+    "design_days",
+    "sweep",
+]

@@ -29,7 +29,7 @@ class Frontier:
     duration: Floats
 
     def best(self, budget: float) -> Score:
-        within = self.cost <= budget * (1 + 1e-12) + COST_NOISE
+        within = np.isfinite(self.cost) & (self.cost <= budget * (1 + 1e-12) + COST_NOISE)
         scores = np.column_stack([self.reward, self.cost, self.duration])[within]
         return min(map(Score._make, scores.tolist()), key=lambda score: score.rank)
 

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from fleet_design.solvers.problem import COST_SLACK, Floats, Vehicle
 
-_MOST_LISTED = 20_000  # past this many fleets, parts of robots loosen the bound very little
+_ENDLESS = 1e30  # stands in for a budget with no limit
+_MOST_LISTED = 160_000  # fleets times types; past this, parts of robots loosen the bound little
 _BLEND = 0.01  # fleets within about this share of the best are blended, to steady the descent
 
 
@@ -15,7 +16,7 @@ class Fleets:
     """The fleets that a budget can buy from these vehicles."""
 
     def __init__(self, vehicles: Sequence[Vehicle], budget: float) -> None:
-        self._budget = budget * (1 + 1e-12) + COST_SLACK
+        self._budget = min(budget, _ENDLESS) * (1 + 1e-12) + COST_SLACK
         self._cost = np.array([vehicle.cost for vehicle in vehicles], float)
         most = np.array([vehicle.max_count for vehicle in vehicles], float)
         self._free = np.where(self._cost > 0, np.minimum([v.owned for v in vehicles], most), most)
@@ -62,7 +63,7 @@ class Fleets:
         for kind in kinds:
             counts = np.minimum(left // self._cost[kind], self._for_sale[kind]).astype(int)
             if kind != kinds[-1]:  # of the cheapest type, take all that fit
-                if (counts + 1).sum() > _MOST_LISTED:
+                if (counts + 1).sum() * len(kinds) > _MOST_LISTED:
                     return None
                 rows, counts = np.nonzero(np.arange(counts.max() + 1) <= counts[:, None])
                 purchases, left = purchases[rows], left[rows]

@@ -16,6 +16,7 @@ from fleet_design.solvers.problem import Floats, Problem
 
 _MOMENTS = 4
 _STEPS = 150
+_MOST_EFFORT = 20_000_000  # tasks times types times steps
 
 
 def workload_bound(
@@ -53,7 +54,7 @@ def workload_bound(
     even = np.append(np.repeat(fleets.relative_costs / _MOMENTS, _MOMENTS), 0.0)
     scales = reward.max(axis=1).sum() * 0.7 ** np.arange(12)
     start = even * min(scales, key=lambda scale: bound_at(even * scale)[0])
-    bound, prices = descend(bound_at, start, _STEPS, enough)
+    bound, prices = descend(bound_at, start, min(_STEPS, _MOST_EFFORT // work.size), enough)
     return bound, np.append(profits(prices).max(axis=1, initial=0), prices[-1])
 
 

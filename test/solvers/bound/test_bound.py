@@ -38,7 +38,7 @@ def test_small_problems_are_solved_as_brute_force_solves_them(seed):
     assert is_unbeatable(problem, best)
 
 
-@pytest.mark.parametrize("most_listed", [20_000, 0], ids=["whole robots", "parts of robots"])
+@pytest.mark.parametrize("most_listed", [100_000, 0], ids=["whole robots", "parts of robots"])
 def test_the_relaxations_are_never_below_the_optimum(monkeypatch, most_listed):
     problems = [small_problem(seed, real_costs=seed % 4 > 0) for seed in range(40)]
     optima = [reward_bound(problem) for problem in problems]
@@ -84,6 +84,16 @@ def test_operating_costs_limit_the_bound():
 def test_the_knapsack_is_bounded_in_whole_robots():
     # Parts of items would give 9 + 7 * 4 / 5.
     assert reward_bound(knapsack_problem([6, 5, 5], [9, 7, 7], capacity=10)) == 14
+
+
+@pytest.mark.parametrize("count", [3, 20])
+def test_an_endless_budget_and_battery_leave_only_the_other_limits(count):
+    tasks = [Task(f"t{n}", (1, 0), service_time=30, deadline=40) for n in range(count)]
+    types = [
+        robot_type(battery=math.inf, max_count=1, operating_cost=1),
+        robot_type("b", max_count=0),
+    ]
+    assert reward_bound(problem_of(tasks, types, budget=math.inf)) == 2
 
 
 def test_optimal_needs_the_lowest_cost_too():

@@ -1,0 +1,173 @@
+"""What each robot of a plan is worth, and what one more would be."""
+
+import math
+from dataclasses import dataclass
+
+from fleet_design.analysis.trials import (
+    Counts,
+    Effort,
+    Tours,
+    Trial,
+    fleet_of,
+    open_runner,
+    richest_first,
+)
+from fleet_design.model import Fault, InputError, Mission, Plan, RobotPlan, RobotType
+from fleet_design.model.checker import check
+from fleet_design.model.limits import MAX_SECONDS
+from fleet_design.planning import prepare
+from fleet_design.solvers import Score, Tour
+from fleet_design.solvers.lns import default_seconds
+
+_DEFAULT_SEARCHES = 4  # as long as this many runs of `design`, in all
+_BASELINE_SHARE = 0.15
+
+
+@dataclass(frozen=True)
+class RobotAdvice:
+    """How one robot spends its seconds, and what the plan owes to it."""
+
+    name: str
+    type: str
+    reward: float  # of its own tasks
+    reward_lost: float  # without it, once the other robots have taken over what they can
+    battery_used: float  # from 0 to 1
+    travel_time: float
+    service_time: float
+    waiting_time: float
+
+
+@dataclass(frozen=True)
+class TypeAdvice:
+    """What one more robot of a type would bring."""
+
+    type: str
+    reward_gained: float
+    extra_cost: float  # its price, and the change in operating costs
+    exceeds_max_count: bool
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Gains and losses count from `replanned_reward`: the best found for the plan's own fleet."""
+
+    robots: tuple[RobotAdvice, ...]
+    types: tuple[TypeAdvice, ...]
+    replanned_reward: float
+
+
+def advise(
+    mission: Mission,
+    plan: Plan,
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Advice:
+    """Plan again with each robot removed, and with one more of each type.
+
+    The rest of the fleet stays as it is, idle owned robots included, and so does the money for
+    running it. An added robot brings the operating cost of one full battery with it. The options
+    are those of `design`; `time_limit` is for all the searches together.
+
+    Raises:
+        InputError: The mission or an option is invalid, or the plan does not suit the mission.
+    """
+    effort = Effort(time_limit, iterations, seed, threads)
+    problem = prepare(mission, plan.time_margin).problem
+    if violations := check(mission, plan):
+        raise InputError(Fault("plan", str(violation)) for violation in violations)
+    tours = _tours_of(mission, plan)
+    deployed = fleet_of(problem, tours)
+    fleet = tuple(map(max, deployed, (vehicle.owned for vehicle in problem.vehicles)))
+    prices = (each.purchase_cost(n) for each, n in zip(problem.vehicles, fleet, strict=True))
+    allowance = max(0.0, problem.budget - sum(prices))
+
+    effort = effort.by_default(_DEFAULT_SEARCHES * default_seconds(problem))
+    with open_runner([problem], effort) as runner:
+        same = Trial(allowance, fleet, tours, is_paid_for=True)
+        start = richest_first(problem, runner.run_within([same], _BASELINE_SHARE)[same])
+        fewer = {
+            kind: Trial(allowance, _changed(fleet, kind, -1), start, is_paid_for=True)
+            for kind, count in enumerate(deployed)
+            if count
+        }
+        more = [
+            Trial(
+                allowance + vehicle.operating_cost * min(vehicle.battery, MAX_SECONDS),
+                _changed(fleet, kind, 1),
+                start,
+                is_paid_for=True,
+            )
+            for kind, vehicle in enumerate(problem.vehicles)
+        ]
+        found = runner.run_within([*fewer.values(), *more], 1 - _BASELINE_SHARE)
+
+    # A trial may find better tours that the plan's own fleet can drive. That is no robot's merit.
+    own = same.applied_to(problem)
+    drivable = filter(own.is_feasible, [start, *found.values()])
+    baseline = min(map(own.score, drivable), key=lambda score: score.rank)
+    scores = {trial: trial.applied_to(problem).score(tours) for trial, tours in found.items()}
+    losses = {
+        mission.robot_types[kind].name: _excess(baseline, scores[trial])
+        for kind, trial in fewer.items()
+    }
+    return Advice(
+        robots=tuple(
+            _robot_advice(mission, robot, losses[robot.type] if robot.stops else 0.0)
+            for robot in plan.robots
+        ),
+        types=tuple(
+            _type_advice(robot_type, count, scores[trial], baseline)
+            for robot_type, count, trial in zip(mission.robot_types, fleet, more, strict=True)
+        ),
+        replanned_reward=baseline.reward,
+    )
+
+
+def _tours_of(mission: Mission, plan: Plan) -> Tours:
+    kinds = {robot_type.name: index for index, robot_type in enumerate(mission.robot_types)}
+    tasks = {task.id: index for index, task in enumerate(mission.tasks)}
+    return tuple(
+        Tour(kinds[robot.type], tuple(tasks[stop.task] for stop in robot.stops))
+        for robot in plan.robots
+        if robot.stops
+    )
+
+
+def _changed(fleet: Counts, kind: int, change: int) -> Counts:
+    return (*fleet[:kind], fleet[kind] + change, *fleet[kind + 1 :])
+
+
+def _excess(score: Score, other: Score) -> float:
+    return max(0.0, round(score.reward - other.reward, 8))
+
+
+def _robot_advice(mission: Mission, robot: RobotPlan, reward_lost: float) -> RobotAdvice:
+    served = {stop.task for stop in robot.stops}
+    tasks = [task for task in mission.tasks if task.id in served]
+    reward = math.fsum(task.reward for task in tasks)
+    service = math.fsum(task.service_time for task in tasks)
+    waiting = math.fsum(stop.start - stop.arrival for stop in robot.stops)
+    battery = mission.robot_type(robot.type).battery
+    return RobotAdvice(
+        name=robot.name,
+        type=robot.type,
+        reward=reward,
+        reward_lost=reward_lost,
+        battery_used=robot.duration / battery if robot.duration else 0.0,
+        travel_time=max(0.0, robot.duration - service - waiting),
+        service_time=service,
+        waiting_time=waiting,
+    )
+
+
+def _type_advice(robot_type: RobotType, count: int, score: Score, baseline: Score) -> TypeAdvice:
+    gain = _excess(score, baseline)
+    return TypeAdvice(
+        type=robot_type.name,
+        reward_gained=gain,
+        extra_cost=robot_type.cost + (score.cost - baseline.cost if gain else 0.0),
+        exceeds_max_count=robot_type.max_count is not None and count >= robot_type.max_count,
+    )

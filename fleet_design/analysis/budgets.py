@@ -1,0 +1,53 @@
+"""Which budgets a sweep visits."""
+
+import math
+from collections.abc import Iterable
+from itertools import islice
+from numbers import Real
+
+from fleet_design.model import InputError, Mission
+from fleet_design.model.limits import MAX_AMOUNT
+from fleet_design.solvers.bound import common_step
+
+MAX_BUDGETS = 1000
+_MOST_STEPS = 12
+
+
+def checked_budgets(budgets: Iterable[float]) -> list[float]:
+    """The budgets in rising order, each once."""
+    if isinstance(budgets, str) or not isinstance(budgets, Iterable):
+        raise InputError.at("budgets", f"must be a list of numbers, not {budgets!r}")
+    listed = list(islice(budgets, MAX_BUDGETS + 1))
+    if len(listed) > MAX_BUDGETS:
+        raise InputError.at("budgets", f"there are more than {MAX_BUDGETS}")
+    for budget in listed:
+        if not (isinstance(budget, Real) and 0 <= float(budget) <= MAX_AMOUNT):
+            raise InputError.at("budgets", f"{budget!r} is not a number from 0 to {MAX_AMOUNT:g}")
+    return sorted(set(map(float, listed)))
+
+
+def default_budgets(mission: Mission, full_cost: float) -> list[float]:
+    """Round steps from the first robot to `full_cost`, which buys all that money can buy."""
+    if full_cost <= 0:
+        return [0.0]
+    step = _round_step(full_cost / _MOST_STEPS)
+    if (grid := cost_step(mission)) > step:
+        step = grid
+    entry = min(each.purchase_cost(1) for each in mission.robot_types if each.max_count != 0)
+    steps = range(math.ceil(entry / step - 1e-9), math.ceil(full_cost / step - 1e-9) + 1)
+    budgets = {min(float(f"{number * step:.15g}"), MAX_AMOUNT) for number in steps}
+    if mission.budget < max(budgets):
+        budgets.add(float(mission.budget))
+    return sorted(budgets)
+
+
+def cost_step(mission: Mission) -> float:
+    """What every plan's cost is a multiple of; 0 where it can be anything."""
+    if any(robot_type.operating_cost for robot_type in mission.robot_types):
+        return 0.0
+    return common_step([robot_type.cost for robot_type in mission.robot_types])
+
+
+def _round_step(least: float) -> float:
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(decade * digits for digits in (1, 2, 2.5, 5, 10, 20) if decade * digits >= least)

@@ -1,0 +1,83 @@
+"""All the tours found for one mission under any budget, so that each budget gains from the rest."""
+
+from dataclasses import replace
+
+from fleet_design.analysis.trials import Tours, Trial, richest_first
+from fleet_design.model import Plan
+from fleet_design.model.limits import MAX_AMOUNT, MAX_SECONDS
+from fleet_design.planning import Instance, assemble
+from fleet_design.solvers import Score, Solution
+from fleet_design.solvers.bound import is_proved_optimal, reward_bound
+from fleet_design.solvers.problem import COST_SLACK
+
+
+class Findings:
+    """The best tours on a budget are the best of all that it can pay for: no curve can fall."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._instances: dict[float, Instance] = {}
+        self._plans: dict[float, tuple[Tours, Plan]] = {}
+        self._scores: dict[Tours, Score] = {(): Score(0.0, 0.0, 0.0)}
+        self.searched: list[float] = []  # the budget of every finished trial
+
+    @property
+    def ample_budget(self) -> float:
+        """Enough to give each task a robot of its own."""
+        dearest = max(
+            vehicle.cost + vehicle.operating_cost * min(vehicle.battery, MAX_SECONDS)
+            for vehicle in self._instance.problem.vehicles
+        )
+        return min(self._instance.problem.task_count * dearest, MAX_AMOUNT)
+
+    def instance_at(self, budget: float) -> Instance:
+        """The same object each time, since bounds are kept with it."""
+        if budget not in self._instances:
+            self._instances[budget] = self._instance.with_budget(budget)
+        return self._instances[budget]
+
+    def trial(self, budget: float, initial: Tours) -> Trial:
+        problem = self.instance_at(budget).problem
+        return Trial.of(problem, richest_first(problem, initial))
+
+    def add(self, budget: float, tours: Tours) -> None:
+        self.searched.append(budget)
+        self._scores[tours] = self._instance.problem.score(tours)
+
+    def score(self, tours: Tours) -> Score:
+        return self._scores[tours]
+
+    def best_within(self, budget: float) -> Tours:
+        # Ties go by the tours themselves, so the order in which trials finish does not matter.
+        return min(
+            (score.rank, tours)
+            for tours, score in self._scores.items()
+            if score.cost <= budget + COST_SLACK
+        )[1]
+
+    def cheapest_with(self, reward: float) -> Tours | None:
+        enough = [
+            (round(score.cost, 8), score.rank, tours)
+            for tours, score in self._scores.items()
+            if score.reward >= reward * (1 - 1e-9)
+        ]
+        return min(enough)[2] if enough else None
+
+    def plan_at(self, budget: float) -> Plan:
+        """The best plan found within the budget, checked and with its bound."""
+        tours = self.best_within(budget)
+        if budget not in self._plans or self._plans[budget][0] != tours:
+            instance = self.instance_at(budget)
+            bound = reward_bound(instance.problem, reached=self.score(tours).reward)
+            optimal = is_proved_optimal(instance.problem, tours, bound)
+            solution = Solution(tours, bound=bound, optimal=optimal)
+            self._plans[budget] = tours, assemble(instance, solution, with_bound=False)
+        return self._plans[budget][1]
+
+    def plans_at(self, budgets: list[float]) -> list[Plan]:
+        """For rising budgets. A bound holds for every lower budget too."""
+        plans, lowest = [], float("inf")
+        for plan in map(self.plan_at, reversed(budgets)):
+            lowest = min(lowest, plan.bound or 0.0)
+            plans.append(replace(plan, bound=max(lowest, plan.reward)))
+        return plans[::-1]

@@ -1,0 +1,107 @@
+"""`fleet-design sweep`: reward and fleet against budget, and the cheapest fleet for a share."""
+
+import argparse
+import logging
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fleet_design.cli import options
+from fleet_design.cli.progress import progress_bar
+from fleet_design.cli.status import DONE, INTERRUPTED
+
+if TYPE_CHECKING:
+    from fleet_design.analysis import SweepUpdate
+
+_log = logging.getLogger(__name__)
+
+
+def register(commands: options.Commands) -> None:
+    parser = commands.add_parser(
+        "sweep",
+        help="show what each budget buys",
+        description="Design a fleet for each of several budgets. --time-limit and --iterations "
+        "are per budget. Ctrl-C keeps the budgets that are finished.",
+    )
+    options.add_mission(parser, budget=False)
+    parser.add_argument(
+        "--budgets",
+        type=budget_list,
+        metavar="FROM:TO:STEP",
+        help="as in 20:200:20, or a list such as 50,80,120 (default: all that are of use)",
+    )
+    parser.add_argument(
+        "--cover",
+        type=options.share,
+        metavar="SHARE",
+        help="also find the cheapest fleet that serves this much of the reward, as in 95%%",
+    )
+    parser.add_argument("--output", type=Path, metavar="sweep.json", help="write every plan")
+    parser.add_argument("--report", type=Path, metavar="sweep.html", help="write a page to explore")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    options.add_search(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from fleet_design.analysis import sweep
+    from fleet_design.analysis.files import save_sweep
+    from fleet_design.report.analysis_tables import print_sweep
+
+    mission = options.mission_from(args)
+    options.require_outputs([args.output, args.report], inputs=[args.mission])
+    keeps_up = args.output and _can_be_rewritten(args.output)
+
+    with progress_bar("finding paths") as show:
+
+        def on_progress(update: "SweepUpdate") -> None:
+            show(update.fraction, f"{len(update.sweep.points)} budgets planned")
+            if keeps_up and update.sweep.points:  # so that not even a kill loses them
+                save_sweep(update.sweep, args.output)
+
+        result = sweep(
+            mission,
+            args.budgets,
+            cover=args.cover,
+            scheduler=args.scheduler,
+            on_progress=on_progress,
+            **options.search_from(args),
+        )
+
+    if not result.complete:
+        _log.warning("The sweep was cut short; budgets kept: %d", len(result.points))
+    if result.points:
+        if args.output:
+            save_sweep(result, args.output)
+        if args.report:
+            from fleet_design.report.html import write_sweep_report
+
+            write_sweep_report(mission, result, args.report)
+        print_sweep(mission, result)
+    return DONE if result.complete else INTERRUPTED
+
+
+def budget_list(text: str) -> list[float]:
+    """An argument type: numbers and FROM:TO:STEP ranges, with commas between them."""
+    from fleet_design.analysis.budgets import MAX_BUDGETS
+
+    budgets = []
+    for part in text.split(","):
+        match list(map(options.non_negative, part.split(":"))):
+            case [budget]:
+                budgets.append(budget)
+            case [first, last, step] if first <= last and step > 0:
+                steps = (last - first) / step + 1e-9
+                if steps >= MAX_BUDGETS:
+                    raise argparse.ArgumentTypeError(f"{part!r} is over {MAX_BUDGETS} budgets")
+                budgets += [float(f"{first + n * step:.15g}") for n in range(math.floor(steps) + 1)]
+            case _:
+                raise argparse.ArgumentTypeError(
+                    f"{part!r} is neither a number nor FROM:TO:STEP, rising by a step above 0"
+                )
+    return budgets
+
+
+def _can_be_rewritten(path: Path) -> bool:
+    """A pipe, or a link such as /dev/stdout, would get every version one after another."""
+    return not path.is_symlink() and (path.is_file() or not path.exists())

@@ -1,0 +1,116 @@
+"""Sweeps, advice and plans for several days as text for a terminal."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from fleet_design.analysis import Advice, DaysPlan, Sweep
+from fleet_design.model import Mission, Plan
+from fleet_design.report.table import figure, headline
+
+_TEXT_COLUMNS = {"Fleet", "Robot", "One more", "Day", "Robots out", ""}
+
+
+def print_sweep(mission: Mission, sweep: Sweep) -> None:
+    """Print the curve, and the cheapest fleet if one was asked for."""
+    rows = (
+        (
+            figure(point.budget),
+            figure(point.plan.reward),
+            _percent(point.plan.reward, sweep.total_reward),
+            "optimal" if point.plan.optimal else _bound(point.plan),
+            str(point.plan.served),
+            figure(point.plan.cost),
+            _fleet(point.plan.fleet),
+        )
+        for point in sweep.points
+    )
+    _print_table(("Budget", "Reward", "Share", "Bound", "Tasks", "Cost", "Fleet"), rows)
+    if sweep.cover:
+        _say(sweep.cover.detail, "bold")
+        if plan := sweep.cover.plan:
+            served = f"{plan.served} of {len(mission.tasks)} tasks"
+            _say(f"{_fleet(plan.fleet)}: {served}, reward {figure(plan.reward)}")
+
+
+def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
+    """Print each robot's use and worth, then what one more of each type would gain."""
+    _say(headline(mission, plan) + "\n", "bold")
+    robots = (
+        (
+            robot.name,
+            f"{robot.battery_used:.0%}",
+            *(f"{t:.0f} s" for t in (robot.travel_time, robot.service_time, robot.waiting_time)),
+            figure(robot.reward),
+            figure(robot.reward_lost),
+        )
+        for robot in advice.robots
+    )
+    headings = "Robot", "Battery", "Travel", "Service", "Waiting", "Reward", "Lost without it"
+    _print_table(headings, robots)
+    types = (
+        (
+            each.type,
+            figure(each.reward_gained),
+            figure(each.extra_cost),
+            "over its max_count" if each.exceeds_max_count else "",
+        )
+        for each in advice.types
+    )
+    _print_table(("One more", "Gains", "Costs", ""), types)
+    if advice.replanned_reward > plan.reward * (1 + 1e-9):
+        better = figure(advice.replanned_reward)
+        _say(f"With better tours this fleet gets {better}; gains and losses count from there.")
+
+
+def print_days(missions: Sequence[Mission], days: DaysPlan, names: Sequence[str]) -> None:
+    """Print each day's result, then the fleet and its cost."""
+    totals = [sum(task.reward for task in mission.tasks) for mission in missions]
+    rows = (
+        (
+            name,
+            f"{plan.served} of {len(mission.tasks)}",
+            figure(plan.reward),
+            _percent(plan.reward, total),
+            _fleet(plan.fleet),
+        )
+        for name, mission, total, plan in zip(names, missions, totals, days.plans, strict=True)
+    )
+    _print_table(("Day", "Tasks", "Reward", "Share", "Robots out"), rows)
+    _say(f"Fleet: {_fleet(days.fleet)}", "bold")
+    _say(
+        f"Reward {figure(days.reward)} of {figure(sum(totals))}, "
+        f"cost {figure(days.cost)} of {figure(days.budget)} "
+        f"({figure(days.purchase_cost)} to buy, {figure(days.operating_cost)} to run on all days)"
+    )
+    _say(f"No fleet can exceed a reward of {figure(days.bound)}.")
+
+
+def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for heading in headings:
+        is_text = heading in _TEXT_COLUMNS
+        table.add_column(heading, justify="left" if is_text else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    Console().print(table, "")
+
+
+def _say(text: str, style: str = "") -> None:
+    Console().print(Text(text, style), soft_wrap=True)
+
+
+def _fleet(fleet: Mapping[str, int]) -> str:
+    return ", ".join(f"{count} {name}" for name, count in fleet.items()) or "none"
+
+
+def _bound(plan: Plan) -> str:
+    return "" if plan.bound is None else figure(plan.bound)
+
+
+def _percent(part: float, whole: float) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{int(100 * part / whole + 1e-7)}%" if whole else ""
