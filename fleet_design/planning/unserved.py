@@ -90,7 +90,7 @@ def _explain(
     return "traded_off", (
         f"one more {cheapest.name} (cost {cheapest.mover.robot_type.cost:g}"
         f"{'' if limit is None else f', max_count {limit}'}) could serve it; "
-        f"{max(0.0, round(mission.budget - spent, 6)):g} of the budget is left"
+        f"{max(0.0, round(mission.budget - spent, 6)):g} is left"
     )
 
 

@@ -10,9 +10,10 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
 
 from fleet_design.formats.output import write_bytes
-from fleet_design.model import InputError, Mission, Plan, RobotPlan
+from fleet_design.model import InputError, Mission, Plan, Point, RobotPlan
 from fleet_design.report.palette import INK, UNSERVED, type_colours
 from fleet_design.report.site_drawing import draw_site, frame, literal
 from fleet_design.report.table import headline
@@ -20,6 +21,7 @@ from fleet_design.report.table import headline
 _FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _LONG_SIDE = 8.0  # inches
 _MOST_LABELS = 8  # more names of unserved tasks than this would hide the tours
+_CORNERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 _MOST_ARROWS = 6  # per tour
 _LIGHTEST = 0.4  # the share of white in the last robot of a type
 
@@ -109,7 +111,6 @@ def _draw_tour(
 
 def _draw_unserved(axes: Axes, mission: Mission, plan: Plan, dot: float) -> list[Artist]:
     positions = {task.id: task.position for task in mission.tasks}
-    left, right = axes.get_xlim()
     entries: list[Artist] = []
     for is_trade, marker, label in ((True, "o", "traded off"), (False, "X", "cannot be served")):
         ids = [each.task for each in plan.unserved if (each.reason == "traded_off") == is_trade]
@@ -124,17 +125,30 @@ def _draw_unserved(axes: Axes, mission: Mission, plan: Plan, dot: float) -> list
                 zorder=5,
                 label=f"{len(ids)} {label}",
             )
-    for entry in plan.unserved if len(plan.unserved) <= _MOST_LABELS else ():
-        is_on_right = positions[entry.task][0] > left + 0.8 * (right - left)
-        axes.annotate(
-            literal(entry.task),
-            positions[entry.task],
-            xytext=(-7 if is_on_right else 7, 4),
-            textcoords="offset points",
-            horizontalalignment="right" if is_on_right else "left",
-            color=UNSERVED,
-            fontsize=8,
-            path_effects=[withStroke(linewidth=2.5, foreground="white")],
-            zorder=7,
-        )
+    if len(plan.unserved) <= _MOST_LABELS:
+        _label(axes, {entry.task: positions[entry.task] for entry in plan.unserved})
     return entries
+
+
+def _label(axes: Axes, places: dict[str, Point]) -> None:
+    """Write each name at the first corner of its marker where it fits and covers no other."""
+    taken: list[Bbox] = []
+    for name, place in places.items():
+        for x, y in _CORNERS:
+            label = axes.annotate(
+                literal(name),
+                place,
+                xytext=(6 * x, 4 * y),
+                textcoords="offset points",
+                horizontalalignment="left" if x > 0 else "right",
+                verticalalignment="bottom" if y > 0 else "top",
+                color=UNSERVED,
+                fontsize=8,
+                path_effects=[withStroke(linewidth=2.5, foreground="white")],
+                zorder=7,
+            )
+            box = label.get_window_extent()
+            if not box.count_overlaps(taken) and axes.bbox.count_contains(box.corners()) == 4:
+                taken.append(box)
+                break
+            label.remove()

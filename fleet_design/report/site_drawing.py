@@ -21,9 +21,9 @@ _ZONE_OPACITY = 0.16
 
 def draw_site(axes: Axes, mission: Mission, plan: Plan) -> list[Artist]:
     """Draw the site, framed to hold the plan. Returns the legend's entries for what was drawn."""
-    axes.set_facecolor(FLOOR)
+    axes.set_facecolor(FLOOR if mission.map is None else UNMAPPED)
     if mission.map is not None:
-        _paint(axes, mission.map, mission.map.cells != FREE, UNMAPPED)
+        _paint(axes, mission.map, mission.map.cells == FREE, FLOOR)
         _paint(axes, mission.map, mission.map.cells == OCCUPIED, OBSTACLE)
     if mission.graph is not None:
         _draw_lanes(axes, mission.graph)

@@ -20,6 +20,8 @@ def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> 
     console.print(Text(headline(mission, plan), style="bold"), soft_wrap=True)
     if plan.optimal:
         console.print(Text("This is optimal in reward and in cost."))
+    elif plan.bound == plan.reward:
+        console.print(Text("No plan has a higher reward."))
     elif plan.bound is not None:
         console.print(Text(f"No plan can exceed a reward of {figure(plan.bound)}."))
     if plan.unserved:
@@ -70,7 +72,7 @@ def _fleet_table(mission: Mission, plan: Plan) -> Table:
 def _print_unserved(plan: Plan, console: Console) -> None:
     counts = Counter(entry.reason for entry in plan.unserved)
     summary = ", ".join(f"{count} {reason}" for reason, count in counts.most_common())
-    console.print(Text(f"\nUnserved: {summary}"))
+    console.print(Text(f"\nUnserved: {summary}"), soft_wrap=True)
     table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
     # Tasks that no fleet could serve come first: they are the ones to mend.
     entries = sorted(plan.unserved, key=lambda entry: entry.reason == "traded_off")

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 from fleet_design.model import Task
 from fleet_design.planning import prepare
 from fleet_design.solvers import Score, Tour
@@ -22,7 +24,7 @@ def test_a_score_counts_bought_robots_and_operating_time():
 
 def test_plans_rank_by_reward_then_cost_then_time():
     ordered = [Score(2, 9, 9), Score(0.3, 1, 9), Score(0.3, 2, 1), Score(0.1 + 0.2, 2, 2)]
-    assert sorted(ordered[::-1], key=lambda score: score.rank) == ordered
+    assert all(better.rank < worse.rank for better, worse in pairwise(ordered))
 
 
 def test_feasibility():
