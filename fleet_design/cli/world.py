@@ -29,9 +29,15 @@ def register(commands: options.Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from fleet_design.gazebo import write_world  # other commands start faster without it
+    from fleet_design.gazebo import (
+        WorldFolder,
+        write_world,
+    )  # other commands start faster without it
 
     mission, plan = options.mission_from(args), load_plan(args.plan)
+    if args.output.is_dir():
+        there = WorldFolder(args.output, ())
+        options.require_outputs([there.world, there.bridge], inputs=[args.mission, args.plan])
     written = write_world(mission, plan, args.output, fortress=args.fortress, nav2=args.nav2)
     print(f"wrote {written.world}")
     for robot in written.robots:

@@ -11,13 +11,13 @@ import yaml
 
 from fleet_design.execution.traffic import assign_berths, body_radius
 from fleet_design.formats import save_map
-from fleet_design.formats.output import write_text
+from fleet_design.formats.output import write_bytes, write_text
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.bridge import bridged_topics
 from fleet_design.gazebo.nav2 import masks_of, nav2_changes
 from fleet_design.gazebo.robot import Robot
 from fleet_design.gazebo.scenery import ground_extent
-from fleet_design.gazebo.world import world_sdf
+from fleet_design.gazebo.world import WORLD_FILE, world_files
 from fleet_design.model import Grid, InputError, Mission, Plan
 from fleet_design.model.checker.ledger import check_names
 from fleet_design.report.palette import type_colours
@@ -36,7 +36,7 @@ class WorldFolder:
 
     @property
     def world(self) -> Path:
-        return self.path / "world.sdf"
+        return self.path / WORLD_FILE
 
     @property
     def bridge(self) -> Path:
@@ -70,9 +70,11 @@ def write_world(
     _warn_of_collisions(mission, plan)
     written = WorldFolder(Path(folder).absolute(), _robots(mission, plan, nav2))
     release = sdf.FORTRESS if fortress else sdf.HARMONIC
-    world = world_sdf(mission, plan, written.robots, release, real_time_factor)
+    files = world_files(mission, plan, written.robots, release, real_time_factor)
     _make_folder(written.path)
-    write_text(written.world, world)
+    _refuse_to_overwrite_maps(mission, written)
+    for name, content in files.items():
+        write_bytes(written.path / name, content)
     _write_yaml(written.bridge, bridged_topics(written.robots, release))
     if nav2:
         _write_nav2(mission, plan, written)
@@ -105,6 +107,14 @@ def _warn_of_collisions(mission: Mission, plan: Plan) -> None:
                 name,
                 body_radius(robot_type),
             )
+
+
+def _refuse_to_overwrite_maps(mission: Mission, written: WorldFolder) -> None:
+    grids = [mask.grid for each in mission.robot_types for mask in masks_of(each)]
+    sources = {grid.source.resolve() for grid in [mission.map, *grids] if grid and grid.source}
+    for path in (written.bridge, *map(written.nav2_changes, written.robots)):
+        if path.resolve() in sources:
+            raise InputError.at(path, "writing it would overwrite a map; choose another folder")
 
 
 def _write_nav2(mission: Mission, plan: Plan, written: WorldFolder) -> None:

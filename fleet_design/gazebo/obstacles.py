@@ -1,66 +1,61 @@
-"""A map's blocked cells, merged into few rectangles."""
+"""The map's obstacles as a few shapes.
 
+Gazebo's physics pays for every shape at every step, touched or not. So only the largest
+rectangles become boxes, and the slivers along curved and ragged edges share one mesh.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
-import numpy as np
-from numpy.typing import NDArray
-
+from fleet_design.gazebo import sdf
+from fleet_design.gazebo.mesh import stl_of
+from fleet_design.gazebo.rectangles import merged_cells
+from fleet_design.gazebo.robot import Robot
 from fleet_design.model import Grid
+from fleet_design.model.site import UNKNOWN
+from fleet_design.report.palette import OBSTACLE, UNMAPPED
+
+WALL_HEIGHT = 2.0  # metres; a map does not say
+_KERB_HEIGHT = 0.15  # of unknown cells: below the lidars, as the map has no wall there
+_HEADROOM = 0.5  # under a UAV that flies over obstacles
+_MOST_BOXES = 100  # of walls, and again of kerbs
 
 
-class Rectangle(NamedTuple):
-    """In metres, in the map's frame."""
+class Obstacles(NamedTuple):
+    """Collisions and visuals, and the mesh files that they name."""
 
-    x: float  # of the centre
-    y: float
-    width: float
-    depth: float
+    shapes: list[Element]
+    meshes: dict[str, bytes]
 
 
-def merged_cells(grid: Grid, blocked: NDArray[np.bool_]) -> list[Rectangle]:
-    """Rectangles that together cover exactly the grid's `blocked` cells. They may overlap."""
-    (x, y), cell = grid.origin, grid.resolution
-    return [
-        Rectangle(
-            x + cell * (left + right) / 2,
-            y + cell * (bottom + top) / 2,
-            cell * (right - left),
-            cell * (top - bottom),
-        )
-        for bottom, top, left, right in _cover(blocked)
+def obstacles_of(site: Grid | None, robots: Sequence[Robot]) -> Obstacles:
+    obstacles = Obstacles([], {})
+    if site is None:
+        return obstacles
+    unknown = site.cells == UNKNOWN
+    for kind, cells, height, colour in (
+        ("wall", site.as_obstacles() & ~unknown, _wall_height(robots), OBSTACLE),
+        ("kerb", unknown, _KERB_HEIGHT, UNMAPPED),
+    ):
+        rectangles = sorted(merged_cells(site, cells), key=lambda each: -each.width * each.depth)
+        solids = [
+            (sdf.geometry("box", size=(width, depth, height)), sdf.pose(x, y, height / 2))
+            for x, y, width, depth in rectangles[:_MOST_BOXES]
+        ]
+        if slivers := rectangles[_MOST_BOXES:]:
+            obstacles.meshes[f"{kind}s.stl"] = stl_of(slivers, height, site.origin)
+            solids.append((sdf.geometry("mesh", uri=f"{kind}s.stl"), sdf.pose(*site.origin)))
+        for index, (shape, at) in enumerate(solids):
+            obstacles.shapes.append(sdf.named("collision", f"{kind}_{index}", shape, pose=at))
+            obstacles.shapes.append(sdf.visual(f"{kind}_{index}_visual", shape, colour, at))
+    return obstacles
+
+
+def _wall_height(robots: Sequence[Robot]) -> float:
+    overflights = [
+        robot.berth.altitude - _HEADROOM
+        for robot in robots
+        if robot.type.is_aerial and not robot.type.is_bound_by_site
     ]
-
-
-def _cover(blocked: NDArray[np.bool_]) -> list[tuple[int, int, int, int]]:
-    """From each cell still uncovered, grow a block as far as it goes. Ends are exclusive."""
-    uncovered = blocked.copy()
-    blocks = []
-    for row in np.flatnonzero(blocked.any(axis=1)).tolist():
-        while uncovered[row].any():
-            column = int(uncovered[row].argmax())
-            wide = _grow(blocked, row, column)
-            left, right, bottom, top = _grow(blocked.T, column, row)
-            block = max(
-                (wide, (bottom, top, left, right)),
-                key=lambda each: np.count_nonzero(uncovered[each[0] : each[1], each[2] : each[3]]),
-            )
-            uncovered[block[0] : block[1], block[2] : block[3]] = False
-            blocks.append(block)
-    return blocks
-
-
-def _grow(blocked: NDArray[np.bool_], row: int, column: int) -> tuple[int, int, int, int]:
-    """The cell's run along its row, and then as many rows as hold all of that run."""
-    left = column - _leading(blocked[row, column::-1]) + 1
-    right = column + _leading(blocked[row, column:])
-    bottom, top = row, row + 1
-    while bottom > 0 and blocked[bottom - 1, left:right].all():
-        bottom -= 1
-    while top < len(blocked) and blocked[top, left:right].all():
-        top += 1
-    return bottom, top, left, right
-
-
-def _leading(cells: NDArray[np.bool_]) -> int:
-    """How many cells are blocked before the first that is not."""
-    return len(cells) if cells.all() else int(cells.argmin())
+    return min([WALL_HEIGHT, *overflights])

@@ -4,24 +4,22 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from fleet_design.gazebo import sdf
-from fleet_design.gazebo.obstacles import merged_cells
+from fleet_design.gazebo.obstacles import WALL_HEIGHT
 from fleet_design.gazebo.robot import Robot
-from fleet_design.model import Grid, Mission, Plan
-from fleet_design.model.site import UNKNOWN
-from fleet_design.report.palette import FLOOR, OBSTACLE, UNMAPPED, UNSERVED
+from fleet_design.model import Mission, Plan
+from fleet_design.report.palette import FLOOR, UNMAPPED, UNSERVED
 
-_WALL_HEIGHT = 2.0  # metres; a map does not say
-_KERB_HEIGHT = 0.15  # of unknown cells: below the lidars, as the map has no wall there
-_HEADROOM = 0.5  # under a UAV that flies over obstacles
 _APRON = 40.0  # of ground beyond all that is on it: as far as a robot may be sent to park
 _MARKER_RADIUS = 0.25
 
 
-def scenery(mission: Mission, plan: Plan, robots: Sequence[Robot]) -> list[Element]:
+def scenery(
+    mission: Mission, plan: Plan, robots: Sequence[Robot], obstacles: list[Element]
+) -> list[Element]:
     """Three static models. A hyphen keeps their names apart from any robot's."""
     parts = {
         "ground": _ground(mission, plan),
-        "obstacles": _obstacles(mission.map, _wall_height(robots)) if mission.map else [],
+        "obstacles": obstacles,
         "markers": _markers(mission, plan, robots),
     }
     return [
@@ -41,34 +39,11 @@ def ground_extent(mission: Mission, plan: Plan) -> tuple[float, float, float, fl
     return min(xs) - _APRON, max(xs) + _APRON, min(ys) - _APRON, max(ys) + _APRON
 
 
-def _wall_height(robots: Sequence[Robot]) -> float:
-    overflights = [
-        robot.berth.altitude - _HEADROOM
-        for robot in robots
-        if robot.type.is_aerial and not robot.type.is_bound_by_site
-    ]
-    return min([_WALL_HEIGHT, *overflights])
-
-
 def _ground(mission: Mission, plan: Plan) -> list[Element]:
     left, right, bottom, top = ground_extent(mission, plan)
     slab = sdf.geometry("box", size=(right - left, top - bottom, 1.0))
     at = sdf.pose((left + right) / 2, (bottom + top) / 2, -0.5)
     return [sdf.collision("slab", slab, at), sdf.visual("slab_visual", slab, FLOOR, at)]
-
-
-def _obstacles(site: Grid, wall_height: float) -> list[Element]:
-    unknown = site.cells == UNKNOWN
-    shapes = []
-    for kind, cells, height, colour in (
-        ("wall", site.as_obstacles() & ~unknown, wall_height, OBSTACLE),
-        ("kerb", unknown, _KERB_HEIGHT, UNMAPPED),
-    ):
-        for index, (x, y, width, depth) in enumerate(merged_cells(site, cells)):
-            box, at = sdf.geometry("box", size=(width, depth, height)), sdf.pose(x, y, height / 2)
-            shapes.append(sdf.named("collision", f"{kind}_{index}", box, pose=at))
-            shapes.append(sdf.visual(f"{kind}_{index}_visual", box, colour, at))
-    return shapes
 
 
 def _markers(mission: Mission, plan: Plan, robots: Sequence[Robot]) -> list[Element]:
@@ -82,7 +57,7 @@ def _markers(mission: Mission, plan: Plan, robots: Sequence[Robot]) -> list[Elem
     shapes = []
     for number, task in enumerate(mission.tasks, start=1):
         colour, (x, y) = served.get(task.id, UNSERVED), task.position
-        above = sdf.pose(x, y, _WALL_HEIGHT + 2 * _MARKER_RADIUS)
+        above = sdf.pose(x, y, WALL_HEIGHT + 2 * _MARKER_RADIUS)
         shapes.append(sdf.visual(f"task_{number}", ball, colour, above))
         shapes.append(_disc(f"task_{number}_spot", x, y, _MARKER_RADIUS, colour))
     for robot in robots:

@@ -1,24 +1,27 @@
-"""The whole world as one SDF document."""
+"""The whole world: an SDF document, and the meshes that it names."""
 
 from collections.abc import Sequence
 
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.agv import agv_model
+from fleet_design.gazebo.obstacles import obstacles_of
 from fleet_design.gazebo.quadrotor import quadrotor_model
 from fleet_design.gazebo.robot import Robot
 from fleet_design.gazebo.scenery import scenery
 from fleet_design.model import Mission, Plan
 
+WORLD_FILE = "world.sdf"
 _STEP = 0.005  # seconds
 
 
-def world_sdf(
+def world_files(
     mission: Mission,
     plan: Plan,
     robots: Sequence[Robot],
     release: sdf.Release,
     real_time_factor: float,
-) -> str:
+) -> dict[str, bytes]:
+    """The content of each file, by its name."""
     physics = sdf.typed(
         "physics", "default", "ignored", max_step_size=_STEP, real_time_factor=real_time_factor
     )
@@ -41,5 +44,7 @@ def world_sdf(
     models = [
         (quadrotor_model if robot.type.is_aerial else agv_model)(robot, release) for robot in robots
     ]
-    parts = [physics, *systems, sun, *scenery(mission, plan, robots), *models]
-    return sdf.document(sdf.named("world", "fleet_design", *parts))
+    obstacles = obstacles_of(mission.map, robots)
+    parts = [physics, *systems, sun, *scenery(mission, plan, robots, obstacles.shapes), *models]
+    document = sdf.document(sdf.named("world", "fleet_design", *parts))
+    return obstacles.meshes | {WORLD_FILE: document.encode()}

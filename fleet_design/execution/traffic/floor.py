@@ -63,13 +63,16 @@ class Floor:
 
 
 def _clearance(grid: Grid, is_map: bool, points: Floats, reach: float) -> Floats:
-    """Metres to the nearest blocked cell; infinite beyond the reach."""
+    """Metres to the nearest blocked cell: negative inside one, and infinite beyond the reach."""
     blocked, rim = _blocked_and_rim(grid, is_map)
-    to_centre = rim.query(points, distance_upper_bound=reach + grid.resolution)[0]
+    clearance, nearest = rim.query(points, distance_upper_bound=reach + grid.resolution)
+    is_near = np.isfinite(clearance)
+    to_edges = np.abs(points[is_near] - rim.data[nearest[is_near]]) - grid.resolution / 2
+    clearance[is_near] = np.linalg.norm(to_edges.clip(min=0), axis=1)
     cells = np.floor((points - grid.origin) / grid.resolution)[:, ::-1]
     on_grid = np.flatnonzero(((cells >= 0) & (cells < blocked.shape)).all(axis=1))
-    to_centre[on_grid[blocked[tuple(cells[on_grid].astype(int).T)]]] = 0.0
-    return np.asarray(to_centre - grid.resolution / 2)
+    clearance[on_grid[blocked[tuple(cells[on_grid].astype(int).T)]]] = -grid.resolution
+    return np.asarray(clearance)
 
 
 @lru_cache(8)

@@ -1,0 +1,113 @@
+"""Nav2's parameters against the robot's type, and key by key against Nav2's own bringup."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+import yaml
+
+from fleet_design import load_map
+from fleet_design.gazebo.nav2 import overlaid
+
+# Keys that Nav2's sources declare but its bringup leaves out: those of AMCL's first pose
+# (amcl_node.cpp), of costmap filters (costmap_2d_ros.cpp, costmap_filters/) and of their servers.
+BEYOND_THE_BRINGUP = (
+    "amcl.set_initial_pose",
+    "amcl.initial_pose.",
+    *(f"{scope}_costmap.{scope}_costmap.filters" for scope in ("global", "local")),
+    *(f"{scope}_costmap.{scope}_costmap.keepout_filter." for scope in ("global", "local")),
+    "global_costmap.global_costmap.speed_filter.",
+    *(f"{mask}_{kind}_server." for mask in ("keepout", "speed") for kind in ("mask", "info")),
+)
+
+
+def flat(tree, prefix=""):
+    keys = {}
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            keys |= flat(value, prefix if key == "ros__parameters" else f"{prefix}{key}.")
+        else:
+            keys[prefix + key] = value
+    return keys
+
+
+@pytest.fixture
+def tug(write, yard):
+    """The folder, the robot that has both masks, and its parameters."""
+    folder, _ = write(*yard, nav2=True)
+    (robot,) = [each for each in folder.robots if each.name == "tug_1"]
+    return folder, robot, yaml.safe_load(folder.nav2_changes(robot).read_text())
+
+
+@pytest.fixture
+def bringup():
+    for prefix in filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep)):
+        if (file := Path(prefix, "share/nav2_bringup/params/nav2_params.yaml")).exists():
+            return yaml.safe_load(file.read_text())
+    pytest.skip("needs nav2_bringup")
+
+
+def test_parameters_come_from_the_type_and_the_parking_place(tug):
+    _, robot, changes = tug
+    keys = flat(changes)
+    for scope in ("global", "local"):
+        assert keys[f"{scope}_costmap.{scope}_costmap.robot_radius"] == 0.6
+        assert keys[f"{scope}_costmap.{scope}_costmap.inflation_layer.inflation_radius"] > 0.6
+    speeds = keys["controller_server.FollowPath.vx_max"], keys["velocity_smoother.max_velocity"][0]
+    assert [(speed, type(speed)) for speed in speeds] == [(1.0, float)] * 2
+    start = [keys[f"amcl.initial_pose.{axis}"] for axis in ("x", "y", "yaw")]
+    assert start == [*robot.berth.start, robot.berth.heading]
+
+
+@pytest.mark.parametrize(("mask", "reading"), [("keepout", [0, 0, 1]), ("speed", [2, 2, -0.01])])
+def test_a_mask_reaches_its_filter(tug, mask, reading):
+    _, robot, changes = tug
+    keys, costmap = flat(changes), "global_costmap.global_costmap"
+    info = f"{mask}_info_server"
+    assert load_map(keys[f"{mask}_mask_server.yaml_filename"], is_mask=True) == robot.type.keepout
+    assert keys[f"{mask}_mask_server.topic_name"] == keys[f"{info}.mask_topic"]
+    assert keys[f"{info}.filter_info_topic"] == keys[f"{costmap}.{mask}_filter.filter_info_topic"]
+    assert f"{mask}_filter" in keys[f"{costmap}.filters"]
+    assert [keys[f"{info}.{key}"] for key in ("type", "base", "multiplier")] == reading
+
+
+def test_only_agvs_get_parameters_and_they_get_the_map(tug, yard):
+    folder, *_ = tug
+    having = [robot.name for robot in folder.robots if folder.nav2_changes(robot).exists()]
+    assert having == ["cart_1", "tug_1"]
+    assert load_map(folder.nav2_map) == yard[0].map
+
+
+def test_an_open_plane_becomes_a_blank_map(write, yard):
+    site = load_map(write(replace(yard[0], map=None), yard[1], nav2=True)[0].nav2_map)
+    left, right, bottom, top = site.extent
+    assert not site.cells.any()
+    assert all(
+        left < x < right and bottom < y < top for x, y in (t.position for t in yard[0].tasks)
+    )
+
+
+def test_changes_leave_their_neighbours_alone():
+    defaults = {"node": {"a": 1, "b": [1, 2]}, "other": 3}
+    assert overlaid(defaults, {"node": {"b": [3], "c": {"d": 4}}}) == {
+        "node": {"a": 1, "b": [3], "c": {"d": 4}},
+        "other": 3,
+    }
+
+
+def test_each_key_is_in_the_bringup_with_the_same_type(tug, bringup):
+    defaults = flat(bringup)
+    for key, value in flat(tug[2]).items():
+        if not key.startswith(BEYOND_THE_BRINGUP):
+            assert type(value) is type(defaults[key]), key
+            if isinstance(value, list):
+                assert list(map(type, value)) == list(map(type, defaults[key])), key
+
+
+def test_no_topic_or_frame_of_the_bringup_is_left_pointing_elsewhere(tug, bringup):
+    for key, value in flat(overlaid(bringup, tug[2])).items():
+        if key.endswith("topic") and value.startswith("/"):
+            assert value.startswith("/tug_1/"), key
+        if "frame" in key and not key.startswith("loopback_simulator."):
+            assert value in ("map", "odom", "base_link"), key

@@ -1,0 +1,99 @@
+"""gazebo.launch.py under the real `ros2 launch`. Tests skip where what they need is missing."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+from ament_index_python.packages import get_packages_with_prefixes
+from nav_msgs.msg import Odometry
+
+from fleet_design import load_mission, load_plan
+from fleet_design.examples import DEMO_MISSION
+from fleet_design.execution.traffic import ContactCounter, assign_berths
+from fleet_design.gazebo.programs import find_gazebo, what_to_install
+from ros_support import PATIENCE, wait_for
+
+pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="needs the ros2 command")
+
+LAUNCH = "ros2", "launch", "fleet_design", "gazebo.launch.py"
+LONGEST_RUN = 1500  # seconds, on a machine that simulates far slower than real time
+
+
+def test_what_is_missing_is_said_in_one_line(ros):
+    advice = what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=True)
+    if advice is None:
+        pytest.skip("Gazebo, ros_gz and Nav2 are all installed")
+    launch = ros.run(*LAUNCH, "navigation:=nav2")
+    assert launch.popen.wait(PATIENCE) == 1
+    (line,) = [line for line in launch.output.splitlines() if not line.startswith("[INFO]")]
+    assert line.endswith(advice)
+
+
+@pytest.mark.timeout(LONGEST_RUN + 3 * PATIENCE)
+def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path):
+    if advice := what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=False):
+        pytest.skip(advice)
+    ros.environment |= dict.fromkeys(("GZ_PARTITION", "IGN_PARTITION"), f"test_{ros.id}")
+    ros.environment |= dict.fromkeys(("GZ_IP", "IGN_IP"), "127.0.0.1")
+    launch = ros.run(*LAUNCH, "headless:=true", "real_time_factor:=2", f"output:={tmp_path}")
+    wait_for((tmp_path / "simulated-plan.json").exists, "the plan")
+    mission, plan = load_mission(DEMO_MISSION), load_plan(tmp_path / "simulated-plan.json")
+    tracks = {robot.name: record(ros, robot.name) for robot in plan.robots}
+    assert launch.popen.wait(LONGEST_RUN) == 0
+
+    types = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
+    assert sum(not each.is_aerial for each in types.values()) >= 2
+    assert sum(each.is_aerial for each in types.values()) >= 1
+    report = json.loads((tmp_path / "report.json").read_text())
+    assert report["success"], report["summary"]
+
+    # The report is the dispatcher's word. Gazebo's poses must bear it out.
+    tracks = {name: np.array(track) for name, track in tracks.items()}
+    start = min(first_move(track) for track in tracks.values()) - 0.5  # they gather speed unseen
+    tasks = {task.id: task for task in mission.tasks}
+    for stop in (stop for robot in plan.robots for stop in robot.stops):
+        task = tasks[stop.task]
+        able = [track for name, track in tracks.items() if types[name].can_serve(task)]
+        assert any(serves(track, task, start) for track in able), task.id
+    for name, berth in assign_berths(mission, plan).items():
+        assert tracks[name][-1, 1:] == pytest.approx((*berth.end, 0), abs=0.3), name
+    assert contacts(tracks, {name: each.radius for name, each in types.items()}) == 0
+
+
+def record(ros, name):
+    """A list that grows with the robot's time, x, y and z."""
+    track = []
+
+    def note(odometry):
+        stamp, at = odometry.header.stamp, odometry.pose.pose.position
+        track.append((stamp.sec + stamp.nanosec / 1e9, at.x, at.y, at.z))
+
+    ros.node.create_subscription(Odometry, f"/{name}/odom", note, 100)
+    return track
+
+
+def first_move(track):
+    return track[np.argmax(np.linalg.norm(track[:, 1:] - track[0, 1:], axis=1) > 0.02), 0]
+
+
+def serves(track, task, start):
+    """Whether the robot stays at the task for its service time, from a moment in its window."""
+    is_there = np.linalg.norm(track[:, 1:3] - task.position, axis=1) <= task.tolerance + 0.3
+    edges = np.flatnonzero(np.diff(is_there, prepend=False, append=False))
+    for comes, goes in track[edges.reshape(-1, 2) - (0, 1), 0] - start:
+        if max(comes, task.release) <= min(task.deadline, goes - task.service_time):
+            return True
+    return False
+
+
+def contacts(tracks, radii):
+    counter = ContactCounter(radii)
+    times = next(iter(tracks.values()))[:, 0]
+    places = {
+        name: np.column_stack([np.interp(times, track[:, 0], axis) for axis in track[:, 1:].T])
+        for name, track in tracks.items()
+    }
+    for index in range(len(times)):
+        counter.update({name: each[index] for name, each in places.items()})
+    return counter.count
