@@ -32,7 +32,7 @@ from fleet_design.model import InputError
 ARGUMENTS = {
     "mission": (str(DEMO_MISSION), "The mission file."),
     "plan": ("", "A plan's file, to run in place of a new plan."),
-    "time_margin": ("0.2", "Plan as if travel took this share longer."),
+    "time_margin": ("0.25", "Plan as if travel took this share longer."),
     "navigation": ("builtin", "What drives the AGVs: our own follower, or a Nav2 stack each."),
     "headless": ("false", "Run without a window."),
     "real_time_factor": ("1", "The most simulated seconds per second."),

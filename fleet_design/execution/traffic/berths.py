@@ -39,16 +39,16 @@ class Berth:
         """A planned leg at this robot's altitude, with its parking places for the depots."""
         line = without_repeats([(x, y, 0.0) for x, y, _ in points])
         if leaving:
-            line = [*self._straighten([*self._way_out, *line[1:2]]), *line[2:]]
+            line = self._join(self._way_out, line)
         if returning:
-            line = [*line[:-2], *self._straighten([*line[-2:-1], *self._way_in])]
+            line = self._join(self._way_in[::-1], line[::-1])[::-1]
         line = [(x, y, self.altitude) for x, y, _ in line]
         take_off = [(*self.start, 0.0)] if leaving else []
         landing = [(*self.end, 0.0)] if returning else []
         return without_repeats([*take_off, *line, *landing])
 
-    def _straighten(self, line: list[Point3]) -> list[Point3]:
-        return self._floor.straighten(line) if self._floor else line
+    def _join(self, way: Sequence[Point3], line: list[Point3]) -> list[Point3]:
+        return self._floor.join(way, line) if self._floor else [*way, *line[1:]]
 
 
 def assign_berths(mission: Mission, plan: Plan) -> dict[str, Berth]:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from fleet_design.execution.traffic.polyline import Floats, Point3, sample
+from fleet_design.execution.traffic.polyline import Floats, Point3, length, sample, split
 from fleet_design.execution.traffic.spacing import WALL_GAP, body_radius
 from fleet_design.model import Grid, Mission, RobotType
 
@@ -60,6 +60,14 @@ class Floor:
                 index += 1
             kept.append(line[index])
         return kept
+
+    def join(self, way: Sequence[Point3], rest: Sequence[Point3]) -> list[Point3]:
+        """A way that ends where `rest` starts, then `rest`, merging as far along it as it can."""
+        merges, distance = [], 0.5
+        while distance < length(rest[:2]):
+            merges.append(split(rest, distance)[1][0])
+            distance *= 2
+        return [*self.straighten([*way, *merges, *rest[1:2]]), *rest[2:]]
 
 
 def _clearance(grid: Grid, is_map: bool, points: Floats, reach: float) -> Floats:

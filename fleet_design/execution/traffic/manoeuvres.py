@@ -48,7 +48,7 @@ def go_round(robot: RoadUser, standing: Sequence[RoadUser]) -> list[Point3] | No
         if np.isfinite(costs.min()):
             best = int(costs.argmin())
             rest = polyline.split(onward, gained[best])[1]
-            return [*braking, *_joined(floor, [*around.way_to(best), rest[0]], rest)]
+            return [*braking, *floor.join([*around.way_to(best), rest[0]], rest)]
     return None
 
 
@@ -76,7 +76,7 @@ def step_aside(
         if np.isfinite(costs.min()):
             best = int(costs.argmin())
             way = [*braking, *around.way_to(best)[1:]]
-            back = _joined(robot.floor, around.way_to(best)[::-1], onward)
+            back = robot.floor.join(around.way_to(best)[::-1], onward)
             lay_by = LayBy(way[-1], _last_meetings(robot, way, passing))
             return Sidestep(float(around.walks[best]), [*way, *back], lay_by)
     return None
@@ -91,11 +91,6 @@ def _among(
         for centre, radius in bodies
     )
     return replace(robot.floor, circles=circles)
-
-
-def _joined(floor: Floor, way: Sequence[Point3], rest: Sequence[Point3]) -> list[Point3]:
-    """A way that ends where `rest` starts, and then `rest`, with the corner between them cut."""
-    return [*floor.straighten([*way, *rest[1:2]]), *rest[2:]]
 
 
 def _last_meetings(

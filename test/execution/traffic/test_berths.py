@@ -99,3 +99,13 @@ def test_on_a_site_with_lanes_robots_join_them_at_the_depot():
     berth, _ = berths_of([(AGV, (9, 0))] * 2, graph=graph)
     way = berth.adapt([(0, 0, 0), (9, 0, 0)], leaving=True, returning=False)
     assert way == [(*berth.start, 0), (0, 0, 0), (9, 0, 0)]
+
+
+def test_a_robot_that_cannot_see_its_first_corner_merges_without_turning_back():
+    # The planned leg runs along a block, which hides its far end from the north.
+    site = grid(
+        " ".join(["." * 40] * 4 + ["." * 25 + "#" * 15] + ["." * 40] * 5), origin=(-5, -4.7)
+    )
+    _, berth = berths_of([(AGV, (0, -4)), (AGV, (30, 0))], map=site)
+    way = berth.adapt([(0, 0, 0), (30, 0, 0)], leaving=True, returning=False)
+    assert polyline.length(way) < 30.1 - berth.start[0]
