@@ -63,6 +63,8 @@ def run_node(name: str, set_up: Callable[[Node], Program], **options: Any) -> in
         node.get_logger().fatal(str(error.args[0]))  # it would print as a tuple
         return _BAD_INPUT
     finally:
+        # Python drops our handler as it exits, when a second Ctrl-C would count as a crash.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
         executor.shutdown()
         node.destroy_node()
         rclpy.shutdown()
