@@ -21,9 +21,8 @@ def route_through(space: FreeSpace, points: Floats, lengths: Floats, slowness: F
     """`lengths` run from the first point to each, and `slowness` is each leg's own, zones aside."""
     if space.zones.exist:
         points, lengths = _cut_at_zones(space, points, lengths, slowness)
-    distinct = np.hypot(*np.diff(points, axis=0).T)[:-1] > _SAME_PLACE
-    distinct &= np.hypot(*(points[1:-1] - points[-1]).T) > _SAME_PLACE
-    kept = np.concatenate([[True], distinct, [True]])
+    moves = np.flatnonzero(np.hypot(*np.diff(points, axis=0).T) > _SAME_PLACE)
+    kept = [0, *(moves[:-1] + 1), -1]
     return Route(points[kept], lengths[kept])
 
 

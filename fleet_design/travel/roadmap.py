@@ -15,7 +15,7 @@ from fleet_design.model import Point
 from fleet_design.travel.floor import OPEN
 from fleet_design.travel.free_space import FreeSpace
 from fleet_design.travel.network import REMEMBERED_POINTS, Links, Network, link_matrix, summable
-from fleet_design.travel.outline import Outline
+from fleet_design.travel.outline import NUDGE, Outline
 from fleet_design.travel.polyline import length_across, route_through
 from fleet_design.travel.router import Floats, Route
 from fleet_design.travel.zones import spread_out
@@ -122,6 +122,9 @@ class Roadmap:
             nowhere = Links(np.empty(0, np.intc), np.empty(0))
             return _Access(np.full((1, 2), np.nan), np.array([np.inf]), nowhere)
         step = space.way_out(cells)
+        if len(step) == 1 and not space.is_passable_between(cells - NUDGE, cells + NUDGE):
+            # Right where two obstacles meet at a corner, it would see through to the other side.
+            step.append(cells.clip(np.floor(cells) + NUDGE, np.floor(cells) + 1 - NUDGE))
         if (top := self._outline.above_lids(step[-1])) is not step[-1]:
             step.append(top)
         if len(step) > 2 and space.is_passable_between(cells, top):
