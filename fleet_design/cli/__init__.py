@@ -5,13 +5,12 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
+from fleet_design.cli import advise, check, days, init, plan, sweep, world
 from fleet_design.cli.status import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from fleet_design.model import InputError
 
-_COMMANDS = ("init", "plan", "check", "sweep", "advise", "days", "world")
+_COMMANDS = (init, plan, check, sweep, advise, days, world)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -40,7 +39,6 @@ def _parser() -> argparse.ArgumentParser:
         prog="fleet-design", description="Choose a robot fleet and its tours, within a budget."
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in _COMMANDS:
-        if find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").register(commands)
+    for command in _COMMANDS:
+        command.register(commands)
     return parser
