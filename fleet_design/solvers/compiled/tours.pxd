@@ -20,6 +20,7 @@ cdef struct Route:
     int vehicle
     int size  # 0 for a free slot
     double reward
+    double service  # seconds, as are the rest
     double travel
     double duration
     double lateness  # 0 if the tour keeps its deadlines and its battery
@@ -43,6 +44,7 @@ cdef class Tours(Arena):
     cdef int* _is_changed
 
     cdef double reward(self) noexcept nogil
+    cdef double purchase_cost(self) noexcept nogil
     cdef double cost(self) noexcept nogil
     cdef double duration(self) noexcept nogil
     cdef double lateness(self) noexcept nogil
@@ -59,7 +61,7 @@ cdef class Tours(Arena):
     cdef void refresh(self, int slot) noexcept nogil
     cdef void clear(self, int slot) noexcept nogil
     cdef void _join(self, VehicleData* vehicle, int origin, int destination) noexcept nogil
-    cdef void _mark_changed(self, int slot) noexcept nogil
+    cdef void mark_changed(self, int slot) noexcept nogil
     cdef void _pass_forward(self, int slot, int start) noexcept nogil
     cdef void _pass_backward(self, int slot, int start) noexcept nogil
 

@@ -70,6 +70,15 @@ class Tours(Arena):
                 tours.append(Tour(self.routes[slot].vehicle, tuple(tasks)))
         return tuple(tours)
 
+    def copy(self) -> "Tours":
+        twin = cython.declare(Tours, Tours(self.arrays))
+        twin.copy_from(self)
+        return twin
+
+    def robot_counts(self) -> tuple[int, ...]:
+        counts = [self.fleet[vehicle] for vehicle in range(self.arrays.vehicle_count)]
+        return tuple(counts)
+
     # Totals, summed afresh so that no rounding error builds up.
 
     def reward(self) -> float:
@@ -78,11 +87,16 @@ class Tours(Arena):
             total += self.routes[slot].reward
         return total
 
-    def cost(self) -> float:
+    def purchase_cost(self) -> float:
         vehicles = self.arrays.vehicles
         total = 0.0
         for vehicle in range(self.arrays.vehicle_count):
             total += vehicles[vehicle].cost * max(0, self.fleet[vehicle] - vehicles[vehicle].owned)
+        return total
+
+    def cost(self) -> float:
+        vehicles = self.arrays.vehicles
+        total = self.purchase_cost()
         for slot in range(self.slot_count):
             total += vehicles[self.routes[slot].vehicle].operating_cost * self.routes[slot].duration
         return total
@@ -167,7 +181,7 @@ class Tours(Arena):
         while slot < self.slot_count and self.routes[slot].size:
             slot += 1
         self.slot_count = max(self.slot_count, slot + 1)
-        self._mark_changed(slot)
+        self.mark_changed(slot)
         self.routes[slot].vehicle = vehicle
         self.nodes[self.task_count + slot].latest = self.arrays.vehicles[vehicle].battery
         return slot
@@ -184,11 +198,12 @@ class Tours(Arena):
         slot, before = self.nodes[after].slot, self.nodes[after].next
         route = cython.address(self.routes[slot])
         vehicle = cython.address(self.arrays.vehicles[route.vehicle])
-        self._mark_changed(slot)
+        self.mark_changed(slot)
         if not route.size:
             self.fleet[route.vehicle] += 1
         route.size += 1
         route.reward += self.arrays.tasks[task].reward
+        route.service += self.arrays.tasks[task].service_time
         route.travel -= self.nodes[after].leg
         self.nodes[task].slot = slot
         self._join(vehicle, after, task)
@@ -199,7 +214,7 @@ class Tours(Arena):
         """Take a task out of its tour: `refresh` the tour after the last such change."""
         node = cython.address(self.nodes[task])
         route = cython.address(self.routes[node.slot])
-        self._mark_changed(node.slot)
+        self.mark_changed(node.slot)
         route.size -= 1
         if not route.size:
             self.fleet[route.vehicle] -= 1
@@ -209,13 +224,15 @@ class Tours(Arena):
     def refresh(self, slot: int) -> None:
         """Work out the tour's times and totals again."""
         nodes, depot = self.nodes, self.task_count + slot
-        reward, travel = 0.0, nodes[depot].leg
+        reward, service, travel = 0.0, 0.0, nodes[depot].leg
         node = nodes[depot].next
         while node != depot:
             reward += self.arrays.tasks[node].reward
+            service += self.arrays.tasks[node].service_time
             travel += nodes[node].leg
             node = nodes[node].next
-        self.routes[slot].reward, self.routes[slot].travel = reward, travel
+        route = cython.address(self.routes[slot])
+        route.reward, route.service, route.travel = reward, service, travel
         self._pass_forward(slot, nodes[depot].next)
         self._pass_backward(slot, nodes[depot].previous)
 
@@ -229,7 +246,7 @@ class Tours(Arena):
         self.nodes[destination].previous = origin
         self.nodes[origin].leg = travel_time(vehicle, self.task_count, origin, destination)
 
-    def _mark_changed(self, slot: int) -> None:
+    def mark_changed(self, slot: int) -> None:
         if not self._is_changed[slot]:
             self._is_changed[slot] = True
             self.changed[self.changed_count] = slot

@@ -5,10 +5,12 @@ import time
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 
 from fleet_design.solvers.compiled.arrays import Arrays
+from fleet_design.solvers.lns import strategy
 from fleet_design.solvers.lns.allowance import Allowance
+from fleet_design.solvers.lns.completion import Completion
+from fleet_design.solvers.lns.engine import Engine
 from fleet_design.solvers.lns.scales import Scales
-from fleet_design.solvers.lns.strategy import Strategy
-from fleet_design.solvers.problem import Problem, Tour
+from fleet_design.solvers.problem import Problem
 from fleet_design.solvers.search import Progress, Search, Solution
 
 _POLL_SECONDS = 0.02
@@ -21,27 +23,29 @@ def default_seconds(problem: Problem) -> float:
 
 
 def solve(problem: Problem, search: Search) -> Solution:
-    """Choose the fleet and its tours."""
-    if not problem.task_count or not any(vehicle.max_count for vehicle in problem.vehicles):
+    """Choose the fleet and its tours. Ctrl-C sets `search.cancel` and returns the best so far."""
+    if not any(vehicle.max_count and vehicle.capable.any() for vehicle in problem.vehicles):
         return Solution(())
     allowance = _allowance(problem, search)
     arrays, scales = Arrays(problem), Scales.of(problem)
-    strategies = [
-        Strategy(problem, arrays, scales, allowance, search, thread)
+    engines = [
+        Engine(problem, arrays, scales, allowance, search.seed, thread)
         for thread in range(search.threads)
     ]
     with ThreadPoolExecutor(search.threads, "lns") as pool:
-        running = [pool.submit(strategy.run) for strategy in strategies]
         try:
-            _supervise(running, strategies, allowance, search)
+            running = [pool.submit(_search, engine, search) for engine in engines]
+            _supervise(running, engines, allowance, search)
         except KeyboardInterrupt:
             search.cancel.set()
         finally:
-            for strategy in strategies:
-                strategy.stop()
-    results = [future.result() for future in running]
-    tours = min(results, key=lambda tours: problem.score(tours).rank)
-    return Solution(tours, sum(strategy.iterations for strategy in strategies))
+            for engine in engines:
+                engine.stop()
+    for future in running:
+        future.result()
+    best = min(engines, key=lambda engine: engine.best_score.rank).best.tours
+    Completion(arrays).complete(best)
+    return Solution(best.export(), sum(engine.iterations for engine in engines))
 
 
 def _allowance(problem: Problem, search: Search) -> Allowance:
@@ -53,11 +57,13 @@ def _allowance(problem: Problem, search: Search) -> Allowance:
     )
 
 
+def _search(engine: Engine, search: Search) -> None:
+    engine.begin(search.initial)
+    strategy.run(engine, getattr(search, "reward_bound", math.inf))
+
+
 def _supervise(
-    running: list[Future[tuple[Tour, ...]]],
-    strategies: list[Strategy],
-    allowance: Allowance,
-    search: Search,
+    running: list[Future[None]], engines: list[Engine], allowance: Allowance, search: Search
 ) -> None:
     """Return when the threads are done, or should be."""
     next_report = time.monotonic() + _REPORT_SECONDS
@@ -65,7 +71,13 @@ def _supervise(
         done, busy = wait(running, min(left, _POLL_SECONDS), FIRST_EXCEPTION)
         if not busy or any(future.exception() for future in done):
             return
-        if search.on_progress and time.monotonic() >= next_report:
-            leader = min(strategies, key=lambda strategy: strategy.rank)
-            search.on_progress(Progress(allowance.spent(leader.iterations), leader.best_tours()))
+        if search.on_progress is None:
+            continue
+        for engine in engines:
+            engine.wants_snapshot = True
+        snapshots = [engine.snapshot for engine in engines if engine.snapshot]
+        if snapshots and time.monotonic() >= next_report:
+            _, tours = min(snapshots, key=lambda snapshot: snapshot[0].rank)
+            spent = allowance.spent(min(engine.iterations for engine in engines))
+            search.on_progress(Progress(spent, tours))
             next_report = time.monotonic() + _REPORT_SECONDS

@@ -40,7 +40,7 @@ class Neighbours(Arena):
             if vehicle.capable[task] and vehicle.max_count:
                 row = cython.address(vehicle.lengths[task * cython.cast(cython.Py_ssize_t, count)])
                 for other in range(count):
-                    length = row[other] if vehicle.capable[other] else INFINITY
+                    length = min(row[other], 1e30) if vehicle.capable[other] else INFINITY
                     distances[other] = min(distances[other], length)
         distances[task] = -1.0
 

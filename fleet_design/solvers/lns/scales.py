@@ -16,22 +16,27 @@ class Scales:
     """Rough figures, from a sample of the tasks. The arrays have one entry per vehicle."""
 
     reward: float  # of a typical task
+    low_reward: float  # of a task among the least rewarding
+    has_releases: bool
     hop: Floats  # seconds from a task to one nearby
     worth: Floats  # reward per second of a busy robot
     is_symmetric: list[bool]
-    return_share: list[float]  # 0 where deadlines end a tour before the battery can, else 1
+    returns_in_time: list[bool]  # whenever it keeps its deadlines
 
     @classmethod
     def of(cls, problem: Problem) -> "Scales":
         rewards = problem.reward[problem.reward > 0]
-        reward = float(rewards.mean()) if len(rewards) else 1.0
+        rewards = np.sort(rewards) if len(rewards) else np.ones(1)
+        reward = float(rewards.mean())
         hop = np.array([_hop(vehicle) for vehicle in problem.vehicles])
         return cls(
             reward=reward,
+            low_reward=float(rewards[len(rewards) // 10]),
+            has_releases=bool(problem.release.any()),
             hop=hop,
             worth=reward / (hop + problem.service_time.mean()),
             is_symmetric=[_is_symmetric(vehicle) for vehicle in problem.vehicles],
-            return_share=[_return_share(problem, vehicle) for vehicle in problem.vehicles],
+            returns_in_time=[_returns_in_time(problem, vehicle) for vehicle in problem.vehicles],
         )
 
 
@@ -60,6 +65,6 @@ def _is_symmetric(vehicle: Vehicle) -> bool:
     return bool((there <= back * (1 + 1e-9)).all() and (back <= there * (1 + 1e-9)).all())
 
 
-def _return_share(problem: Problem, vehicle: Vehicle) -> float:
+def _returns_in_time(problem: Problem, vehicle: Vehicle) -> bool:
     home = (problem.deadline + problem.service_time + vehicle.inbound)[vehicle.capable]
-    return 0.0 if np.isfinite(home).all() and (home <= vehicle.battery).all() else 1.0
+    return bool(np.isfinite(home).all() and (home <= vehicle.battery).all())

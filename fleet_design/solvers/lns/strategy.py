@@ -1,122 +1,112 @@
-"""What one thread does with its time."""
-
-import random
+"""How one thread divides its allowance among the three ranks: reward, cost and time."""
 
 import numpy as np
 
-from fleet_design.solvers.compiled.rng import Rng
-from fleet_design.solvers.compiled.tours import Tours
-from fleet_design.solvers.lns.annealer import Annealer
-from fleet_design.solvers.lns.completion import Completion
-from fleet_design.solvers.lns.workspace import Workspace
+from fleet_design.solvers.bound import is_unbeatable
+from fleet_design.solvers.lns.engine import Climate, Contender, Engine, Goal
+from fleet_design.solvers.lns.polish import polish
+from fleet_design.solvers.lns.race import race
+from fleet_design.solvers.lns.trials import try_fleets
+from fleet_design.solvers.problem import Problem
 
-P = np.array(
-    [
-        3,
-        10,
-        0.0,
-        0.0,
-        0.5,
-        6,
-        10,
-        5,
-        2,
-        0.1,
-        8,
-        0.3,
-        0.3,
-        0.8,
-        0.3,
-        0.2,
-        0.5,
-        0,
-        10,
-        0.01,
-        0.2,
-        0,
-        0.9,
-        0.6,
-        0.0,
-        1,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-    ],
-    float,
-)
+FLEET_SHARE = 0.55  # of a round, for trials; the rest is for the race
+FIXED_SHARE = 0.0
+WARM = 200  # steps per task from which a round can afford the full heat
+_ROUNDING = 1e-9
 
 
-class Strategy:
-    def __init__(self, problem, arrays, scales, allowance, search, thread):
-        self.problem, self.arrays, self.scales = problem, arrays, scales
-        self.allowance, self.search = allowance, search
-        self.space = Workspace(
-            arrays, Rng(search.seed, thread), scales.is_symmetric, scales.return_share, P
-        )
-        self.annealer = Annealer(self.space)
-        self.random = random.Random(search.seed * 1024 + thread)
-        self.published = self.annealer.copy(self.annealer.best)
+def run(engine: Engine, reward_bound: float) -> None:
+    """Search until the allowance is spent or the best plan is proved unbeatable.
 
-    def stop(self):
-        self.annealer.stopped = True
+    A small problem gets cycles of growing length, and a large one a single cycle.
+    """
+    problem = engine.problem
+    if not engine.is_over(1.0):
+        engine.anneal(_best_as_contender(engine), 30, Climate(0.05, 0.1, 20))
+    sure_ceiling = min(reward_bound, _reward_of_capable(problem))
+    ceiling = min(sure_ceiling, _reward_within_direct_reach(problem))
+    steps = 500 + 25 * problem.task_count**2
+    while not engine.is_over(1.0):
+        left = (1 - engine.spent) * engine.expected_iterations
+        end = 1.0 if left < 2.5 * steps else _share_after(engine, steps, 1.0)
+        _cycle(engine, end, ceiling, has_time_to_spare=left / steps)
+        if end < 1 and left > 5000 and is_unbeatable(problem, engine.best.tours.export()):
+            return
+        steps, ceiling = 1.5 * steps, sure_ceiling
 
-    @property
-    def iterations(self):
-        return self.annealer.iterations
 
-    @property
-    def rank(self):
-        return -self.annealer.best_reward, self.annealer.best_cost
+def _cycle(engine: Engine, end: float, ceiling: float, has_time_to_spare: float) -> None:
+    start, best = engine.spent, engine.best
+    has_money_to_spare = best.cost + 2 * engine.catalogue.dearest < engine.problem.budget
+    if has_time_to_spare > 2.5 or has_money_to_spare:
+        reward_share, cost_share = 0.6, 0.88
+    else:
+        reward_share, cost_share = (0.91, 0.97) if has_time_to_spare > 0.25 else (0.98, 0.98)
 
-    def best_tours(self):
-        return self.published.export()
+    engine.goal = Goal(ceiling * (1 - _ROUNDING))
+    if not engine.is_over(end):
+        _round(engine, _best_as_contender(engine), start + reward_share * (end - start))
+    if best.reward >= engine.goal.reward:
+        cost_share = max(0.85, (engine.spent - start) / (end - start))
+    _economise(engine, start + cost_share * (end - start))
+    engine.goal = Goal()
+    polish(engine, end)
 
-    def spent(self):
-        return 1.0 if self.annealer.stopped else self.allowance.spent(self.iterations)
 
-    def anneal(self, state, count, heat, price):
-        worth = self.scales.worth
-        self.space.set_prices(worth * price, worth * 0, worth * 1e6)
-        count = int(min(count, self.allowance.iterations - self.iterations))
-        self.annealer.run(state, count, heat * self.scales.reward)
-        self.published = self.annealer.copy(self.annealer.best)
+def _economise(engine: Engine, end: float) -> None:
+    """Look for the same reward on less money, in rounds that grow longer while they fail."""
+    best, catalogue = engine.best, engine.catalogue
+    steps, challenger = 500.0 + 5 * engine.problem.task_count, None
+    while engine.spent < end and best.cost > 0 and catalogue.dearest:
+        budget = best.cost * (1 - _ROUNDING)
+        engine.goal = Goal(best.reward * (1 - _ROUNDING), budget)
+        engine.limit_cost(budget)
+        if challenger is None:
+            running_cost = best.cost - best.purchase_cost
+            fleet = catalogue.nearest(best.tours.robot_counts(), budget - running_cost)
+            challenger = engine.refitted(best.tours, fleet, Climate(0.05, 0.1, 1))
+        challenger = _round(engine, challenger, _share_after(engine, steps, end))
+        if best.cost <= budget or best.reward > engine.goal.reward * (1 + 2 * _ROUNDING):
+            challenger = None
+        else:
+            steps *= 2.5
+    engine.limit_cost(None)
 
-    def run(self):
-        annealer, problem = self.annealer, self.problem
-        most = [vehicle.max_count for vehicle in problem.vehicles]
-        self.space.allow(most)
-        self.space.money_price = (
-            0.1 * self.scales.reward / (max(v.cost for v in problem.vehicles) or 1)
-        )
-        state = Tours(self.arrays)
-        state.load(self.search.initial)
-        self.anneal(state, 0, 0, 0.1)
-        completion = Completion(self.arrays)
-        completion.complete(state := annealer.copy(annealer.best))
-        self.anneal(state, 0, 0, 0.1)
-        while (spent := self.spent()) < 1:
-            heat, price = 0.5 * 0.02**spent, 0.2 * 0.2**spent
-            self.anneal(state, 500, heat, price)
-            routes = annealer.routes(state)
-            if spent < 0.7 and routes:
-                energy, trial = annealer.mean_energy, annealer.copy(state)
-                drops = self.random.sample(routes, min(len(routes), self.random.randint(1, 2)))
-                fleet = list(annealer.info(state)[3])
-                for _, vehicle, _ in drops:
-                    fleet[vehicle] -= 1
-                for vehicle in self.random.choices(range(len(most)), k=self.random.randint(1, 3)):
-                    fleet[vehicle] = min(most[vehicle], fleet[vehicle] + 1)
-                self.space.allow(fleet)
-                annealer.refit(trial, [slot for slot, _, _ in drops], [])
-                self.anneal(trial, 700, heat, price)
-                self.space.allow(most)
-                annealer.unfocus()
-                self.anneal(trial, 300, heat, price)
-                if annealer.mean_energy < energy:
-                    state = trial
-        best = annealer.copy(annealer.best)
-        completion.complete(best)
-        return best.export()
+
+def _round(engine: Engine, leader: Contender, end: float) -> Contender:
+    """Try fleets, then race the best of them."""
+    start = engine.spent
+    steps_per_task = (end - start) * engine.expected_iterations / engine.problem.task_count
+    warmth = min(1.0, max(0.1, (steps_per_task / WARM) ** 0.5))
+    share = FLEET_SHARE if engine.catalogue.has_choice else FIXED_SHARE
+    entrants = try_fleets(engine, leader, start + share * (end - start), warmth)
+    return race(engine, entrants, end, warmth)
+
+
+def _best_as_contender(engine: Engine) -> Contender:
+    best = engine.best
+    money = engine.objective.budget - (best.cost - best.purchase_cost)
+    return Contender(best.tours.copy(), engine.catalogue.nearest(best.tours.robot_counts(), money))
+
+
+def _share_after(engine: Engine, steps: float, end: float) -> float:
+    """How much will be spent after these steps, or `end` if that would leave little before it."""
+    share = steps / engine.expected_iterations
+    return engine.spent + share if engine.spent + 1.5 * share < end else end
+
+
+def _reward_of_capable(problem: Problem) -> float:
+    capable = [vehicle.capable for vehicle in problem.vehicles if vehicle.max_count]
+    return float(problem.reward[np.any(capable, axis=0)].sum())
+
+
+def _reward_within_direct_reach(problem: Problem) -> float:
+    """No plan has more, unless a task can only be reached by way of another."""
+    in_reach = np.zeros(problem.task_count, dtype=bool)
+    for vehicle in problem.vehicles:
+        if vehicle.max_count:
+            start = np.maximum(vehicle.outbound, problem.release)
+            end = start + problem.service_time + vehicle.inbound
+            on_time = (start <= problem.deadline) & (end <= vehicle.battery) & np.isfinite(end)
+            in_reach |= vehicle.capable & on_time
+    return float(problem.reward[in_reach].sum())
