@@ -5,6 +5,7 @@ SHELL := bash
 PYTHON ?= python3
 
 VENV := .venv/.ready-$(or $(ROS_DISTRO),wheels)
+OTHER_VENV := $(filter-out $(VENV),$(wildcard .venv/.ready-*))
 IN_ENV := source tools/env.sh &&
 PIP := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 # colcon sets the number of jobs only where make has not.
@@ -40,9 +41,10 @@ clean:
 	rm -rf .venv build install log demo
 	find fleet_design -name '*.so' -delete
 
+# What was built on one ROS does not run on another, so a change starts afresh.
 $(VENV): pyproject.toml tools/ros-wheels.txt
 	@echo "Setting up .venv with $(if $(ROS_DISTRO),the sourced ROS $(ROS_DISTRO),ROS 2 Jazzy wheels)"
-	@[ -e $@ ] || rm -rf .venv build/fleet_design build/test_interfaces install
+	$(if $(OTHER_VENV),rm -rf .venv build/fleet_design build/test_interfaces install)
 	@$(PYTHON) tools/make_venv.py
 	@touch $@
 

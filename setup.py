@@ -28,6 +28,7 @@ class BuildCython(build_ext):
                 extension, build_dir=self.build_temp, compiler_directives=DIRECTIVES
             )
             extension.sources = generated.sources
+        self.parallel = self.parallel or True  # one compiler per core
         super().build_extensions()
 
 

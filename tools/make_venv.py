@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 TOOLS = Path(__file__).resolve().parent
@@ -28,7 +29,7 @@ def main() -> None:
         packages.append("cmake>=3.20,<4")
     if ros_is_sourced:
         packages.append(f"numpy=={version('numpy')}")  # The one that ROS was compiled against.
-        if not shutil.which("colcon"):
+        if not find_spec("colcon_core"):
             packages.append("colcon-common-extensions")
     else:
         packages.append(f"--requirement={TOOLS / 'ros-wheels.txt'}")

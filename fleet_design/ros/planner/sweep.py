@@ -19,9 +19,12 @@ async def sweep(designer: Designer, goal: ServerGoalHandle, cancel: threading.Ev
     budgets, share = list(request.budgets), request.cover
     if share and budgets:
         raise InputError.at("cover", "asks for one fleet, so it cannot go with budgets")
+    if request.options.solver not in ("", "lns"):
+        raise InputError.at("solver", "a sweep always uses lns")
     if request.catalogue.budget == NONE:
         request.catalogue.budget = 0.0
     unplaced, options = designer.read(request)
+    del options["solver"]
     header = designer.outputs.header
     sent: set[tuple[float, float, float]] = set()
 
@@ -44,6 +47,8 @@ async def sweep(designer: Designer, goal: ServerGoalHandle, cancel: threading.Ev
         if cover := found.cover:
             plans = [plan_to_msg(cover.plan, cover.plan.cost, header())] if cover.plan else []
             return Answer(bool(plans), cover.detail, plans)
+        if share:
+            return Answer(False, "No fleet was found (stopped early)")
         plans = [plan_to_msg(point.plan, point.budget, header()) for point in found.points]
         summary = f"Planned {len(plans)} budgets" + ("" if found.complete else " (stopped early)")
         return Answer(bool(plans), summary, plans)

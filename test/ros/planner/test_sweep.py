@@ -42,6 +42,7 @@ def test_a_cover_gives_the_cheapest_fleet_or_says_why_there_is_none(ros):
         (goal(SPOKES, cover=95.0), "cover"),
         (goal(SPOKES, [10], cover=0.5), "cannot go with budgets"),
         (goal(SPOKES, [-10]), "budget"),
+        (goal(SPOKES, [10], solver="milp"), "always uses lns"),
     ]:
         status, result = planner.sweep(bad).outcome()
         assert (status, result.success, result.plans) == (GoalStatus.STATUS_ABORTED, False, [])
