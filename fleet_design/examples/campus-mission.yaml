@@ -3,7 +3,7 @@
 format_version: 1
 map: campus.yaml
 depot: [0, 0]
-budget: 100
+budget: 105
 
 robot_types:
   - name: courier
@@ -64,6 +64,7 @@ tasks:
   - {id: gym_meter, position: [-21.8, -46], requirements: [meter], service_time: 4, tolerance: 1.5}
   - {id: stores_meter, position: [23.8, -42], requirements: [meter], service_time: 4, tolerance: 1.5}
   - {id: clinic_meter, position: [44.2, 12], requirements: [meter], service_time: 4, tolerance: 1.5}
+  - {id: car_park_meter, position: [-76.2, -46], requirements: [meter], service_time: 4, tolerance: 1.5}
 
   # Photographs, from the ground or the air
   - {id: car_park_count, position: [-57, -45], requirements: [camera], service_time: 3}

@@ -130,7 +130,7 @@ def campus() -> Image.Image:
 def no_fly_zone() -> Image.Image:
     """The approach to the clinic's helipad."""
     canvas = Canvas(0.4, PAVED)
-    canvas.disc((52, 13), 17, SOLID)
+    canvas.disc((58, 12), 18, SOLID)
     return canvas.image
 
 

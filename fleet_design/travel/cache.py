@@ -3,10 +3,22 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from functools import lru_cache
 from typing import Any, TypeVar
-from weakref import WeakValueDictionary
+from weakref import WeakMethod, WeakValueDictionary
 
 Value = TypeVar("Value")
+
+_REMEMBERED_POINTS = 8192
+
+
+def remembering(method: Callable[[float, float], Value]) -> Callable[[float, float], Value]:
+    """A method of (x, y) with its latest answers kept, for its own object to hold.
+
+    It refers to that object weakly, or a large roadmap would linger until garbage is collected.
+    """
+    reference: Any = WeakMethod(method)
+    return lru_cache(_REMEMBERED_POINTS)(lambda x, y: reference()(x, y))
 
 
 class Cache:

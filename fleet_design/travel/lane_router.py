@@ -7,7 +7,6 @@ lanes count as well: otherwise a task in a closed aisle would be reached by a ho
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -15,9 +14,11 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from fleet_design.model import Point
+from fleet_design.travel.cache import remembering
 from fleet_design.travel.free_space import FreeSpace
 from fleet_design.travel.lanes import Lanes
-from fleet_design.travel.network import REMEMBERED_POINTS, Links, Network, summable
+from fleet_design.travel.lattice import Bools
+from fleet_design.travel.network import Links, Network, summable
 from fleet_design.travel.polyline import length_across, route_through
 from fleet_design.travel.router import Floats, Route
 
@@ -52,7 +53,7 @@ class LaneRouter:
         used = list(self._quickest.values())
         edges = self._lane_lengths[used], (lanes.tails[used], lanes.heads[used])
         self._network = Network(csr_matrix(edges, shape=(len(lanes.nodes),) * 2))
-        self._joins = lru_cache(REMEMBERED_POINTS)(self._find_joins)
+        self._joins = remembering(self._find_joins)
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
         """Where its tolerance reaches the lanes, a task is served without leaving them."""
@@ -122,7 +123,7 @@ class LaneRouter:
             return "on or beside a closed lane"
         return None if self._joins(*point) else "cut off from the nearest lane"
 
-    def _places_to_stand(self, position: Floats, tolerance: float, usable: np.ndarray) -> Floats:
+    def _places_to_stand(self, position: Floats, tolerance: float, usable: Bools) -> Floats:
         """In order of preference: on a lane, at the task, or as far towards the lanes as may be."""
         places = np.array([(np.nan, np.nan), position, (np.nan, np.nan)])
         if tolerance > 0:

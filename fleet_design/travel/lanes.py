@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import Point, RobotType, SiteGraph
 from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.lattice import Indices
+from fleet_design.travel.lattice import Bools, Indices
 from fleet_design.travel.router import Floats
 
 logger = logging.getLogger(__name__)
@@ -93,5 +93,5 @@ class Lanes:
             )
 
 
-def _only(feet: Feet, chosen: np.ndarray) -> Feet:
+def _only(feet: Feet, chosen: Bools) -> Feet:
     return Feet(feet.lanes[chosen], feet.points[chosen], feet.shares[chosen], feet.gaps[chosen])

@@ -12,8 +12,6 @@ from scipy.sparse.csgraph import dijkstra
 from fleet_design.travel.min_plus import min_plus
 from fleet_design.travel.router import Floats
 
-REMEMBERED_POINTS = 16_384  # by each router, with their links
-
 _QUANTUM = 2.0**-32  # metres
 _SOURCES_AT_ONCE = 64
 

@@ -15,7 +15,7 @@ from fleet_design.travel.lattice import Bools
 from fleet_design.travel.router import Floats
 from fleet_design.travel.sight import Sight
 
-LID_DEPTH = 1.5  # cells: enough for a straight wall at any angle, too little to hide an island
+_LID_DEPTH = 1.5  # cells: enough for a straight wall at any angle, too little to hide an island
 NUDGE = 1e-5  # cells: keeps a corner out of its own obstacle, whatever the rounding
 _HEADROOM = 0.25  # cells that a lid leaves to the opposite wall
 
@@ -50,12 +50,12 @@ class Outline:
         self._heights = (starts * self._normals).sum(axis=1)
 
     def above_lids(self, point: Floats) -> Floats:
-        """The point itself, or if it is under a lid, the nearest point on top."""
+        """The point itself, or if it is under a lid, a point just above it."""
         near = (self._lows - NUDGE <= point) & (point <= self._highs + NUDGE)
         for lid in np.flatnonzero(near[:, 0] & near[:, 1]):
             depth = self._heights[lid] - self._normals[lid] @ point
-            if -NUDGE < depth <= LID_DEPTH:
-                top: Floats = point + (depth + NUDGE) * self._normals[lid]
+            if -NUDGE < depth <= _LID_DEPTH:
+                top: Floats = point + (depth + _HEADROOM / 4) * self._normals[lid]
                 if self._sight.length(*point, *top) < math.inf:
                     return top
         return point
@@ -73,7 +73,7 @@ class Outline:
             else:
                 notches = steps[:-1, 0] * drop + steps[1:, 1] * run
                 lid = (
-                    -notches.min() <= LID_DEPTH * math.hypot(run, drop)
+                    -notches.min() <= _LID_DEPTH * math.hypot(run, drop)
                     and self._sight.length(*raised[first], *raised[last]) < math.inf
                 )
                 if lid or last == first + 1:

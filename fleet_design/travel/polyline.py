@@ -7,7 +7,7 @@ import numpy as np
 from fleet_design.travel.free_space import FreeSpace
 from fleet_design.travel.router import Floats, Route
 
-_SAME_PLACE = 1e-5  # metres
+_SAME_PLACE = 1e-8  # metres
 
 
 def length_across(space: FreeSpace, start: Floats, end: Floats, slowness: float = 1.0) -> float:

@@ -5,20 +5,23 @@ points around the slow zones. Edges of any length join the samples that see each
 is missed, and a shortest path through the roadmap is already pulled taut.
 """
 
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from fleet_design.model import Point
+from fleet_design.travel.cache import remembering
 from fleet_design.travel.floor import OPEN
 from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.network import REMEMBERED_POINTS, Links, Network, link_matrix, summable
+from fleet_design.travel.lattice import Bools
+from fleet_design.travel.network import Links, Network, link_matrix, summable
 from fleet_design.travel.outline import NUDGE, Outline
 from fleet_design.travel.polyline import length_across, route_through
 from fleet_design.travel.router import Floats, Route
 from fleet_design.travel.zones import spread_out
+
+_DIAGONALS = NUDGE * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
 
 
 class _Access(NamedTuple):
@@ -39,7 +42,7 @@ class Roadmap:
         earlier = [self._look(node, self._nodes[:i]) for i, node in enumerate(self._nodes)]
         edges = link_matrix(earlier, len(self._nodes))
         self.network = Network(edges + edges.T)
-        self._access = lru_cache(REMEMBERED_POINTS)(self._find_access)
+        self._access = remembering(self._find_access)
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
         space, lattice = self.space, self.space.lattice
@@ -104,8 +107,13 @@ class Roadmap:
         points = [spread_out(p[floor[index(p)] == OPEN]) for p in self.space.zones.samples()]
         return np.pad(np.vstack(points), ((0, 0), (0, 4)))
 
-    def _is_tight(self, cells: Floats) -> np.ndarray:
+    def _is_tight(self, cells: Floats) -> Bools:
         return np.asarray(self.space.floor[self.space.lattice.index(cells)] < OPEN)
+
+    def _is_pinched(self, cells: Floats) -> bool:
+        """Whether two obstacles meet diagonally at the point, so that it could see between them."""
+        around = self.space.floor[self.space.lattice.index(cells + _DIAGONALS)] == OPEN
+        return bool(around[0] == around[2] != around[1] == around[3])
 
     def _look(self, viewer: Floats, nodes: Floats, head_start: float = 0.0) -> Links:
         seen, lengths = np.empty(len(nodes), np.intc), np.empty(len(nodes))
@@ -122,9 +130,8 @@ class Roadmap:
             nowhere = Links(np.empty(0, np.intc), np.empty(0))
             return _Access(np.full((1, 2), np.nan), np.array([np.inf]), nowhere)
         step = space.way_out(cells)
-        if len(step) == 1 and not space.is_passable_between(cells - NUDGE, cells + NUDGE):
-            # Right where two obstacles meet at a corner, it would see through to the other side.
-            step.append(cells.clip(np.floor(cells) + NUDGE, np.floor(cells) + 1 - NUDGE))
+        if len(step) == 1 and self._is_pinched(cells):
+            step.append(np.floor(cells) + 0.5)
         if (top := self._outline.above_lids(step[-1])) is not step[-1]:
             step.append(top)
         if len(step) > 2 and space.is_passable_between(cells, top):

@@ -1,4 +1,3 @@
-import gc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -36,7 +35,6 @@ def test_the_least_recently_used_is_let_go_unless_somebody_holds_it():
     held = cache.get("held", Costly, 1)
     old, used = (weakref.ref(cache.get(key, Costly, 1)) for key in ("old", "used"))
     cache.get("new", Costly, 1)
-    gc.collect()
     assert old() is None
     assert used() is not None
     assert cache.get("held", Costly, 1) is held
@@ -47,3 +45,13 @@ def test_threads_that_ask_at_once_get_one_router():
     with ThreadPoolExecutor(4) as pool:
         routers = set(pool.map(lambda _: router_for(site, robot_type(radius=0.11)), range(8)))
     assert len(routers) == 1
+
+
+def test_a_router_that_is_let_go_frees_its_memory_at_once(monkeypatch):
+    monkeypatch.setattr("fleet_design.travel._CACHE", Cache(capacity=0))
+    router = router_for(mission(map=grid("..#. ....")), robot_type())
+    router.route((0.5, 1.5), (3.5, 1.5))
+    reference = weakref.ref(router)
+    del router
+    router_for(mission(map=grid("....")), robot_type())
+    assert reference() is None

@@ -150,3 +150,9 @@ def test_warehouse_distances_match_a_fine_grid_search(shared):
         errors = abs(router.lengths(np.array([site.depot]), positions)[0] / known - 1)
         assert errors.mean() < 0.02
         assert errors.max() < 0.06
+
+
+def test_a_point_right_where_two_cells_meet_at_a_corner_is_on_one_side_only():
+    router = router_for(mission(map=grid("#. .#", resolution=0.02)), robot_type())
+    assert length(router, (0.02, 0.02), (0.03, 0.03)) < 0.02
+    assert length(router, (0.02, 0.02), (0.01, 0.01)) == math.inf
