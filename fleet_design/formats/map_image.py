@@ -13,6 +13,7 @@ from fleet_design.model import InputError, limits
 from fleet_design.model.validation.site import map_size
 
 _FORMATS = ("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF")  # to Pillow, a PGM is a PPM
+_STRIP_PIXELS = 1_000_000
 _LUMA_WEIGHTS = (299, 587, 114)  # in thousandths
 
 
@@ -20,17 +21,19 @@ class Pixels(NamedTuple):
     """Row 0 is the top."""
 
     grey: NDArray[np.uint8]
-    is_translucent: NDArray[np.bool_] | None
+    is_translucent: NDArray[np.bool_]
 
 
 def read_pixels(path: Path) -> Pixels:
+    if path.stat().st_size > limits.MAX_IMAGE_BYTES:
+        raise InputError.at(
+            path, f"is larger than the limit of {limits.MAX_IMAGE_BYTES / 1e6:.0f} MB"
+        )
     try:
-        if path.stat().st_size > limits.MAX_IMAGE_BYTES:
-            raise ValueError(f"it is over the limit of {limits.MAX_IMAGE_BYTES / 1e6:.0f} MB")
         # Our own limit on cells is lower than the one that Pillow warns of.
         with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as image:
             if not (cause := map_size(*image.size)):
-                return _pixels_of(image)
+                return _in_strips(image)
     except Image.DecompressionBombError:
         cause = f"has more cells than the limit of {limits.MAX_MAP_CELLS:,}"
     except UnidentifiedImageError:
@@ -40,14 +43,25 @@ def read_pixels(path: Path) -> Pixels:
     raise InputError.at(path, cause)
 
 
+def _in_strips(image: Image.Image) -> Pixels:
+    """Converting a large colour image all at once would take several times its memory."""
+    width, height = image.size
+    rows = max(1, _STRIP_PIXELS // width)
+    strips = [
+        _pixels_of(image.crop((0, top, width, min(top + rows, height))))
+        for top in range(0, height, rows)
+    ]
+    return Pixels(*map(np.concatenate, zip(*strips, strict=True)))
+
+
 def _pixels_of(image: Image.Image) -> Pixels:
     if image.mode == "F":
         raise ValueError("its pixels are floating-point; save it with 8 or 16 bits")
     if image.mode.startswith("I"):  # 16 bits, which Pillow's conversion would clip, not scale
         levels = np.asarray(image)
-        clear = image.info.get("transparency")
-        return Pixels((levels // 257).astype(np.uint8), None if clear is None else levels == clear)
-    is_translucent = None
+        is_clear = levels.astype(np.int32) == image.info.get("transparency", -1)
+        return Pixels((levels // 257).astype(np.uint8), is_clear)
+    is_translucent = np.zeros(image.size[::-1], bool)
     if image.has_transparency_data:
         is_translucent = np.asarray(image.convert("RGBA").getchannel("A")) < 255
     if image.mode in ("1", "L", "LA"):

@@ -1,5 +1,6 @@
 """Nav2 maps and masks, cell for cell as `nav2_map_server` on Jazzy reads them."""
 
+import os
 from functools import partial
 from typing import Any
 
@@ -28,6 +29,8 @@ def load_map(path: PathLike, *, is_mask: bool = False) -> Grid:
     path = as_path(path)
     if path.suffix.lower() in _IMAGE_SUFFIXES:
         raise InputError.at(path, "is an image; name the map's YAML file, which gives its scale")
+    if os.path.exists(path) and not path.is_file():  # noqa: PTH110, as pathlib may raise
+        raise InputError.at(path, "is not a regular file")  # a pipe would block a node for ever
     reader = Reader(read_document(path))
     settings = _read_settings(reader)
     if "image" in settings:
@@ -39,7 +42,7 @@ def load_map(path: PathLike, *, is_mask: bool = False) -> Grid:
 
     cell_of = _cell_of_each_grey(settings)
     cells = cell_of[grey]
-    if is_translucent is not None and settings["mode"] != "raw":
+    if settings["mode"] != "raw":
         cells[is_translucent] = UNKNOWN
     x, y, yaw = settings["origin"]
     if yaw:

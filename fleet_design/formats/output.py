@@ -7,7 +7,7 @@ import shutil
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -87,7 +87,10 @@ def _replace(target: Path, data: bytes) -> None:
     with _draft_beside(target) as draft:
         with draft.open("wb") as file:
             if target.exists():
-                shutil.copymode(target, draft)
+                with suppress(PermissionError):  # only root may give a file away
+                    os.chown(draft, target.stat().st_uid, target.stat().st_gid)
+                with suppress(PermissionError):  # some file systems have no permissions
+                    shutil.copymode(target, draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())

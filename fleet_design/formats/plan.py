@@ -100,7 +100,7 @@ def to_json(data: object, indent: str = "") -> str:
 def load_plan(path: PathLike) -> Plan:
     """The plan in a JSON file. Whether it suits a mission is for `check` to say."""
     path = as_path(path)
-    reader = Reader(parse_json(path, read_text(path, limits.MAX_LARGE_FILE_BYTES)))
+    reader = Reader(parse_json(path, read_text(path, limits.MAX_LARGE_FILE_BYTES), is_large=True))
     reader.require_version(FORMAT_VERSION)
     top = reader.fields(reader.document.data, (), _PLAN)
     if cause := rules.too_many(len(top.get("robots", ())), limits.MAX_ROBOTS, "robots"):

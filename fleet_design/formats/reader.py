@@ -42,7 +42,8 @@ class Reader:
         """The sound values of a mapping. A key with no value counts as left out."""
         if not isinstance(data, dict):
             keys = ", ".join(schema.required)
-            self.flag(field, f"must be a mapping with the keys {keys}, not {shown(data)}")
+            found = f", not {shown(data)}" if field else ""  # the wrong file's text is not echoed
+            self.flag(field, f"must be a mapping with the keys {keys}{found}")
             return {}
         if isinstance(data, RepeatedKeys):
             for key in data.repeated:

@@ -11,20 +11,21 @@ MAX_MATRIX_BYTES = 3_200_000_000
 
 MAX_MAP_CELLS = 8192 * 8192
 MAX_GRAPH_NODES = 100_000
-MAX_GRAPH_LANES = 400_000
+MAX_GRAPH_EDGES = 300_000  # each is one lane or two
 
 MAX_FILE_BYTES = 16_000_000  # missions, task tables and maps' YAML files
 MAX_LARGE_FILE_BYTES = 64_000_000  # graphs and plans
 MAX_IMAGE_BYTES = 8 * MAX_MAP_CELLS
 MAX_NESTING = 32
-MAX_YAML_VALUES = 400_000  # with every alias written out
-MAX_VALUES = 3_000_000  # in JSON and GraphML
+MAX_VALUES = 300_000  # in a mission, with every YAML alias written out
+MAX_LARGE_FILE_VALUES = 3_000_000
 MAX_TABLE_ROWS = 1_100_000  # a spreadsheet may export its million empty rows
 
 # Magnitudes: far beyond any site, yet small enough that sums stay finite and precise.
 MAX_METRES = 1e8
 MAX_SECONDS = 1e9
 MAX_AMOUNT = 1e15  # of a cost or a reward
+MIN_REWARD = 1e-6  # plans are compared to eight decimals, so less would count as none
 MIN_SPEED = 1e-6
 MAX_SPEED = 1e6
 MIN_RESOLUTION = 1e-4

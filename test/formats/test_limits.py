@@ -45,7 +45,7 @@ def test_a_large_file_is_not_read(tmp_path, refusal, load, megabytes):
             "m.yaml",
             "- &a0 []\n" + "".join(f"- &a{n + 1} [*a{n}]\n" for n in range(40)),
         ),
-        (load_mission, "m.json", '{"a":' * 100_000),
+        (load_mission, "m.json", '{"a":' * 10_000),
         (load_plan, "p.json", "[" * 33 + "]" * 33),
         (load_graph, "g.graphml", "<a>" * 5_000 + "</a>" * 5_000),
     ],
@@ -57,8 +57,8 @@ def test_deep_nesting(write, refusal, load, name, text):
 
 def test_aliases_count_as_all_that_they_stand_for(write, refusal):
     levels = (f"- &a{n + 1} [{', '.join([f'*a{n}'] * 10)}]\n" for n in range(9))
-    assert refusal(load_mission, write("m.yaml", "- &a0 x\n" + "".join(levels))) == (
-        "m.yaml:7: has more values than the limit of 400,000, aliases included"
+    assert refusal(load_mission, write("m.yaml", "- &a0 x\n" + "".join(levels))).startswith(
+        "m.yaml:7: has more than the limit of 300,000 values, aliases included"
     )
 
 

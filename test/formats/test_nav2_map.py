@@ -1,6 +1,7 @@
 """The expected cells are those that the conversion in Nav2 1.3.13's map server gives."""
 
 import io
+import os
 
 import numpy as np
 import pytest
@@ -162,6 +163,12 @@ def test_a_broken_image_is_named(load, refusal, content, cause):
 
 def test_an_image_in_place_of_its_yaml_file_gets_advice(write, refusal):
     assert "name the map's YAML file" in refusal(load_map, write("map.pgm", IMAGES["binary PGM"]))
+
+
+def test_a_path_in_a_request_neither_blocks_nor_shows_another_files_text(write, refusal):
+    os.mkfifo("pipe")
+    assert refusal(load_map, "pipe") == "pipe: is not a regular file"
+    assert "private" not in refusal(load_map, write("notes", "private words"))
 
 
 @pytest.mark.parametrize("mode", CELLS)

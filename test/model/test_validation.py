@@ -66,6 +66,10 @@ def test_what_scripts_and_replanning_give_is_accepted():
     assert faults(mission([], budget=0)) == []
 
 
+def test_a_reward_too_small_to_count_is_refused():
+    assert places(mission([Task("a", (0, 0), reward=1e-9)])) == ["task 'a', reward"]
+
+
 def test_fields_must_agree():
     types = [robot_type(owned=3, max_count=2), robot_type()]
     assert faults(

@@ -44,7 +44,7 @@ def parse_geojson(path: Path, text: str) -> "nx.MultiDiGraph":
 
     if cause := graph_size(text.count('"Point"'), text.count('"startid"')):
         raise InputError.at(path, cause)
-    reader = Reader(parse_json(path, text))
+    reader = Reader(parse_json(path, text, is_large=True))
     features = reader.fields(reader.document.data, (), _COLLECTION).get("features", [])
     graph = nx.MultiDiGraph()
     frames = set()

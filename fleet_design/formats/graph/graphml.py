@@ -33,7 +33,13 @@ def parse_graphml(path: Path, text: str) -> "nx.MultiDiGraph":
         with warnings.catch_warnings(action="ignore"):  # of ports, which mean nothing here
             xml = ElementTree.tostring(root)
             return nx.read_graphml(io.BytesIO(xml), force_multigraph=True)
-    except (nx.NetworkXError, ValueError, KeyError, AttributeError) as error:
+    except (
+        nx.NetworkXError,
+        ElementTree.ParseError,
+        ValueError,
+        KeyError,
+        AttributeError,
+    ) as error:
         raise InputError.at(path, f"is not valid GraphML: {error}") from error
 
 
@@ -60,22 +66,22 @@ def _parse_xml(path: Path, text: str) -> ElementTree.Element:
         raise InputError.at(path, "defines XML entities, which can grow without limit; remove them")
     if cause := graph_size(text.count("<node "), text.count("<edge ")):
         raise InputError.at(path, cause)
-    if text.count("<") > limits.MAX_VALUES:
-        raise InputError.at(path, f"has more tags than the limit of {limits.MAX_VALUES:,}")
+    if text.count("<") > (most := limits.MAX_LARGE_FILE_VALUES):
+        raise InputError.at(path, f"has more than the limit of {most:,} tags")
+    # The text is decoded already, so its declaration no longer applies.
+    file = io.StringIO(re.sub(r"<\?xml [^>]*>", "", text, count=1))
+    depth = 0
     try:
-        # The text is decoded already, so its declaration no longer applies.
-        root = ElementTree.fromstring(re.sub(r"<\?xml [^>]*>", "", text, count=1))
+        for event, element in ElementTree.iterparse(file, ("start", "end")):
+            depth += 1 if event == "start" else -1
+            if depth > limits.MAX_NESTING:
+                raise InputError.at(path, TOO_DEEP)
+            if not element.tag.startswith("{"):  # files typed by hand often have no namespace
+                element.tag = _NAMESPACE + element.tag
     except ElementTree.ParseError as error:
         cause = f"is not valid XML: {ErrorString(error.code)}"
         raise InputError.at(f"{path}:{error.position[0]}", cause) from error
-    level = [root]
-    for _ in range(limits.MAX_NESTING):
-        for element in level:
-            if not element.tag.startswith("{"):  # files typed by hand often have no namespace
-                element.tag = _NAMESPACE + element.tag
-        level = [child for element in level for child in element]
-    if level:
-        raise InputError.at(path, TOO_DEEP)
+    root: ElementTree.Element = element  # the last to end
     if len(root.findall(f"{_NAMESPACE}graph")) != 1:
         raise InputError.at(path, "must be GraphML with exactly one graph")
     return root

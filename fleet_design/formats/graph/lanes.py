@@ -51,7 +51,8 @@ def graph_from_networkx(graph: "nx.Graph") -> SiteGraph:
 
 def site_graph(graph: "nx.Graph", source: str) -> SiteGraph:
     """As `graph_from_networkx`, with faults placed in `source`."""
-    _require_size(source, len(graph), graph.number_of_edges())
+    if cause := graph_size(len(graph), graph.number_of_edges()):
+        raise InputError.at(source, cause)
     flaws = [] if graph else [Flaw((), "has no nodes")]
     nodes: dict[str, Point] = {}
     for node, attributes in graph.nodes(data=True):
@@ -80,13 +81,7 @@ def site_graph(graph: "nx.Graph", source: str) -> SiteGraph:
     if flaws:
         raise InputError(summarise(flaws, lambda _: source))
     unique = tuple(lane for lane in dict.fromkeys(lanes) if lane.start != lane.end)
-    _require_size(source, len(nodes), len(unique))
     return SiteGraph(nodes, unique)
-
-
-def _require_size(source: str, nodes: int, lanes: int) -> None:
-    if cause := graph_size(nodes, lanes):
-        raise InputError.at(source, cause)
 
 
 def _position(attributes: Mapping[str, Any]) -> Point:

@@ -10,6 +10,10 @@ from fleet_design.model import limits
 from fleet_design.model.validation.flaws import Field
 
 TOO_DEEP = f"is nested deeper than the limit of {limits.MAX_NESTING} levels"
+TOO_MANY_VALUES = (
+    f"has more than the limit of {limits.MAX_VALUES:,} values, aliases included, "
+    f"which is room for the {limits.MAX_TASKS:,} tasks that a mission may have"
+)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fleet_design.formats.syntax.document import TOO_DEEP, Document, mapping_of
+from fleet_design.formats.syntax.document import TOO_DEEP, TOO_MANY_VALUES, Document, mapping_of
 from fleet_design.model import InputError, limits
 from fleet_design.model.validation.flaws import Field
 
@@ -20,10 +20,11 @@ _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # in depth, as signed by
 _BETWEEN_VALUES = re.compile(r"[\s,:]*")
 
 
-def parse_json(path: Path, text: str) -> Document:
+def parse_json(path: Path, text: str, *, is_large: bool = False) -> Document:
+    """Plans and graphs, which programs write, may be large."""
     if not text.strip():
         raise InputError.at(path, "is empty")
-    _require_within_limits(path, text)
+    _require_within_limits(path, text, is_large)
     try:
         data = _DECODER.decode(text)
     except json.JSONDecodeError as error:
@@ -32,14 +33,17 @@ def parse_json(path: Path, text: str) -> Document:
     return Document(path, data, _Lines(text).line_of)
 
 
-def _require_within_limits(path: Path, text: str) -> None:
+def _require_within_limits(path: Path, text: str, is_large: bool) -> None:
     """Measure the structure from its punctuation alone, before any of it is built."""
     unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = unescaped.translate(None, _NOT_PUNCTUATION)
-    if len(marks) <= 6 * limits.MAX_VALUES:  # more than a key, a value and their comma would need
-        marks = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
-    if len(marks) > 6 * limits.MAX_VALUES or sum(map(marks.count, b",[{")) > limits.MAX_VALUES:
-        raise InputError.at(path, f"has more values than the limit of {limits.MAX_VALUES:,}")
+    most = limits.MAX_LARGE_FILE_VALUES if is_large else limits.MAX_VALUES
+    is_too_many = len(marks) > 10 * most  # a key, a value and their comma have five marks
+    if not is_too_many:
+        marks = b"".join(marks.replace(b'""', b"").split(b'"')[::2])  # those outside of quotes
+    if is_too_many or sum(map(marks.count, b",[{")) > most:
+        cause = f"has more than the limit of {most:,} values" if is_large else TOO_MANY_VALUES
+        raise InputError.at(path, cause)
     steps = np.frombuffer(marks.translate(_STEPS, b","), np.int8)
     if steps.cumsum(dtype=np.int32).max(initial=0) > limits.MAX_NESTING:
         raise InputError.at(path, TOO_DEEP)

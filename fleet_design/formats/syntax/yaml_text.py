@@ -11,7 +11,13 @@ from typing import Any
 
 import yaml
 
-from fleet_design.formats.syntax.document import TOO_DEEP, Document, Null, mapping_of
+from fleet_design.formats.syntax.document import (
+    TOO_DEEP,
+    TOO_MANY_VALUES,
+    Document,
+    Null,
+    mapping_of,
+)
 from fleet_design.model import InputError, limits
 from fleet_design.model.validation.flaws import Field, shown
 
@@ -142,9 +148,8 @@ class _Builder:
 
     def _grow(self, event: Any, size: int, depth: int) -> None:
         self._size += size
-        if self._size > limits.MAX_YAML_VALUES:
-            most = f"{limits.MAX_YAML_VALUES:,}"
-            raise self._error(event, f"has more values than the limit of {most}, aliases included")
+        if self._size > limits.MAX_VALUES:
+            raise self._error(event, TOO_MANY_VALUES)
         if depth > self._deepest:
             self._deepest = depth
             if depth > limits.MAX_NESTING:

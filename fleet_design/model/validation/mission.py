@@ -24,7 +24,7 @@ _TASK: dict[str, Rule] = {
     "deadline": rules.unbounded,
     "release": rules.duration,
     "service_time": rules.duration,
-    "reward": rules.amount,
+    "reward": rules.reward,
     "tolerance": rules.distance,
 }
 _ROBOT_TYPE: dict[str, Rule] = {
@@ -148,14 +148,14 @@ def _near_misses(mission: Mission) -> Iterator[Flaw]:
 
 
 def _words(values: frozenset[str]) -> list[str]:
-    return sorted(value for value in values if isinstance(value, str))
+    return [] if rules.names(values) else sorted(values)
 
 
 def _memory_flaws(mission: Mission) -> Iterator[Flaw]:
     tasks = len(mission.tasks)
     if 8 * tasks**2 * len(mission.robot_types) <= limits.MAX_MATRIX_BYTES:
         return
-    matrices = len({_ground_of(mission, robot_type) for robot_type in mission.robot_types})
+    matrices = _matrix_count(mission)
     if (size := 8 * tasks**2 * matrices) > limits.MAX_MATRIX_BYTES:
         yield Flaw(
             ("robot_types",),
@@ -165,15 +165,24 @@ def _memory_flaws(mission: Mission) -> Iterator[Flaw]:
         )
 
 
-def _ground_of(mission: Mission, robot_type: RobotType) -> tuple[object, ...]:
-    """What decides a type's distances. Types that agree in it share a matrix."""
-    on_map = robot_type.is_bound_by_site and mission.map is not None
-    on_graph = robot_type.is_bound_by_site and mission.graph is not None
-    keepout, mask = robot_type.keepout, robot_type.speed_mask
-    return (
-        on_map,
-        on_graph and (robot_type.kind, robot_type.speed),
-        (on_map or keepout is not None) and robot_type.radius,
-        keepout,
-        mask and (mask, mask.percent or robot_type.speed),
-    )
+def _matrix_count(mission: Mission) -> int:
+    """Types share a matrix if they agree in all that decides their distances."""
+    lanes = mission.graph.lanes if mission.graph else ()
+    closed = frozenset(name for lane in lanes for name in lane.closed_to)
+    has_speed_limits = any(lane.speed_limit for lane in lanes)
+
+    def ground_of(robot_type: RobotType) -> tuple[object, ...]:
+        on_map = robot_type.is_bound_by_site and mission.map is not None
+        on_lanes = robot_type.is_bound_by_site and mission.graph is not None
+        keepout, mask = robot_type.keepout, robot_type.speed_mask
+        feels_limits = (on_lanes and has_speed_limits) or (mask is not None and not mask.percent)
+        return (
+            on_map,
+            keepout,
+            mask,
+            closed & {robot_type.name, robot_type.kind} if on_lanes else None,
+            robot_type.radius if on_map or keepout else None,
+            robot_type.speed if feels_limits else None,
+        )
+
+    return len(set(map(ground_of, mission.robot_types)))

@@ -53,6 +53,12 @@ share = Between(limits.MIN_SPEED, 1, above_zero=True)
 unbounded = Between(0, math.inf)
 
 
+def reward(value: Any) -> str | None:
+    if not (cause := amount(value)) and 0 < value < limits.MIN_REWARD:
+        return f"must be 0 or at least {limits.MIN_REWARD:g}, not {shown(value)}; scale them all up"
+    return cause
+
+
 def point(value: object) -> str | None:
     if not isinstance(value, tuple | list) or len(value) != 2:
         return f"must be two numbers, x and y, not {shown(value)}"

@@ -1,6 +1,6 @@
 """Rules for grids, speed masks and lane graphs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -62,17 +62,19 @@ def speed_mask_flaws(mask: object, field: Field) -> Iterator[Flaw]:
         yield Flaw(field, f"must be a SpeedMask, not {shown(mask)}")
 
 
-def graph_size(nodes: int, lanes: int) -> str | None:
-    return rules.too_many(nodes, limits.MAX_GRAPH_NODES, "nodes") or rules.too_many(
-        lanes, limits.MAX_GRAPH_LANES, "lanes"
-    )
+def graph_size(nodes: int, edges: int) -> str | None:
+    too_many_nodes = rules.too_many(nodes, limits.MAX_GRAPH_NODES, "nodes")
+    return too_many_nodes or rules.too_many(edges, limits.MAX_GRAPH_EDGES, "edges")
 
 
 def graph_flaws(graph: object, field: Field) -> Iterator[Flaw]:
-    if not isinstance(graph, SiteGraph) or not isinstance(graph.nodes, Mapping):
+    if not isinstance(graph, SiteGraph):
         yield Flaw(field, f"must be a SiteGraph, such as load_graph returns, not {shown(graph)}")
         return
-    if cause := graph_size(len(graph.nodes), len(graph.lanes)):
+    if not isinstance(graph.nodes, Mapping) or not isinstance(graph.lanes, Sequence):
+        yield Flaw(field, "must have a mapping of nodes and a sequence of lanes")
+        return
+    if cause := graph_size(len(graph.nodes), len(graph.lanes) // 2):
         yield Flaw(field, cause)
         return
     if not graph.nodes:
