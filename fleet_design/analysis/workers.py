@@ -6,7 +6,7 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from queue import Empty, SimpleQueue
@@ -123,34 +123,25 @@ class _Cluster(Workers[Job, Result]):
         self._has_warned = False
 
     def _submit(self, job: Job, stop: threading.Event) -> Any:
-        # Bound in a partial, the job is safe from Dask's search of arguments for tasks and keys.
-        return self._client.submit(partial(_run_remotely, job), self._function, pure=False)
+        with self._connection():
+            # Bound in a partial, the job is safe from Dask's search of arguments for tasks.
+            return self._client.submit(partial(_run_remotely, job), self._function, pure=False)
 
     def _result(self, future: Any) -> Result:
-        from concurrent.futures import CancelledError
-
-        from distributed import KilledWorker
-
-        try:
-            return future.result()
-        except (CancelledError, KilledWorker) as error:
-            raise ClusterError(f"the cluster at {self._address} lost a job: {error}") from error
+        with self._connection():
+            return future.result(timeout=NO_WORKER_SECONDS)
 
     def _give_up(self, futures: list[Any]) -> None:
-        if futures and self._client.status == "running":
-            self._client.cancel(futures)
+        for future in futures:
+            future.release()  # unlike cancelling, this needs no answer from the scheduler
 
     def _check_health(self) -> None:
-        if self._client.status != "running":
-            raise ClusterError(f"lost the scheduler at {self._address}")
         now = time.monotonic()
         if now - self._last_check < 1:
             return
         self._last_check = now
-        try:
+        with self._connection():
             staffed = bool(self._client.nthreads())
-        except OSError as error:
-            raise ClusterError(f"lost the scheduler at {self._address}") from error
         if staffed:
             self._last_staffed = now
         elif now - self._last_staffed > NO_WORKER_SECONDS:
@@ -158,6 +149,17 @@ class _Cluster(Workers[Job, Result]):
         elif not self._has_warned:
             _log.warning("Waiting for a worker to join %s", self._address)
         self._has_warned = not staffed
+
+    @contextmanager
+    def _connection(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
+        if self._client.status != "running":
+            raise ClusterError(f"lost the scheduler at {self._address}")
+        try:
+            yield
+        except (OSError, CancelledError, KilledWorker) as error:
+            raise ClusterError(f"the cluster at {self._address} failed: {error}") from error
 
 
 def _run_remotely(job: Job, function: Callable[[Job, threading.Event], Result]) -> Result:
