@@ -19,10 +19,15 @@ _MARKS = {  # UTF-32 comes first, as its mark begins like that of UTF-16
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950)
-# Unassigned bytes, UTF-8 amid the rest, or a word without ASCII letters, as in other scripts.
 _NOT_WESTERN = re.compile(
-    rb"[\x81\x8d\x8f\x90\x9d]|\xc3[\x80-\xbf]|\xef\xbb\xbf|"
-    rb"[\xa1-\xff]{4}|[\x82-\x84][\x40-\xfc][\x82-\x84]"
+    rb"""
+    [\x81\x8d\x8f\x90\x9d]                # unassigned in Windows-1252
+    | \xc3[\x80-\xbf] | \xef\xbb\xbf      # UTF-8 amid the rest
+    | [\x82-\x84][\x40-\xfc][\x82-\x84]   # Japanese kana
+    | (?![%s]{4}) [\xa1-\xff]{4}          # a word of another script
+    """
+    % "äöüßÄÖÜåæøÅÆØéèêàçñ".encode("cp1252"),
+    re.VERBOSE,
 )
 _XML_DECLARATION = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -32,6 +32,11 @@ def test_a_name_in_an_unknown_code_page_is_refused_not_garbled(write, refusal, n
     assert message.endswith("has letters in an unknown encoding; save the file as UTF-8")
 
 
+def test_a_run_of_umlauts_is_still_western(write):
+    mission = load_mission(write("m.yaml", YAML.replace("Prüfer", "äöüß 5€"), "cp1252"))
+    assert mission.robot_types[0].name == "äöüß 5€"
+
+
 def test_a_comment_may_be_in_any_code_page(write):
     mission = load_mission(write("m.yaml", "# Погрузчик\n".encode("cp1251") + YAML.encode()))
     assert mission.robot_types[0].name == "Prüfer"
