@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fleet_design.execution.traffic.floor import Floor
 from fleet_design.execution.traffic.polyline import Floats, Point3, distances, without_repeats
@@ -15,6 +17,7 @@ from fleet_design.model import InputError, Mission, Plan, Point, RobotPlan
 
 _LEVEL_GAP = GAP + 0.2  # metres between UAVs' bodies, as they hold their height only so well
 _IN_THE_WAY = 8.0  # metres that a robot would rather drive than park on another's path
+_AT_A_TASK = 100.0  # and than park where a task is served
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,9 @@ def _altitudes(mission: Mission, plan: Plan) -> dict[str, float]:
     types = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
     ceiling = max((body_radius(each) for each in types.values()), default=0.0)
     altitudes = {}
-    for name, robot_type in sorted(types.items(), key=lambda item: item[1].altitude):
+    # The longest tour has the least battery to spare for climbing, so it gets the lowest level.
+    for robot in sorted(plan.robots, key=lambda each: (types[each.name].altitude, -each.duration)):
+        name, robot_type = robot.name, types[robot.name]
         if robot_type.is_aerial:
             radius = body_radius(robot_type)
             altitudes[name] = max(robot_type.altitude, ceiling + _LEVEL_GAP + radius)
@@ -102,7 +107,10 @@ class _CarPark:
         self._radii = {r.name: body_radius(mission.robot_type(r.type)) for r in plan.robots}
         self._taken: list[tuple[Point3, float]] = []
         self._surroundings = cache(Surroundings)
-        self._crossed_by = cache(self._find_crossings)
+        self._paths = cache(self._find_paths)
+        # Tasks that the plan leaves out count too: a new plan may take them in.
+        stops = [point.position for robot in plan.robots for point in robot.waypoints if point.task]
+        self._tasks = KDTree(np.reshape([*stops, *(t.position for t in mission.tasks)], (-1, 2)))
 
     def take(self, robot: RobotPlan, depot: Point) -> tuple[Point3, ...]:
         """The way from the depot to a new place."""
@@ -128,26 +136,22 @@ class _CarPark:
         costs = np.where(ground.room(points) >= 0, around.walks, np.inf)
         for place, other_radius in self._taken:
             costs[distances(points, [place]) < radius + other_radius + spacing] = np.inf
-        crossings = self._crossed_by(around, radius)
-        others = [crossed for name, crossed in crossings.items() if name != robot.name]
-        costs += _IN_THE_WAY * np.any(others, axis=0)
+        at_tasks = self._tasks.query(points[:, :2])[0] < radius + max(self._radii.values()) + GAP
+        others = [path for name, path in self._paths(around, radius).items() if name != robot.name]
+        costs += _AT_A_TASK * at_tasks + _IN_THE_WAY * np.any(others, axis=0)
         # Of places equally near, the best is on the side where the robot leaves.
         return np.asarray(costs + 0.5 * distances(points, _track(robot)[:2][-1:]))
 
-    def _find_crossings(self, around: Surroundings, radius: float) -> dict[str, np.ndarray]:
-        """For each robot, the places where one of this radius would be in its way."""
-        crossings = {}
+    def _find_paths(self, around: Surroundings, radius: float) -> dict[str, np.ndarray]:
+        """For each AGV, the places where a robot of this radius would be in its way."""
+        paths = {}
         for robot in self._robots:
-            lines = [_track(robot)]
-            if self._mission.robot_type(robot.type).is_aerial:  # it blocks a climb where it hovers
-                lines = [[(point.x, point.y, 0.0)] for point in robot.waypoints if point.task]
+            if self._mission.robot_type(robot.type).is_aerial:
+                continue
             apart = radius + self._radii[robot.name] + GAP
-            crossed = np.zeros(len(around.points), dtype=bool)
             low, high = around.points.min(axis=0) - apart, around.points.max(axis=0) + apart
-            for line in lines:
-                for index in range(max(1, len(line) - 1)):
-                    leg = line[index : index + 2]
-                    if (np.min(leg, axis=0) <= high).all() and (np.max(leg, axis=0) >= low).all():
-                        crossed |= distances(around.points, leg) < apart
-            crossings[robot.name] = crossed
-        return crossings
+            paths[robot.name] = np.zeros(len(around.points), dtype=bool)
+            for leg in pairwise(_track(robot)):
+                if (np.min(leg, axis=0) <= high).all() and (np.max(leg, axis=0) >= low).all():
+                    paths[robot.name] |= distances(around.points, leg) < apart
+        return paths

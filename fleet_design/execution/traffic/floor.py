@@ -3,12 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from fleet_design.execution.traffic.polyline import Floats, Point3, length, sample, split
+from fleet_design.execution.traffic.polyline import (
+    Floats,
+    Point3,
+    length,
+    sample,
+    split,
+    without_repeats,
+)
 from fleet_design.execution.traffic.spacing import WALL_GAP, body_radius
 from fleet_design.model import Grid, Mission, RobotType
 
@@ -63,11 +71,12 @@ class Floor:
 
     def join(self, way: Sequence[Point3], rest: Sequence[Point3]) -> list[Point3]:
         """A way that ends where `rest` starts, then `rest`, merging as far along it as it can."""
-        merges, distance = [], 0.5
-        while distance < length(rest[:2]):
-            merges.append(split(rest, distance)[1][0])
-            distance *= 2
-        return [*self.straighten([*way, *merges, *rest[1:2]]), *rest[2:]]
+        reaches = [0.5 * 2**power for power in range(10) if 0.5 * 2**power < length(rest[:2])]
+        points = [*(split(rest, reach)[1][0] for reach in reaches), *rest[1:2]]
+        # A robot swings wide as it merges, so it must not do so where the path grazes a wall.
+        has_room = self.room(np.reshape(points, (-1, 3))) >= WALL_GAP
+        merges = list(compress(points, has_room))
+        return without_repeats([*self.straighten([*way, *merges]), *rest[1:]])
 
 
 def _clearance(grid: Grid, is_map: bool, points: Floats, reach: float) -> Floats:

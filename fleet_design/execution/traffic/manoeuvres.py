@@ -12,10 +12,11 @@ from fleet_design.execution.traffic import polyline
 from fleet_design.execution.traffic.floor import Floor
 from fleet_design.execution.traffic.polyline import Point3
 from fleet_design.execution.traffic.road_user import LayBy, RoadUser
-from fleet_design.execution.traffic.spacing import GAP, LEAST_GAP
+from fleet_design.execution.traffic.spacing import GAP, LEAST_GAP, WALL_GAP
 from fleet_design.execution.traffic.surroundings import Surroundings
 
 _STEP = 0.1  # metres between the points at which a route is tested
+_TIGHT_SPOT = 3.0  # metres that a robot would rather drive than rejoin its route against a wall
 
 
 class Sidestep(NamedTuple):
@@ -45,6 +46,7 @@ def go_round(robot: RoadUser, standing: Sequence[RoadUser]) -> list[Point3] | No
         offsets, nearest = rejoining.query(around.points, distance_upper_bound=_STEP)
         gained = np.append(along[beyond], 0.0)[nearest]
         costs = around.walks + offsets - 1.01 * gained  # of equal ways, the one that rejoins last
+        costs += _TIGHT_SPOT * (robot.floor.room(around.points) < WALL_GAP)
         if np.isfinite(costs.min()):
             best = int(costs.argmin())
             rest = polyline.split(onward, gained[best])[1]

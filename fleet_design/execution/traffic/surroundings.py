@@ -13,6 +13,7 @@ from fleet_design.execution.traffic.spacing import WALL_GAP
 
 # Half the side of the square searched and the step of its lattice, in metres. Near comes first.
 SCALES = ((3.0, 0.2), (9.0, 0.25), (36.0, 0.6))
+_SQUEEZE = 1.5  # a metre along a wall counts as this many
 
 
 class Surroundings:
@@ -71,5 +72,6 @@ class Surroundings:
         for share in np.linspace(0, 1, 7)[1:-1]:
             between = starts[doubtful] + share * spans[doubtful]
             is_open[doubtful] &= self._floor.room(between) >= least[doubtful]
+        lengths[least < WALL_GAP / 2] *= _SQUEEZE
         weights = lengths[is_open] + 1e-9  # a zero would mean no link
         return csr_matrix((weights, (first[is_open], second[is_open])), shape=(len(room),) * 2)

@@ -109,3 +109,8 @@ def test_a_robot_that_cannot_see_its_first_corner_merges_without_turning_back():
     _, berth = berths_of([(AGV, (0, -4)), (AGV, (30, 0))], map=site)
     way = berth.adapt([(0, 0, 0), (30, 0, 0)], leaving=True, returning=False)
     assert polyline.length(way) < 30.1 - berth.start[0]
+
+
+def test_no_robot_parks_where_a_task_may_be_served():
+    (berth,) = berths_of([(AGV, (9, 0))], tasks=[(0, 0)])
+    assert 1 <= math.hypot(*berth.start) < 1.5
