@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
+import numpy as np
+
 from fleet_design.model.site import Grid, Point, SiteGraph, SpeedMask
 
 Kind = Literal["ground", "aerial"]
@@ -115,9 +117,16 @@ def _freeze(
     sequences: Iterable[str] = (),
 ) -> None:
     """Let scripts pass lists, sets or a single name, and still get hashable, unchanging values."""
+    for key, value in vars(instance).items():
+        object.__setattr__(instance, key, _plain(value))
     for key in (*points, *sequences):
         if isinstance(value := getattr(instance, key), Iterable):
-            object.__setattr__(instance, key, tuple(value))
+            object.__setattr__(instance, key, tuple(map(_plain, value)))
     for key in names:
         value = getattr(instance, key)
         object.__setattr__(instance, key, frozenset([value] if isinstance(value, str) else value))
+
+
+def _plain(value: object) -> object:
+    """A numpy scalar as Python's own, since one float32 would coarsen every sum that it enters."""
+    return value.item() if isinstance(value, np.generic) else value

@@ -19,3 +19,13 @@ def test_a_robot_ends_at_the_most_specific_end_depot():
 def test_grids_are_equal_by_content():
     assert len({grid(".# .."), grid(".# ..")}) == 1
     assert grid(".# ..") not in (grid("#. .."), grid("...#"), grid(".# ..", origin=(1, 0)))
+
+
+def test_numpy_scalars_become_plain_numbers():
+    narrow = robot_type(cost=np.float32(0.5), owned=np.int8(1), depot=np.ones(2, np.float32))
+    assert [type(each) for each in (narrow.cost, narrow.owned, *narrow.depot)] == [
+        float,
+        int,
+        float,
+        float,
+    ]
