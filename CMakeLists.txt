@@ -16,6 +16,12 @@ file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
   msg/*.msg srv/*.srv action/*.action)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${interface_dependencies})
 
+# rosidl exports numpy's header folder, which CMake refuses when it is in a venv in the checkout.
+set(bindings ${PROJECT_NAME}__rosidl_generator_py)
+get_property(headers TARGET ${bindings} PROPERTY INTERFACE_INCLUDE_DIRECTORIES)
+set_property(TARGET ${bindings} PROPERTY INTERFACE_INCLUDE_DIRECTORIES
+  "$<BUILD_INTERFACE:${headers}>")
+
 # The Python package. The generated interfaces have already claimed its name, which rules out
 # ament_python_install_package, so our modules are installed over them.
 
