@@ -13,7 +13,7 @@ from fleet_design.examples import DEMO_MISSION
 CONFIG = PathJoinSubstitution([FindPackageShare("fleet_design"), "config"])
 ARGUMENTS = {
     "mission": (str(DEMO_MISSION), "The mission file."),
-    "time_margin": ("0.2", "Plan as if travel took this share longer."),
+    "time_margin": ("0.25", "Plan as if travel took this share longer."),
     "real_time_factor": ("5", "Simulated seconds per second; 0 for no limit."),
     "auto_execute": ("false", "Start at once, without a goal on /dispatcher/execute."),
     "exit_when_done": ("false", "Shut down when the mission has ended."),

@@ -120,6 +120,7 @@ class Assignment:
             free_at=free_at,
             flat_at=now + robot.battery_left,
             pace=robot.meter.pace,
+            drag=robot.meter.drag,
             tasks=tuple(visit.task.id for visit in robot.visits if visit.task),
             barred=frozenset(self._barred[robot]),
         )

@@ -23,8 +23,8 @@ from fleet_design.execution.kinematics import (
 
 SpeedLimit = Callable[[Position, Position], float]  # on the straight line between two points
 
-_STRAY = 0.06  # metres that a robot may swing wide at a corner
-_TURN_GAIN = 3.0  # rad/s per radian of heading error
+_STRAY = 0.075  # metres that a robot may swing wide at a corner
+_TURN_GAIN = 4.0  # rad/s per radian of heading error
 _CROSS_GAIN = 1.0  # m/s per metre that a multirotor is off the line
 _SETPOINT_LEAD = 1.0  # seconds: autopilots close about the whole position error per second
 _SAME_POINT = 0.02  # metres
@@ -100,10 +100,10 @@ def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Veloci
         return Velocity()
     (east, north, _), (x, y, _) = track.line.direction, track.point()
     off_line = east * (pose.y - y) - north * (pose.x - x)
-    lookahead = max(0.25, speed * 0.8)
+    lookahead = max(0.3, min(track.line.speed, speed + 0.4))  # a second ahead, as it speeds up
     error = wrap(math.atan2(north, east) - math.atan2(off_line, lookahead) - pose.yaw)
     # The second bound lets the turn brake in time.
-    turn = clamp(_TURN_GAIN * error, math.sqrt(DRIVE.turn_acceleration * abs(error)))
+    turn = clamp(_TURN_GAIN * error, math.sqrt(0.8 * DRIVE.turn_acceleration * abs(error)))
     forward = min(track.speed(DRIVE, clear), _corner_speed(abs(error)))
     return Velocity(forward, turn=clamp(turn, DRIVE.turn_rate))
 

@@ -53,7 +53,7 @@ class Limits(NamedTuple):
     lag: float  # seconds that followers allow for a command to take effect
 
 
-DRIVE = Limits(acceleration=1.5, turn_rate=1.5, turn_acceleration=4.0, lag=0.3)
+DRIVE = Limits(acceleration=1.5, turn_rate=1.5, turn_acceleration=4.0, lag=0.2)
 ROTOR = Limits(acceleration=3.0, turn_rate=1.5, turn_acceleration=4.0, lag=0.5)
 BRAKING = 1.0  # m/s² that followers plan with: below both limits, to leave room for corrections
 

@@ -10,6 +10,7 @@ _INTERVAL = 1.0  # seconds for each measurement
 _WINDOW = 12  # measurements
 _HEADWAY = 0.2  # metres that count as moving
 _SLOWEST = 20.0
+_MEMORY = 60.0  # seconds of driving over which the drag is averaged
 
 
 class PaceMeter:
@@ -20,6 +21,7 @@ class PaceMeter:
         self._shares: deque[float] = deque(maxlen=_WINDOW)  # of the speed that was allowed
         self._mark: tuple[float, Position] | None = None
         self._anchor: Position | None = None
+        self._spent = self._allowed = _MEMORY / 2  # until it shows otherwise, it is up to its type
 
     @property
     def pace(self) -> float:
@@ -31,12 +33,24 @@ class PaceMeter:
             return 1.0
         return 1 / min(1.0, max(sorted(self._shares)[-2], 1 / _SLOWEST))
 
+    @property
+    def drag(self) -> float:
+        """The same of its recent driving as a whole, with the corners that `pace` leaves out."""
+        return max(self.pace, min(self._spent / self._allowed, _SLOWEST))
+
+    def allow(self, seconds: float) -> None:
+        """Note a loss of time that the catalogue provides for."""
+        self._allowed += seconds
+
     def update(self, now: float, position: Position, limit: SpeedLimit) -> None:
         then, before = self._mark = self._mark or (now, position)
         if now - then < _INTERVAL:
             return
         self._mark = now, position
         self._shares.append(math.dist(before, position) / (now - then) / limit(before, position))
+        kept = math.exp((then - now) / _MEMORY)
+        self._spent = kept * self._spent + now - then
+        self._allowed = kept * self._allowed + self._shares[-1] * (now - then)
         if self._anchor is None or math.dist(self._anchor, position) > _HEADWAY:
             self._anchor, self.stalled_for = position, 0.0
         else:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fleet_design.execution.forecast import RESERVE
+from fleet_design.execution.forecast import HOMEWARD, RESERVE
 from fleet_design.execution.kinematics import Position
 from fleet_design.execution.ways import Visit, Wayfinder
 from fleet_design.model import Mission, Point, Task
@@ -26,7 +26,8 @@ class Deployed:
     position: Position  # where its new tour begins
     free_at: float
     flat_at: float  # when its battery will be empty
-    pace: float = 1.0  # how many times longer it takes than its catalogue says
+    pace: float = 1.0  # how many times longer it takes than its catalogue says, at its best
+    drag: float = 1.0  # and all in all
     tasks: tuple[str, ...] = ()  # of its present tour, in order
     barred: frozenset[Task] = frozenset()  # that it has tried, and cannot get to
 
@@ -162,12 +163,12 @@ class _Starter:
 
     def _vehicle(self, stretch: float) -> Vehicle:
         robot, base = self._robot, self._base
-        stretch *= robot.pace
+        stretch = max(stretch * robot.pace, robot.drag)
         return replace(
             base,
             pace=base.pace * stretch,
             outbound=robot.free_at - self._now + self._outbound * stretch + base.stop_time,
-            inbound=self._inbound * stretch,
+            inbound=self._inbound * max(stretch, robot.drag * HOMEWARD),
             capable=self._capable,
             battery=max(0.0, robot.flat_at - self._now - RESERVE),
             cost=0.0,

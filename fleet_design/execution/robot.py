@@ -188,6 +188,7 @@ class Robot:
         task = self.task
         if outcome.kind == "arrived":
             self._dead_ends, self.arrived_at = 0, self._now
+            self.meter.allow(self.type.stop_time)
             if task is None:
                 self._home_at = self._now
                 self.assign([])

@@ -10,10 +10,11 @@ import numpy as np
 from fleet_design.execution.kinematics import Position
 from fleet_design.execution.traffic import Berth, polyline
 from fleet_design.model import Mission, Point, RobotPlan, RobotType, Task
-from fleet_design.travel import Router, router_for
+from fleet_design.travel import Router, free_space_for, router_for
 
 _SNAP = 3.0  # metres within which a robot that is off the free space, or off the lanes, rejoins
 _ON_THE_WAY = 0.1  # metres from a way within which a robot simply takes it
+_ELBOW_ROOM = 0.05  # metres by which corners are taken wide, where there is room
 _OVERHEAD = 0.3  # metres from a point within which a UAV is above it
 
 
@@ -113,7 +114,7 @@ class Wayfinder:
 
     def path(self, position: Position, visit: Visit) -> list[Position]:
         """The points to follow: for a UAV, with its climb, and its landing at home."""
-        points, altitude = visit.way.points, self.berth.altitude
+        points, altitude = self._widen_corners(visit.way.points), self.berth.altitude
         if not altitude:
             return points
         landing = [] if visit.task else points[-1:]
@@ -126,6 +127,17 @@ class Wayfinder:
         if abs(end[2] - start[2]) > math.dist(start[:2], end[:2]):
             return self.climb_speed
         return way.speed_near(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2, 0.0))
+
+    def _widen_corners(self, points: list[Position]) -> list[Position]:
+        """A shortest way touches what it turns round, and no robot follows a line exactly."""
+        space, wide = free_space_for(self._mission, self.type), list(points)
+        for index in range(1, len(points) - 1):
+            before, corner, after = np.array(points[index - 1 : index + 2])
+            outward = _unit(_unit(corner - before) + _unit(corner - after))
+            x, y, _ = (corner + _ELBOW_ROOM * outward).tolist()
+            if all(space.is_clear(wide[index + side][:2], (x, y)) for side in (-1, 1)):
+                wide[index] = x, y, 0.0
+        return wide
 
     def _visit(
         self, task: Task | None, points: list[Point], times: list[float], *, leaving: bool = False
@@ -153,6 +165,11 @@ class Wayfinder:
             if (length := math.dist(start, end)) > 1e-3
         ]
         return speeds if any(speed < 0.98 * top for _, speed in speeds) else [(line, top)]
+
+
+def _unit(vector: np.ndarray) -> np.ndarray:
+    """Of length 1, unless it is too short to have a direction."""
+    return vector / max(float(np.linalg.norm(vector)), 1e-3)
 
 
 def _on_the_ground(points: Iterable[Sequence[float]]) -> list[Position]:

@@ -12,6 +12,8 @@ from fleet_design.model import Grid, InputError, Mission, Plan, RobotType
 
 _LONGEST_STEP = 0.05  # seconds
 _AUTOPILOT_GAIN = 1.0  # m/s per metre from the setpoint
+_SAME_HIT = 0.5  # metres within which pushing on against an obstacle is no new collision
+_STILL = 0.01  # m/s
 _DOCKED = 0.5  # metres from a parking place within which a robot at rest draws no power
 
 
@@ -35,7 +37,7 @@ class SimulatedRobot:
         self.command: Velocity | Pose = Velocity()  # a pose is a setpoint for its autopilot
         self.battery_left = float(robot_type.battery)
         self.speed_factor, self.silent = 1.0, False
-        self.is_blocked = False
+        self._last_hit = (math.inf, math.inf)
         self._berth = berth
         # Keepout zones are no walls, so only the robot's centre has to stay out of them.
         self._barriers = []
@@ -53,17 +55,17 @@ class SimulatedRobot:
 
     def step(self, seconds: float) -> bool:
         """Move on. Returns whether the robot ran into something that it was not yet touching."""
-        before, was_blocked = self.body.pose, self.is_blocked
+        before = self.body.pose
         self.body.step(self._wanted_velocity(), seconds)
         after = self.body.pose
-        if after[:2] != before[:2]:
-            self.is_blocked = any(barrier.touches(after.x, after.y) for barrier in self._barriers)
-            if self.is_blocked:
-                self.body.pose = after._replace(x=before.x, y=before.y)
-                self.body.velocity = self.body.velocity._replace(forward=0.0, left=0.0)
-        if after != before or not self._is_docked():
+        if self.body.velocity.speed > _STILL or not self._is_docked():
             self.battery_left = max(0.0, self.battery_left - seconds)
-        return self.is_blocked and not was_blocked
+        if after[:2] == before[:2] or not any(each.touches(*after[:2]) for each in self._barriers):
+            return False
+        self.body.pose = after._replace(x=before.x, y=before.y)
+        self.body.velocity = self.body.velocity._replace(forward=0.0, left=0.0)
+        last_hit, self._last_hit = self._last_hit, after[:2]
+        return math.dist(last_hit, self._last_hit) > _SAME_HIT
 
     def _wanted_velocity(self) -> Velocity:
         if self.battery_left == 0:

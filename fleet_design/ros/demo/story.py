@@ -25,7 +25,7 @@ from fleet_design.ros.conversions.status import status_from_msg
 from fleet_design.ros.demo.nodes import NodeError, Nodes
 from fleet_design.srv import DesignFleet
 
-TIME_MARGIN = 0.2
+TIME_MARGIN = 0.25
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -40,7 +40,12 @@ class Fleet:
         self._left_moving: list[RosDriver] = []
         self._repeats = 0
 
+    def listen(self) -> None:
+        for driver in self.drivers.values():
+            driver.topics.read()
+
     def missing(self) -> list[str]:
+        self.listen()
         lacks = {name: driver.missing() for name, driver in self.drivers.items()}
         return [f"{name}: {lack}" for name, lack in lacks.items() if lack]
 
@@ -62,4 +67,4 @@ class Fleet:
 
     def close(self) -> None:
         for driver in self.drivers.values():
-            driver.close()
+            driver.topics.close()

@@ -60,6 +60,7 @@ class Dispatcher:
         node.create_timer(
             _SUPERVISION, self._supervise, clock=Clock(clock_type=ClockType.STEADY_TIME)
         )
+        self._outputs.pace(None)
         self._outputs.show(MissionStatus(state="idle"))
 
     @property
@@ -107,6 +108,8 @@ class Dispatcher:
 
     def _step(self) -> None:
         self._outputs.note_step()
+        if self._fleet:
+            self._fleet.listen()
         if self._run and self._run.control:
             self._run.step(self._now())
             self._follow(self._run)

@@ -51,6 +51,7 @@ _LINK_KEYS = {
     "through_poses": "true or false",
     "origin": "[x, y, z, yaw]",
 }
+_OF_RCLPY = ("use_sim_time", "start_type_description_service")
 _LINK_GROUPS = ("ground.", "aerial.", "types.", "robots.")
 
 
@@ -75,7 +76,7 @@ class Parameters:
         ]
         if faults:
             raise InputError(faults)
-        for name in given.keys() - {*SETTINGS, *self._links, "use_sim_time"}:
+        for name in given.keys() - {*SETTINGS, *self._links, *_OF_RCLPY}:
             node.get_logger().warning(f"There is no parameter {name}; it is ignored.")
 
     def __getitem__(self, name: str) -> Any:

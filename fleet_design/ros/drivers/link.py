@@ -2,25 +2,20 @@
 
 import math
 from abc import abstractmethod
-from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
 
 from geometry_msgs import msg as geometry
 from rclpy.node import Node
 from rclpy.publisher import Publisher
-from rclpy.qos import QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 
 from fleet_design.execution.drivers import Driver, Sample
 from fleet_design.execution.kinematics import Pose
 from fleet_design.ros.conversions.poses import pose_from_msg
+from fleet_design.ros.robot_topics import RobotTopics
 
 DRIVER_NAMES = ("nav2", "velocity", "setpoint")
-
-# Only the newest report counts, and best effort hears publishers of either reliability.
-NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,36 +39,19 @@ class RosDriver(Driver):
 
     def connect(self, node: Node, link: Link, battery_topic: str = "battery_state") -> None:
         self.node, self.link = node, link
-        self.cleanup = ExitStack()
+        self.topics = RobotTopics(node, link.namespace)
         self._last_stamp = None
         self._foreign_frame = ""
-        self.subscribe(BatteryState, battery_topic, self._on_battery)
+        self.topics.subscribe(BatteryState, battery_topic, self._on_battery)
 
     @property
     def is_stopping(self) -> bool:
         """Whether a request to stop still awaits its answer."""
         return False
 
-    def close(self) -> None:
-        self.cleanup.close()
-
     @abstractmethod
     def stop_leftovers(self) -> bool:
         """Stop what an earlier dispatcher left the robot doing. Call it until it returns true."""
-
-    def topic(self, name: str) -> str:
-        return f"{self.link.namespace}/{name}"
-
-    def subscribe(self, message_type: type, name: str, callback: Any) -> None:
-        subscription = self.node.create_subscription(
-            message_type, self.topic(name), callback, NEWEST
-        )
-        self.cleanup.callback(self.node.destroy_subscription, subscription)
-
-    def advertise(self, message_type: type, name: str) -> Publisher:
-        publisher = self.node.create_publisher(message_type, self.topic(name), 1)
-        self.cleanup.callback(self.node.destroy_publisher, publisher)
-        return publisher
 
     def header(self, frame_id: str) -> Header:
         return Header(stamp=self.node.get_clock().now().to_msg(), frame_id=frame_id)
@@ -94,11 +72,11 @@ class RosDriver(Driver):
     def missing_of(self, pose_topic: str, commands: Publisher) -> str | None:
         if self.sample is None and self._foreign_frame:
             return (
-                f"{self.topic(pose_topic)} is in the frame {self._foreign_frame!r}, not "
+                f"{self.topics.name(pose_topic)} is in the frame {self._foreign_frame!r}, not "
                 f"{self.link.frame_id!r}: set the robot's `origin`"
             )
         if self.sample is None:
-            return f"no pose on {self.topic(pose_topic)}"
+            return f"no pose on {self.topics.name(pose_topic)}"
         if not commands.get_subscription_count():
             return f"no subscriber on {commands.topic_name} for {commands.msg_type.__name__}"
         return None

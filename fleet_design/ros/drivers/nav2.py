@@ -23,8 +23,9 @@ from fleet_design.execution.drivers import Outcome
 from fleet_design.execution.follower import SpeedLimit
 from fleet_design.execution.kinematics import Pose, Position
 from fleet_design.ros.conversions.poses import pose_to_msg
-from fleet_design.ros.drivers.link import NEWEST, Link, RosDriver
+from fleet_design.ros.drivers.link import Link, RosDriver
 from fleet_design.ros.drivers.nav2_goal import Ending, Goal
+from fleet_design.ros.robot_topics import NEWEST
 
 _log = logging.getLogger(__name__)
 
@@ -40,12 +41,12 @@ class Nav2Driver(RosDriver):
         self.connect(node, link)
         self._action = NavigateThroughPoses if link.through_poses else NavigateToPose
         name = "navigate_through_poses" if link.through_poses else "navigate_to_pose"
-        self._name = self.topic(name)
+        self._name = self.topics.name(name)
         self._client = ActionClient(node, self._action, self._name, feedback_sub_qos_profile=NEWEST)
-        self.cleanup.callback(self._client.destroy)
+        self.topics.cleanup.callback(self._client.destroy)
         # The client drops feedback that is overtaken by the result, and the last pose matters most.
         feedback_type = self._action.Impl.FeedbackMessage
-        self.subscribe(feedback_type, f"{name}/_action/feedback", self._on_feedback)
+        self.topics.subscribe(feedback_type, f"{name}/_action/feedback", self._on_feedback)
         self._get_state = self._service(GetState, "bt_navigator/get_state")
         self._cancel_all = self._service(CancelGoal, f"{name}/_action/cancel_goal")
         self._state: State | None = None
@@ -69,14 +70,14 @@ class Nav2Driver(RosDriver):
 
     def missing(self) -> str | None:
         if not self._client.server_is_ready():
-            return f"no action server {self._name}: is Nav2 running in that namespace?"
+            return f"no action server {self._name}: is Nav2 running there?"
         if not self._get_state.service_is_ready():
             return f"no service {self._get_state.srv_name}"
         self._ask_state()
         if self._state is None:
             return f"no answer from {self._get_state.srv_name}"
         if self._state.id != State.PRIMARY_STATE_ACTIVE:
-            return f"{self.topic('bt_navigator')} is {self._state.label}, not active"
+            return f"{self.topics.name('bt_navigator')} is {self._state.label}, not active"
         return None
 
     def go(self, points: list[Position], limit: SpeedLimit) -> None:
@@ -155,6 +156,6 @@ class Nav2Driver(RosDriver):
             self._asked_at = time.monotonic()
 
     def _service(self, service_type: type, name: str) -> Client:
-        client = self.node.create_client(service_type, self.topic(name))
-        self.cleanup.callback(self.node.destroy_client, client)
+        client = self.node.create_client(service_type, self.topics.name(name))
+        self.topics.cleanup.callback(self.node.destroy_client, client)
         return client

@@ -25,9 +25,9 @@ class RosSetpointDriver(SetpointDriver, RosDriver):
         super().__init__(self._publish)
         self.connect(node, link, battery_topic="battery")
         self._map_origin = (link.origin or Pose()).inverse()
-        self._setpoints = self.advertise(PoseStamped, SETPOINT_TOPIC)
+        self._setpoints = self.topics.advertise(PoseStamped, SETPOINT_TOPIC)
         self._previous: tuple[float, tuple[float, float, float]] | None = None
-        self.subscribe(PoseStamped, POSE_TOPIC, self._on_pose)
+        self.topics.subscribe(PoseStamped, POSE_TOPIC, self._on_pose)
 
     def missing(self) -> str | None:
         return self.missing_of(POSE_TOPIC, self._setpoints)

@@ -16,11 +16,11 @@ class RosVelocityDriver(VelocityDriver, RosDriver):
     def __init__(self, node: Node, link: Link, *, aerial: bool) -> None:
         super().__init__(self._publish, aerial=aerial)
         self.connect(node, link)
-        self._commands = self.advertise(TwistStamped if link.stamped else Twist, "cmd_vel")
+        self._commands = self.topics.advertise(TwistStamped if link.stamped else Twist, "cmd_vel")
         self._body_frame = "base_link"
         self._attitude = Quaternion()
         self._is_at_rest = False
-        self.subscribe(Odometry, "odom", self._on_odometry)
+        self.topics.subscribe(Odometry, "odom", self._on_odometry)
 
     def missing(self) -> str | None:
         return self.missing_of("odom", self._commands)

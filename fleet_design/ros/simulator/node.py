@@ -12,7 +12,7 @@ from fleet_design.model import InputError, Mission, Plan
 from fleet_design.ros import plan_source
 from fleet_design.ros.parameters import Setting, declare
 from fleet_design.ros.simulator.pacing import Pacer
-from fleet_design.ros.simulator.robot import RobotTopics
+from fleet_design.ros.simulator.robot import RosRobot
 from fleet_design.ros.spinning import answer
 from fleet_design.srv import SetFault
 
@@ -41,7 +41,7 @@ class Simulator:
         declare(node, SETTINGS, read_only=True)
         self._values = {name: node.get_parameter(name).value for name in SETTINGS}
         self._world: World | None = None
-        self._robots: list[RobotTopics] = []
+        self._robots: list[RosRobot] = []
         self._planned: tuple[Mission, Plan] | None = None
         self._next_world: World | None = None
         self._mishaps: list[str] = []
@@ -69,16 +69,18 @@ class Simulator:
             return
         self._world, self._next_world, self._mishaps = self._next_world, None, []
         for robot in self._robots:
-            robot.close()
+            robot.topics.close()
         frame_id, stamped = self._values["frame_id"], self._values["stamped"]
         self._robots = [
-            RobotTopics(self._node, name, robot, frame_id, stamped=stamped)
+            RosRobot(self._node, name, robot, frame_id, stamped=stamped)
             for name, robot in self._world.robots.items()
         ]
 
     def _advance(self) -> None:
         if not self._pacer.is_led:
             self._spawn()
+        for robot in self._robots:
+            robot.topics.read()
         for mishap in self._world.step(self._values["step"]) if self._world else ():
             _log.warning("%s", mishap)
             self._mishaps.append(mishap)

@@ -38,8 +38,6 @@ class Pacer:
         self._topic = node.create_subscription(
             Clock, "dispatcher/next_step", self._on_next_step, LATCHED
         ).topic_name
-        # A step taken a turn later comes after the commands that arrived with the go-ahead.
-        self._wake = node.create_guard_condition(self._try_step)
         period = max(0.002, min(self._interval or step, step) / 2)
         node.create_timer(period, self._on_timer, clock=RosClock(clock_type=ClockType.STEADY_TIME))
 
@@ -49,11 +47,14 @@ class Pacer:
         return self._limit > 0
 
     def _on_next_step(self, message: Clock) -> None:
-        self._limit, self._heard_at = Time.from_msg(message.clock).nanoseconds, time.monotonic()
-        self._wake.trigger()
+        limit = Time.from_msg(message.clock).nanoseconds
+        # One far ahead is meant for a simulator that ran before this one.
+        self._limit = limit if limit < self.now.nanoseconds + 1e9 else 0
+        self._heard_at = time.monotonic()
+        self._step_if_due()
 
     def _on_timer(self) -> None:
-        self._wake.trigger()
+        self._step_if_due()
         wall = time.monotonic()
         if self.is_led and wall - self._spoke_at > 2 * self._step:
             self._spoke_at = wall
@@ -61,12 +62,14 @@ class Pacer:
             if wall - self._heard_at > _PATIENCE or not self._node.count_publishers(self._topic):
                 self._limit = 0
 
-    def _try_step(self) -> None:
-        wall = time.monotonic()
-        if wall < self._due or (self.is_led and self.now.nanoseconds >= self._limit):
-            return
-        interval = self._interval if self.is_led else max(self._interval, self._step)
-        self._due, self._spoke_at = max(self._due + interval, wall - interval / 2), wall
-        self.now = Time(nanoseconds=self.now.nanoseconds + round(self._step * 1e9))
-        self._advance()
-        self._wake.trigger()
+    def _step_if_due(self) -> None:
+        while (wall := time.monotonic()) >= self._due and not self._must_wait():
+            interval = self._interval if self.is_led else max(self._interval, self._step)
+            self._due, self._spoke_at = max(self._due + interval, wall - interval / 2), wall
+            self.now = Time(nanoseconds=self.now.nanoseconds + round(self._step * 1e9))
+            self._advance()
+            if not self.is_led:
+                break
+
+    def _must_wait(self) -> bool:
+        return self.is_led and self.now.nanoseconds >= self._limit

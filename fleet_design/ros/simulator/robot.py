@@ -11,48 +11,42 @@ from sensor_msgs.msg import BatteryState
 from fleet_design.execution.kinematics import Pose, Velocity
 from fleet_design.execution.world import SimulatedRobot
 from fleet_design.ros.conversions import poses
-from fleet_design.ros.drivers.link import NEWEST
 from fleet_design.ros.drivers.setpoint import POSE_TOPIC, SETPOINT_TOPIC
+from fleet_design.ros.robot_topics import RobotTopics
 
 _BATTERY_INTERVAL = 1  # whole seconds
 
 
-class RobotTopics:
+class RosRobot:
     def __init__(
         self, node: Node, name: str, robot: SimulatedRobot, frame_id: str, *, stamped: bool
     ) -> None:
-        self.robot, self._node = robot, node
+        self.robot = robot
+        self.topics = topics = RobotTopics(node, f"/{name}")
         self._odometry = Odometry(child_frame_id=f"{name}/base_link")
         self._odometry.header.frame_id = frame_id
         self._battery_at = -_BATTERY_INTERVAL
-        self._publishers = {"odom": node.create_publisher(Odometry, f"/{name}/odom", 1)}
-        self._publishers["battery"] = node.create_publisher(
-            BatteryState, f"/{name}/battery_state", 1
-        )
-        inputs = [(TwistStamped if stamped else Twist, "cmd_vel", self._on_twist)]
+        self._odom = topics.advertise(Odometry, "odom")
+        self._battery = topics.advertise(BatteryState, "battery_state")
+        topics.subscribe(TwistStamped if stamped else Twist, "cmd_vel", self._on_twist)
+        self._pose = None
         if robot.type.is_aerial:
-            inputs.append((PoseStamped, f"mavros/{SETPOINT_TOPIC}", self._on_setpoint))
-            topic = f"/{name}/mavros/{POSE_TOPIC}"
-            self._publishers["pose"] = node.create_publisher(PoseStamped, topic, 1)
-        self._subscriptions = [
-            node.create_subscription(message_type, f"/{name}/{topic}", callback, NEWEST)
-            for message_type, topic, callback in inputs
-        ]
+            self._pose = topics.advertise(PoseStamped, f"mavros/{POSE_TOPIC}")
+            topics.subscribe(PoseStamped, f"mavros/{SETPOINT_TOPIC}", self._on_setpoint)
 
     def publish(self, stamp: Time) -> None:
         odometry, body = self._odometry, self.robot.body
-        odometry.header.stamp = stamp
+        header = odometry.header
+        header.stamp = stamp
         odometry.pose.pose = poses.pose_to_msg(body.pose)
         odometry.twist.twist = poses.velocity_to_msg(body.velocity)
-        self._publishers["odom"].publish(odometry)
-        if publisher := self._publishers.get("pose"):
-            publisher.publish(PoseStamped(header=odometry.header, pose=odometry.pose.pose))
+        self._odom.publish(odometry)
+        if self._pose and self._pose.get_subscription_count():
+            self._pose.publish(PoseStamped(header=header, pose=odometry.pose.pose))
         if stamp.sec >= self._battery_at + _BATTERY_INTERVAL:
             self._battery_at = stamp.sec
-            battery = BatteryState(
-                header=odometry.header, percentage=self.robot.charge, present=True
-            )
-            self._publishers["battery"].publish(battery)
+            charge = float(self.robot.charge)
+            self._battery.publish(BatteryState(header=header, percentage=charge, present=True))
 
     def transform(self) -> TransformStamped:
         """Of the pose last published."""
@@ -63,12 +57,6 @@ class RobotTopics:
             child_frame_id=odometry.child_frame_id,
             transform=Transform(translation=Vector3(x=at.x, y=at.y, z=at.z), rotation=rotation),
         )
-
-    def close(self) -> None:
-        for publisher in self._publishers.values():
-            self._node.destroy_publisher(publisher)
-        for subscription in self._subscriptions:
-            self._node.destroy_subscription(subscription)
 
     def _on_twist(self, message: Twist | TwistStamped) -> None:
         self._obey(poses.velocity_from_msg(getattr(message, "twist", message)))

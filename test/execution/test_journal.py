@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+from execution_support import east_and_west, entry, outcomes, run_until
+from fleet_design.execution import Rehearsal
+from fleet_design.execution.journal import Journal
+from fleet_design.model import InputError, Task
+
+
+@pytest.fixture
+def interrupted():
+    """Just after e1 and w1 were served, with w2 withdrawn and a task added."""
+    rehearsal = Rehearsal(*east_and_west(requirements=()))
+    run_until(rehearsal, 9)
+    rehearsal.control.change_tasks([Task("new", (0, 4), deadline=90)], ["w2"])
+    return rehearsal
+
+
+def test_a_journal_survives_its_file(interrupted, tmp_path):
+    journal = interrupted.control.journal()
+    journal.save(tmp_path / "journal.json")
+    assert Journal.load(tmp_path / "journal.json") == journal
+    assert Journal.load(tmp_path / "none.json") is None
+
+
+def test_a_later_run_does_only_the_rest_on_the_same_clock_and_batteries(interrupted):
+    journal, first = interrupted.control.journal(), interrupted.control.status()
+    later = Rehearsal(*east_and_west())
+    later.world.time = 30
+    for name, robot in later.world.robots.items():
+        robot.body.pose = interrupted.world.robots[name].body.pose
+    later.control.start(30, journal)
+    report = later.run()
+    assert report.success
+    assert entry(report.tasks, "e1") == entry(first.tasks, "e1")
+    assert outcomes(report)["w2"] == ("withdrawn", "")
+    assert min(entry(report.tasks, id_).actual_start for id_ in ("e2", "new")) > 30
+    for robot in report.robots:
+        assert robot.battery_left == pytest.approx(200 - 9 - (robot.actual_end - 30), abs=0.3)
+
+
+def test_a_journal_concerns_missions_with_its_tasks(interrupted):
+    site, journal = interrupted.control.mission, interrupted.control.journal()
+    edited = replace(site, tasks=site.tasks[:2])
+    other = replace(site, tasks=[Task("e1", (9, 9))])
+    assert [journal.concerns(each) for each in (site, edited, other)] == [True, True, False]
+    finished = replace(journal, state="finished")
+    assert [finished.concerns(each) for each in (site, edited, other)] == [True, False, False]
+
+
+@pytest.mark.parametrize("content", [b"", b"[]", b"\xff", b'{"format_version": 2}'])
+def test_a_damaged_journal_is_never_taken_for_an_empty_one(content, tmp_path):
+    (tmp_path / "journal.json").write_bytes(content)
+    with pytest.raises(InputError, match=r"journal\.json: is no readable journal"):
+        Journal.load(tmp_path / "journal.json")

@@ -1,0 +1,166 @@
+"""The nav2 driver against a scripted server, on a clock that runs about 20 times too fast."""
+
+import json
+from functools import partial
+from pathlib import Path
+
+import pytest
+from action_msgs.srv import CancelGoal
+from ament_index_python import get_package_share_directory
+from rclpy.time import Time
+from rosgraph_msgs.msg import Clock
+
+pytest.importorskip("nav2_msgs")
+
+from nav2_server import ARRIVE, DRIVE_ON, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server
+
+from execution_support import east_and_west, entry, outcomes, planned, rover
+from fleet_design.model import Task
+from ros_support import wait_for
+from support import grid
+
+ROVERS = [rover(battery=1e6)]
+NEVER = 3600.0
+
+
+@pytest.fixture
+def nav2(ros, stage):
+    """Gives a function that starts a dispatcher, and a server for each script, in robot order."""
+    clock, ticks = ros.node.create_publisher(Clock, "/clock", 1), iter(range(1, 10**9))
+    timer = ros.node.create_timer(
+        0.01, lambda: clock.publish(Clock(clock=Time(seconds=0.2 * next(ticks)).to_msg()))
+    )
+
+    def start(*scripts, mission=None, active=True, through_poses=False, **parameters):
+        stage.publish(*mission or east_and_west(ROVERS))
+        serve = partial(Nav2Server, active=active, through_poses=through_poses)
+        servers = [
+            stage.add("bt_navigator", partial(serve, script=script), f"/site/rover_{number}")
+            for number, script in enumerate(scripts, 1)
+        ]
+        links = {"driver": "nav2", "namespace": "site/{robot}", "through_poses": through_poses}
+        usual = {f"ground.{key}": value for key, value in links.items()}
+        stage.dispatcher(**usual | {"lost_timeout": NEVER, "stall_timeout": NEVER} | parameters)
+        return servers
+
+    yield start
+    timer.cancel()
+
+
+@pytest.mark.parametrize(
+    ("action", "digest"),
+    [
+        ("NavigateToPose", "a56dba8a3234a1215e610180dc703ae25bbf406dded8b54887891c9732857eab"),
+        (
+            "NavigateThroughPoses",
+            "4e680a34fd27772095da6ffdb32ae348adbc3d948248d38cf8d5ca3fc7a3a6c4",
+        ),
+    ],
+)
+def test_the_test_interfaces_are_those_of_jazzy_on_the_wire(action, digest):
+    share = Path(get_package_share_directory("nav2_msgs"))
+    if "For tests only" not in (share / "package.xml").read_text():
+        pytest.skip("the real nav2_msgs is installed")
+    hashes = json.loads((share / "action" / f"{action}.json").read_text())["type_hashes"]
+    assert {"type_name": f"nav2_msgs/action/{action}", "hash_string": f"RIHS01_{digest}"} in hashes
+
+
+def test_each_stop_is_one_goal_and_passing_trouble_is_retried(stage, nav2):
+    east, west = nav2([], [REJECT, 105])
+    result = stage.finish()
+    assert (result.success, result.report.replans) == (True, 0)
+    assert east.goals[:2] == [[(5, 0)], [(10, 0)]]
+    assert west.goals[:4] == [[(-5, 0)]] * 3 + [[(-10, 0)]]
+    assert (len(east.goals), len(west.goals)) == (3, 5)
+
+
+def test_through_poses_follows_the_planned_leg(stage, nav2):
+    wall = grid("....... ...#... ...#... ...#... ...#...")
+    mission = planned([[Task("t", (5.5, 1))]], ROVERS, depot=(1.5, 1), map=wall)
+    (server,) = nav2([], mission=mission, through_poses=True)
+    assert stage.finish().success
+    *corners, stop = server.goals[0]
+    assert stop == (5.5, 1)
+    assert max(y for _, y in corners) > 4.2
+
+
+def test_absent_and_inactive_servers_are_named_and_nothing_starts(stage, nav2):
+    (server,) = nav2([], active=False, ready_timeout=0.5)
+    expected = [
+        "Not ready after 0.5 s:",
+        "rover_1: /site/rover_1/bt_navigator is inactive, not active",
+        "rover_2: no action server /site/rover_2/navigate_to_pose: is Nav2 running there?",
+    ]
+    # On a busy machine, discovery may outlast the first attempts.
+    wait_for(lambda: stage.finish().message.splitlines() == expected, "the refusal")
+    assert not server.goals
+
+
+def test_it_waits_for_nav2_to_become_active(stage, nav2):
+    servers = nav2([], [], active=False)
+    goal = stage.start()
+    wait_for(lambda: sum(status.state == "starting" for status in stage.statuses) > 3)
+    assert not any(server.goals for server in servers)
+    for server in servers:
+        server.is_active = True
+    assert stage.finish(goal).success
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [
+        ([REJECT] * 3, "Nav2 rejected the goal, as it does while not active"),
+        ([205] * 3, "Nav2 aborted with code 205: the robot stands in an obstacle"),
+        ([201], "Nav2 aborted with code 201: its planner plugin is invalid"),
+    ],
+)
+def test_a_robot_whose_goals_keep_failing_is_replaced(stage, nav2, script, cause):
+    east, _ = nav2([ARRIVE, *script], [])
+    result = stage.finish()
+    assert entry(result.report.robots, "rover_1").detail == cause
+    assert outcomes(result.report)["e2"] == ("served", "rover_2")
+    assert len(east.goals) == 1 + len(script)
+
+
+@pytest.mark.parametrize("script", [[204], [208] * 3, [STOP_SHORT] * 2])
+def test_a_stop_that_one_robot_does_not_reach_goes_to_another(stage, nav2, script):
+    """With STOP_SHORT, Nav2 reports success while the robot is elsewhere."""
+    east, _ = nav2(script, [])
+    result = stage.finish()
+    assert result.success
+    assert outcomes(result.report)["e1"] == ("served", "rover_2")
+    assert entry(result.report.robots, "rover_1").state == "parked"
+    assert east.goals.count([(5, 0)]) == len(script)
+
+
+def test_a_server_that_vanishes_is_told_from_a_goal_that_someone_cancels(ros, stage, nav2):
+    east, west = nav2([DRIVE_ON], [DRIVE_ON])
+    goal = stage.start()
+    wait_for(lambda: east.running and west.running)
+    stage.on_executor(east.vanish)
+    cancel_all = ros.client(CancelGoal, "/site/rover_2/navigate_to_pose/_action/cancel_goal")
+    cancel_all.call_async(CancelGoal.Request())
+    result = stage.finish(goal)
+    assert [robot.detail for robot in result.report.robots] == [
+        "Nav2 has vanished: /site/rover_1/navigate_to_pose is gone",
+        "someone else cancelled its Nav2 goal",
+    ]
+    assert {task.state for task in result.report.tasks} == {"failed"}
+
+
+def test_a_server_that_falls_silent_is_given_up_and_its_goal_cancelled(stage, nav2):
+    mission = planned([[Task("t", (5, 0))]], ROVERS)
+    (server,) = nav2([FALL_SILENT], mission=mission, lost_timeout=10.0)
+    assert stage.finish().report.robots[0].detail.startswith("Nav2 has vanished: no ")
+    wait_for(lambda: server.cancelled == 1)
+
+
+def test_pausing_and_cancelling_cancel_every_goal(stage, nav2):
+    servers = nav2([DRIVE_ON] * 2, [DRIVE_ON] * 2)
+    goal = stage.start()
+    for count, service in enumerate(("pause", "cancel"), 1):
+        wait_for(lambda: all(server.running for server in servers))
+        assert stage.trigger(f"/dispatcher/{service}").success
+        wait_for(lambda n=count: all(server.cancelled == n for server in servers))
+        assert stage.trigger("/dispatcher/resume").success == (service == "pause")
+    assert stage.finish(goal).report.state == "cancelled"
