@@ -28,7 +28,7 @@ def is_as_good(problem: Problem, tours: tuple[Tour, ...], optimum: Score) -> boo
 
 
 def checks(problem: Problem, seconds: float) -> dict[str, bool]:
-    proof = milp.prove(problem, Search())
+    proof = milp.prove(problem, Search(time_limit=3600))
     optimum = problem.score(proof.tours)
     found = lns.solve(problem, Search(time_limit=seconds)).tours
     passed = {

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from benchmarks.peers.results import LABELS, Result
-from benchmarks.peers.runs import OUR_TIMES, PEER_TIME, SEEDS
+from benchmarks.peers.runs import OUR_TIMES, PEER_TIME
 from benchmarks.tables import markdown_table
 
 _COLOURS = {
@@ -31,16 +31,10 @@ def table(results: Sequence[Result]) -> str:
         leads = np.sign([_lead(result, solver) for result in results])
         return " / ".join(str((leads == sign).sum()) for sign in (1, 0, -1))
 
-    def least_cpu(solver: str) -> float:
-        return min(
-            run.cpu_share for result in results for run in result.runs[solver][-len(SEEDS) :]
-        )
-
     rows = [[each.name, f"{each.seconds:g}", *(cell(each, s) for s in solvers)] for each in results]
     gaps = (f"{fmean(result.gap(solver) for result in results):.2f}%" for solver in solvers)
     rows.append(["Mean gap to the best run", "", *gaps])
     rows.append(["We win / tie / lose", "", "", *map(record, solvers[1:])])
-    rows.append(["Least share of a core", "", *(f"{least_cpu(each):.0%}" for each in solvers)])
     return markdown_table(["Mission", "Our seconds", *(LABELS[each] for each in solvers)], rows)
 
 

@@ -59,7 +59,7 @@ def _allowance(problem: Problem, search: Search) -> Allowance:
 
 def _search(engine: Engine, search: Search) -> None:
     engine.begin(search.initial)
-    strategy.run(engine, getattr(search, "reward_bound", math.inf))
+    strategy.run(engine)
 
 
 def _supervise(

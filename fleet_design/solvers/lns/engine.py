@@ -96,6 +96,10 @@ class Engine:
         rate = (self.iterations + 1) / (self._allowance.elapsed - self._began + 1e-6)
         return self._allowance.expected_iterations(rate)
 
+    def steps_until(self, end: float) -> float:
+        """How many are left until this share is spent: none if an earlier stage ran over."""
+        return max(0.0, end - self.spent) * self.expected_iterations
+
     def is_over(self, end: float) -> bool:
         """Whether a stage is over that may go on until this share of the allowance is spent."""
         is_good_enough = self.best.reward >= self.goal.reward and self.best.cost <= self.goal.cost
@@ -163,8 +167,8 @@ class Engine:
         return [_FORBIDDING * worth for worth in self._late_worth]
 
     def _run(self, tours: Tours, steps: float, temperature: float, focus: float) -> None:
-        steps = min(math.ceil(steps), self._allowance.iterations - self.iterations)
-        self._annealer.run(tours, steps, temperature, focus)
+        allowed = math.ceil(min(steps, self._allowance.iterations - self.iterations))
+        self._annealer.run(tours, allowed, temperature, focus)
         if self.wants_snapshot:
             self.wants_snapshot = False
             self.snapshot = self.best_score, self.best.tours.export()

@@ -26,7 +26,7 @@ def _anneal(engine: Engine, rates: Floats, purchase_rate: float, end: float) -> 
         _HOP_PRICE * scales.low_reward / max(hop, 1e-3 * purchase_rate * engine.catalogue.dearest)
     )
     prices = (scale * rates).tolist()
-    steps = (end - start) * engine.expected_iterations
+    steps = engine.steps_until(end)
     hot = max(COLD, HOT * min(1.0, steps / engine.problem.task_count / 100))
     standing, tours = None, best.tours
     while not engine.is_over(end):

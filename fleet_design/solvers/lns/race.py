@@ -21,7 +21,7 @@ CLONED = 0.1  # after each lap, this share of the field is replaced by copies of
 def race(engine: Engine, entrants: list[Contender], end: float, warmth: float) -> Contender:
     """Anneal the entrants, which come best first, until `end`. Returns the winner."""
     start = engine.spent
-    steps = (end - start) * engine.expected_iterations
+    steps = engine.steps_until(end)
     size = int(min(max(steps / engine.problem.task_count / STEPS_PER_TASK, 1), MOST_CONTENDERS))
     field = _field(engine, entrants, size)
     run_length = min(STEPS, max(10, steps / LAPS / size))

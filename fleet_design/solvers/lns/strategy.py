@@ -15,7 +15,7 @@ WARM = 200  # steps per task from which a round can afford the full heat
 _ROUNDING = 1e-9
 
 
-def run(engine: Engine, reward_bound: float) -> None:
+def run(engine: Engine) -> None:
     """Search until the allowance is spent or the best plan is proved unbeatable.
 
     A small problem gets cycles of growing length, and a large one a single cycle.
@@ -23,16 +23,15 @@ def run(engine: Engine, reward_bound: float) -> None:
     problem = engine.problem
     if not engine.is_over(1.0):
         engine.anneal(_best_as_contender(engine), 30, Climate(0.05, 0.1, 20))
-    sure_ceiling = min(reward_bound, _reward_of_capable(problem))
-    ceiling = min(sure_ceiling, _reward_within_direct_reach(problem))
-    steps = 500 + 25 * problem.task_count**2
+    ceiling = _reward_within_direct_reach(problem)
+    steps = 500.0 + 25 * problem.task_count**2
     while not engine.is_over(1.0):
-        left = (1 - engine.spent) * engine.expected_iterations
+        left = engine.steps_until(1.0)
         end = 1.0 if left < 2.5 * steps else _share_after(engine, steps, 1.0)
         _cycle(engine, end, ceiling, has_time_to_spare=left / steps)
         if end < 1 and left > 5000 and is_unbeatable(problem, engine.best.tours.export()):
             return
-        steps, ceiling = 1.5 * steps, sure_ceiling
+        steps, ceiling = 1.5 * steps, _reward_of_capable(problem)
 
 
 def _cycle(engine: Engine, end: float, ceiling: float, has_time_to_spare: float) -> None:
@@ -47,7 +46,7 @@ def _cycle(engine: Engine, end: float, ceiling: float, has_time_to_spare: float)
     if not engine.is_over(end):
         _round(engine, _best_as_contender(engine), start + reward_share * (end - start))
     if best.reward >= engine.goal.reward:
-        cost_share = max(0.85, (engine.spent - start) / (end - start))
+        cost_share = 0.85
     _economise(engine, start + cost_share * (end - start))
     engine.goal = Goal()
     polish(engine, end)
@@ -76,7 +75,7 @@ def _economise(engine: Engine, end: float) -> None:
 def _round(engine: Engine, leader: Contender, end: float) -> Contender:
     """Try fleets, then race the best of them."""
     start = engine.spent
-    steps_per_task = (end - start) * engine.expected_iterations / engine.problem.task_count
+    steps_per_task = engine.steps_until(end) / engine.problem.task_count
     warmth = min(1.0, max(0.1, (steps_per_task / WARM) ** 0.5))
     share = FLEET_SHARE if engine.catalogue.has_choice else FIXED_SHARE
     entrants = try_fleets(engine, leader, start + share * (end - start), warmth)
