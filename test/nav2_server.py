@@ -10,11 +10,11 @@ from nav2_msgs.action import NavigateThroughPoses, NavigateToPose
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.task import Future
 
-ARRIVE, REJECT, DRIVE_ON, FALL_SILENT, STOP_SHORT = "arrive reject drive silent short".split()
+ARRIVE, REJECT, DRIVE_ON, FALL_SILENT, STOP_SHORT = "arrive", "reject", "drive", "silent", "short"
 
 
 class Nav2Server:
-    """`script` says what becomes of each goal in turn: a word above, or an error code to abort with.
+    """`script` says what becomes of each goal in turn: a word above, or a code to abort with.
 
     When it has run out, goals arrive.
     """

@@ -53,7 +53,7 @@ PATHS: list[tuple[float, list[Point]]] = [  # width, corners
     (4, [(56, 0), (56, -12)]),
 ]
 POND = (56, -32)
-TREES = [(x, y) for x in (-26, -20, 18, 24) for y in (-6.5, 6.5)]
+TREES: list[tuple[float, float]] = [(x, y) for x in (-26, -20, 18, 24) for y in (-6.5, 6.5)]
 TREES += [(x, y) for x in (-6.5, 6.5) for y in (-24, -18, 18, 24)]
 TREES += [(-56, 35), (44, 36), (54, 36), (38, -8), (74, -8), (38, -54), (74, -54)]
 TREES += [(x, 23) for x in (39, 46, 53)]

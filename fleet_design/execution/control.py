@@ -126,6 +126,8 @@ class MissionControl:
             self.assignment.outdate(f"{robot.name} has failed: {event.cause}", logging.WARNING)
         elif event.kind == "served":
             self.ledger.record_service(event.task, robot.name, event.start)
+            if robot.task is None and self.ledger.has_failures:
+                self.assignment.outdate(f"{robot.name} is free, and may save a failed task")
         else:
             self.assignment.bar(robot, event.task, event.cause)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from fleet_design.execution.follower import (
+    LEAD,
     SpeedLimit,
     Track,
     lead_point,
@@ -41,6 +42,7 @@ class Driver(ABC):
     def __init__(self) -> None:
         self.sample: Sample | None = None  # a new object for each report
         self.charge: float | None = None  # the share of the battery left, if the robot tells
+        self.is_cruising = True  # the last command asked for all the speed that is allowed
 
     @property
     def route(self) -> list[Position]:
@@ -103,7 +105,9 @@ class VelocityDriver(_TrackDriver):
     def step(self, now: float, clear: float) -> Outcome | None:
         assert self.sample is not None and self._track is not None
         steer = steer_rotors if self._aerial else steer_wheels
-        self._send(steer(self._track, *self.sample, clear))
+        command = steer(self._track, *self.sample, clear)
+        self._send(command)
+        self.is_cruising = self._track.is_full_speed(command.speed)
         if self._track.is_done or (self._aerial and self._has_touched_down()):
             return Outcome("arrived")
         return None
@@ -129,6 +133,8 @@ class SetpointDriver(_TrackDriver):
         point = lead_point(self._track, pose, clear)
         if point is None or self._has_touched_down():
             point, self._track = self._track.end, None
+        else:
+            self.is_cruising = self._track.is_full_speed(math.dist(point, pose.position) / LEAD)
         self._setpoint = Pose(*point, (self._setpoint or pose).yaw)
         self._send(self._setpoint)
         return None if self._track else Outcome("arrived")

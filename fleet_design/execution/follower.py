@@ -23,10 +23,11 @@ from fleet_design.execution.kinematics import (
 
 SpeedLimit = Callable[[Position, Position], float]  # on the straight line between two points
 
+LEAD = 1.0  # seconds that a setpoint is ahead: autopilots close about the whole gap per second
+
 _STRAY = 0.075  # metres that a robot may swing wide at a corner
 _TURN_GAIN = 4.0  # rad/s per radian of heading error
 _CROSS_GAIN = 1.0  # m/s per metre that a multirotor is off the line
-_SETPOINT_LEAD = 1.0  # seconds: autopilots close about the whole position error per second
 _SAME_POINT = 0.02  # metres
 
 
@@ -67,6 +68,9 @@ class Track:
         """At the speed limits, without braking or turning."""
         seconds = sum(line.length / line.speed for line in self._lines[self._index :])
         return seconds - self._along / self.line.speed if seconds else 0.0
+
+    def is_full_speed(self, speed: float) -> bool:
+        return not self.is_done and speed > 0.95 * self.line.speed
 
     def advance(self, position: Position, reach: float) -> None:
         """Note where the robot is. It passes a point on coming within `reach` along the line."""
@@ -131,7 +135,7 @@ def lead_point(track: Track, pose: Pose, clear: float) -> Position | None:
     track.advance(pose.position, reach=0.2)
     if track.is_done:
         return None
-    return track.point(track.speed(ROTOR, clear) * _SETPOINT_LEAD)
+    return track.point(track.speed(ROTOR, clear) * LEAD)
 
 
 class _Line:

@@ -28,6 +28,10 @@ class Ledger:
     def open_ids(self) -> set[str]:
         return {id_ for id_, entry in self.entries.items() if entry.is_open}
 
+    @property
+    def has_failures(self) -> bool:
+        return any(entry.state == "failed" for entry in self.entries.values())
+
     def is_open(self, task: Task) -> bool:
         return self.entries[task.id].is_open and self.tasks[task.id] == task
 

@@ -7,7 +7,7 @@ from fleet_design.execution.follower import SpeedLimit
 from fleet_design.execution.kinematics import Position
 
 _INTERVAL = 1.0  # seconds for each measurement
-_WINDOW = 12  # measurements
+_WINDOW = 10  # measurements
 _HEADWAY = 0.2  # metres that count as moving
 _SLOWEST = 20.0
 _MEMORY = 60.0  # seconds of driving over which the drag is averaged
@@ -27,7 +27,7 @@ class PaceMeter:
     def pace(self) -> float:
         """How many times longer than its catalogue says the robot takes: 1 or more.
 
-        It goes by the robot's best moments, so that corners and stops do not pass for slowness.
+        It goes by its best moments at full speed, so corners and stops do not pass for slowness.
         """
         if len(self._shares) < _WINDOW:
             return 1.0
@@ -42,15 +42,17 @@ class PaceMeter:
         """Note a loss of time that the catalogue provides for."""
         self._allowed += seconds
 
-    def update(self, now: float, position: Position, limit: SpeedLimit) -> None:
+    def update(self, now: float, position: Position, limit: SpeedLimit, *, cruising: bool) -> None:
         then, before = self._mark = self._mark or (now, position)
         if now - then < _INTERVAL:
             return
         self._mark = now, position
-        self._shares.append(math.dist(before, position) / (now - then) / limit(before, position))
+        share = math.dist(before, position) / (now - then) / limit(before, position)
+        if cruising:
+            self._shares.append(share)
         kept = math.exp((then - now) / _MEMORY)
         self._spent = kept * self._spent + now - then
-        self._allowed = kept * self._allowed + self._shares[-1] * (now - then)
+        self._allowed = kept * self._allowed + share * (now - then)
         if self._anchor is None or math.dist(self._anchor, position) > _HEADWAY:
             self._anchor, self.stalled_for = position, 0.0
         else:

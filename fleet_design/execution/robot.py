@@ -171,7 +171,8 @@ class Robot:
         if advice.waiting_for:
             self.meter.interrupt()
         else:
-            self.meter.update(self._now, self.position, self._speed_limit)
+            cruising = self.driver.is_cruising
+            self.meter.update(self._now, self.position, self._speed_limit, cruising=cruising)
         if self.meter.stalled_for > (timeout := self._settings.stall_timeout):
             hint = self.driver.stall_hint and f": {self.driver.stall_hint}"
             return self._fail(f"it has not moved for {timeout:g} s{hint}")

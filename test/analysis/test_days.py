@@ -35,7 +35,7 @@ def test_robots_are_paid_for_once_and_every_days_tours_are_paid_for():
         mission([Task("t", (x, 0), reward=reward)], [robot_type(operating_cost=0.1)], budget=19)
         for x, reward in [(20, 3), (15, 1), (25, 2)]
     ]
-    found = design_days(days, iterations=200)
+    found = design_days(days, iterations=30_000)
     assert [plan.reward for plan in found.plans] == [3, 0, 2]
     assert (found.purchase_cost, found.operating_cost) == (10, pytest.approx(9))
     assert not any(map(check, days, found.plans))

@@ -71,6 +71,15 @@ def test_a_slow_robot_drops_tasks_to_get_home_on_its_battery():
     assert rehearsal.world.robots["rover_1"].battery_left > 0
 
 
+def test_a_task_that_was_given_up_is_served_after_all_if_its_robot_recovers():
+    tours = [[Task("near", (25, 0)), Task("far", (40, 0))]]
+    spell = [Breakdown(0, "rover_1", speed_factor=0.55), Breakdown(14, "rover_1")]
+    rehearsal = Rehearsal(*planned(tours, [rover(battery=120)]), spell)
+    run_until(rehearsal, 14)
+    assert outcomes(rehearsal.control.status())["far"] == ("failed", "")
+    assert rehearsal.run().success
+
+
 def test_a_task_that_no_working_robot_can_serve_fails_and_says_why():
     tours = [[Task("a", (5, 0))], [1, Task("roof", (0, 9), requirements="fly")]]
     site, plan = planned(tours, [rover(), drone(capabilities="fly")])

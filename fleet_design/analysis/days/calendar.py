@@ -1,5 +1,6 @@
 """Several days' problems, and the trials that tell what one fleet can do on them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain
@@ -74,7 +75,7 @@ class Calendar:
         fleets = list(map(fleet_of, self.days, tours))
         used = tuple(map(max, zip(*fleets, strict=True)))
         scores = list(map(Problem.score, self.days, tours))
-        reward, cost, duration = map(sum, zip(*scores, strict=True))
+        reward, cost, duration = map(math.fsum, zip(*scores, strict=True))
         cost += self.price(used) - sum(map(self.price, fleets))
         return Outcome(tuple(tours), used, Score(reward, cost, duration))
 

@@ -1,0 +1,39 @@
+import io
+
+from PIL import Image
+from rich.console import Console
+
+from execution_support import planned, rover
+from fleet_design.execution import Breakdown, Rehearsal
+from fleet_design.model import Task
+from fleet_design.report.animation import write_animation
+from fleet_design.report.progress import print_report
+
+
+def run_with_a_loss():
+    """The only robot is lost between its two tasks. The names would upset markup and mathtext."""
+    tours = [[Task("first", (2, 0), deadline=10), Task("[/b]$x^$", (9, 0))]]
+    mission, plan = planned(tours, [rover(name="$\\bad$")])
+    rehearsal, history = Rehearsal(mission, plan, [Breakdown(5, "bad_1", silent=True)]), []
+    while rehearsal.control.is_active:
+        rehearsal.step()
+        history.append(rehearsal.control.status())
+    return mission, plan, history
+
+
+def test_the_animation_has_a_frame_for_each_moment(tmp_path):
+    mission, plan, history = run_with_a_loss()
+    write_animation(mission, plan, [*history[:100:20], history[-1]], tmp_path / "run.gif")
+    with Image.open(tmp_path / "run.gif") as animation:
+        assert 5 <= animation.n_frames <= 6
+    write_animation(mission, plan, history[-1:], tmp_path / "still.gif")
+    with Image.open(tmp_path / "still.gif") as still:
+        assert still.n_frames == 1
+
+
+def test_the_report_says_what_went_wrong():
+    text = io.StringIO()
+    print_report(run_with_a_loss()[2][-1], Console(file=text, width=100))
+    assert "1 of 2 tasks served on time, 1 failed, lost bad_1" in text.getvalue()
+    assert "bad_1 failed: no pose for 5 s" in text.getvalue()
+    assert "[/b]$x^$ failed: no working robot" in text.getvalue()
