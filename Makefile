@@ -23,7 +23,8 @@ test: build .venv/.test-tools
 	@$(IN_ENV) $(COLCON) --base-paths test/interfaces --build-base build/test_interfaces \
 		--install-base build/test_interfaces/install $(CMAKE_ARGS) \
 		--packages-ignore $$(ament_index packages | cut -f1)
-	@$(IN_ENV) source build/test_interfaces/install/local_setup.bash && python -m pytest $(ARGS)
+	@$(IN_ENV) source build/test_interfaces/install/local_setup.bash && \
+		python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/.lint-tools
 	.venv/bin/ruff check

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from contextlib import ExitStack
+from pathlib import Path
 
 import rclpy
 import yaml
@@ -53,6 +54,12 @@ class Process:
     @property
     def output(self):
         return self._log.read_text()
+
+    def crash(self):
+        """Kill it while it waits. In mid-send, it could take a lock in shared memory with it."""
+        status = Path(f"/proc/{self.popen.pid}/status")
+        wait_for(lambda: "(sleeping)" in status.read_text(), "the process to be idle")
+        self.stop(signal.SIGKILL)
 
     def stop(self, how=signal.SIGINT):
         """Signal it, and give its exit status."""

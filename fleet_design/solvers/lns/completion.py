@@ -90,7 +90,8 @@ class Completion(Arena):
         for index in range(self._displace(slot)):
             task = self._displaced[index]
             if self._arrays.tasks[task].reward > 0 and not self._insert(task, INFINITY):
-                break
+                self._tours.undo_changes(self._saved)
+                return False
         return self._keep_if_better(-1e-9)
 
     def _hand_over(self, slot: int, vehicle: int) -> bool:
@@ -118,8 +119,8 @@ class Completion(Arena):
         return count
 
     def _keep_if_better(self, margin: float) -> bool:
-        """At the same cost, the change must save more than `margin` seconds."""
-        if self._tours.lateness() == 0 and self._tours.reward() > self._saved.reward() - 1e-9:
+        """The reward is unchanged. At the same cost, it must save more than `margin` seconds."""
+        if self._tours.lateness() == 0:
             money = self._saved.cost() - self._tours.cost()
             seconds = self._saved.duration() - self._tours.duration()
             if money > 1e-9 or (money >= 0 and seconds > margin):

@@ -66,7 +66,8 @@ tasks = st.builds(
     points,
     requirements=names,
     deadline=st.just(math.inf) | st.floats(100, 200),
-    **dict.fromkeys(["release", "service_time", "reward", "tolerance"], numbers),
+    reward=st.just(0.0) | positive,
+    **dict.fromkeys(["release", "service_time", "tolerance"], numbers),
 )
 robot_types = st.builds(
     RobotType,

@@ -39,15 +39,16 @@ def is_gone(process):
 
 
 def test_after_a_crash_the_next_dispatcher_stops_the_robots_and_waits(ros, stage, files, tmp_path):
-    parameters = files | {"auto_execute": True, "journal": str(tmp_path / "journal.json")}
+    parameters = files | {"journal": str(tmp_path / "journal.json")}
     stage.simulator(**files)
     odometry = ros.listen(Odometry, "/rover_1/odom", 10)
     first = ros.start(DISPATCHER, **parameters, use_sim_time=True, report="", ready_timeout=60.0)
-    stage.at(6, first.popen.kill)()
-    first.popen.wait(60)
+    crashed = stage.at(6, first.crash)
+    stage.start()
+    crashed()
     assert odometry[-1].twist.twist.linear.x > 0  # it keeps its last command
 
-    stage.dispatcher(**parameters)
+    stage.dispatcher(**parameters, auto_execute=True)
     wait_for(lambda: odometry[-1].twist.twist.linear.x == 0, "the robot to stop")
     count = len(odometry)
     wait_for(lambda: len(odometry) > count + 10)

@@ -1,4 +1,3 @@
-import signal
 from dataclasses import replace
 
 from diagnostic_msgs.msg import DiagnosticStatus
@@ -24,6 +23,9 @@ def test_each_new_input_from_a_volatile_publisher_starts_a_design(ros):
     planner.plan_that_serves(3)
 
     tasks.publish(tasks_of(row(3), stamp=ros.node.get_clock().now().to_msg()))  # no news
+    # Topics and services keep no order between them, so see it delivered, and then dealt with.
+    assert tasks.wait_for_all_acked()
+    assert not planner.design(row(1), solver="none").success
     planner.design(row(1))
     planner.plan_that_serves(1)
     tasks.publish(tasks_of(row(3)))  # news, now that another plan is out
@@ -63,7 +65,7 @@ def test_a_restarted_planner_picks_up_latched_inputs(ros):
     publish_mission(ros, row(3))
     first = Planner(ros)
     before = first.plan_that_serves(3)
-    first.process.stop(signal.SIGKILL)
+    first.process.crash()
 
     second = Planner(ros)
     wait_for(lambda: second.plans and second.plans[-1].header != before.header, "a new plan")
