@@ -8,7 +8,7 @@ from statistics import fmean
 
 from fleet_design.solvers.lns.engine import Climate, Contender, Engine
 
-HOT = Climate(heat=0.8, time_weight=0.25)
+HOT = Climate(heat=1.3, time_weight=0.3)
 COLD = Climate(heat=0.05, time_weight=0.06)
 LAPS = 16
 REBUILT = 3  # tours that a copy begins afresh, so that it differs from its original
