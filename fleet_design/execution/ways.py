@@ -15,6 +15,7 @@ from fleet_design.travel import Router, free_space_for, router_for
 _SNAP = 3.0  # metres within which a robot that is off the free space, or off the lanes, rejoins
 _ON_THE_WAY = 0.1  # metres from a way within which a robot simply takes it
 _ELBOW_ROOM = 0.05  # metres by which corners are taken wide, where there is room
+_LAST_STEP = 0.3  # metres by which a robot may stop short; less than the arrival tolerance
 _OVERHEAD = 0.3  # metres from a point within which a UAV is above it
 
 
@@ -114,7 +115,8 @@ class Wayfinder:
 
     def path(self, position: Position, visit: Visit) -> list[Position]:
         """The points to follow: for a UAV, with its climb, and its landing at home."""
-        points, altitude = self._widen_corners(visit.way.points), self.berth.altitude
+        points = self._widen_corners(self._spare_the_walls(visit.way.points))
+        altitude = self.berth.altitude
         if not altitude:
             return points
         landing = [] if visit.task else points[-1:]
@@ -127,6 +129,20 @@ class Wayfinder:
         if abs(end[2] - start[2]) > math.dist(start[:2], end[:2]):
             return self.climb_speed
         return way.speed_near(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2, 0.0))
+
+    def _spare_the_walls(self, points: list[Position]) -> list[Position]:
+        """Stop short of a place where the robot only just fits, as the plan may have it touch."""
+        space, start, end = free_space_for(self._mission, self.type), points[0], points[-1]
+        free = space.nearest_free(end[:2])
+        if free is not None and math.dist(free, end[:2]) < _LAST_STEP:
+            end = *free, 0.0
+        between = [
+            point
+            for point in points[1:-1]
+            if min(math.dist(point, start), math.dist(point, end)) >= _LAST_STEP
+            or space.is_free(point[:2])
+        ]
+        return polyline.without_repeats([start, *between, end])
 
     def _widen_corners(self, points: list[Position]) -> list[Position]:
         """A shortest way touches what it turns round, and no robot follows a line exactly."""

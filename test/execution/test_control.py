@@ -42,6 +42,15 @@ def test_the_warehouse_mission_does_with_the_recommended_allowances(shared):
     assert_flawless(Rehearsal(warehouse, plan))
 
 
+def test_tasks_where_the_robot_only_just_fits_are_served_without_touching_the_wall():
+    room = grid("######## " + "#......# " * 6 + "########")
+    tasks = [
+        Task("west", (1.26, 3)),
+        Task("north", (4, 6.74)),
+    ]  # within the cell that plans forgive
+    assert_flawless(Rehearsal(*planned([tasks], [rover(radius=0.35)], map=room, depot=(4, 3))))
+
+
 def test_a_robot_waits_for_the_release_and_stays_for_the_service():
     rehearsal = Rehearsal(*planned([[Task("t", (3, 0), release=10, service_time=5)]]))
     states = {}
