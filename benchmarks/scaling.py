@@ -17,7 +17,7 @@ from fleet_design import design
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, lns
 
-REPEATS = 3
+REPEATS = 7
 
 
 class Figure(NamedTuple):

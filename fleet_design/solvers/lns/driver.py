@@ -15,6 +15,7 @@ from fleet_design.solvers.search import Progress, Search, Solution
 
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
+_COMPLETION_SECONDS = 4e-9  # per pair of tasks, kept back from the time limit: 0.1 s for 5,000
 
 
 def default_seconds(problem: Problem) -> float:
@@ -51,9 +52,10 @@ def solve(problem: Problem, search: Search) -> Solution:
 def _allowance(problem: Problem, search: Search) -> Allowance:
     if search.time_limit is None and search.iterations is None:
         return Allowance(seconds=default_seconds(problem))
+    seconds = math.inf if search.time_limit is None else search.time_limit
+    for_completion = min(_COMPLETION_SECONDS * problem.task_count**2, 0.2 * seconds)
     return Allowance(
-        math.inf if search.time_limit is None else search.time_limit,
-        math.inf if search.iterations is None else search.iterations,
+        seconds - for_completion, math.inf if search.iterations is None else search.iterations
     )
 
 
