@@ -15,7 +15,7 @@ from fleet_design.travel import Router, free_space_for, router_for
 _SNAP = 3.0  # metres within which a robot that is off the free space, or off the lanes, rejoins
 _ON_THE_WAY = 0.1  # metres from a way within which a robot simply takes it
 _ELBOW_ROOM = 0.05  # metres by which corners are taken wide, where there is room
-_LAST_STEP = 0.3  # metres by which a robot may stop short; less than the arrival tolerance
+_LAST_STEP = 0.4  # metres by which a robot may stop short; less than the arrival tolerance
 _OVERHEAD = 0.3  # metres from a point within which a UAV is above it
 
 
