@@ -10,6 +10,7 @@ HEAT = 0.3
 TIME_WEIGHT = 0.2
 FOCUS = 0.9
 PROPOSALS = 12  # neighbouring fleets drawn for each that is tried
+FRESH = 2  # of them, once the rest can be earlier draws: making one holds up the other threads
 STEPS = 100
 HEATS = 3  # of a trial: each is half as long again as the last, and allows half the deficit
 DEFICIT = 0.2  # that a trial may have after the first, in rewards of an average robot
@@ -27,8 +28,9 @@ def try_fleets(engine: Engine, leader: Contender, end: float, warmth: float) -> 
     reward_per_cost = 0.6 * leader.score / (catalogue.price(leader.fleet) or 1.0)
     forecast = Forecast(catalogue.costs, reward_per_cost, engine.scales.reward)
     seen = {leader.fleet: leader}
+    drawn: dict[Fleet, list[Fleet]] = {}
     while not engine.is_over(end):
-        fleets = _neighbours(engine, leader)
+        fleets = _neighbours(engine, leader, drawn)
         fleet = leader.fleet
         if fleets and engine.random.random() > SAME:
             fleet = forecast.choose(leader.fleet, fleets)
@@ -48,11 +50,13 @@ def _best_first(seen: dict[Fleet, Contender]) -> list[Contender]:
     return sorted(seen.values(), key=lambda contender: -contender.score)[:MOST_KEPT]
 
 
-def _neighbours(engine: Engine, leader: Contender) -> list[Fleet]:
+def _neighbours(engine: Engine, leader: Contender, drawn: dict[Fleet, list[Fleet]]) -> list[Fleet]:
     used, budget = leader.tours.robot_counts(), engine.objective.budget
     running_cost = engine.best.cost - engine.best.purchase_cost
-    fleets = {engine.catalogue.neighbour(used, budget, running_cost) for _ in range(PROPOSALS)}
-    return sorted(fleets - {leader.fleet})
+    fleets = drawn.setdefault(used, [])
+    for _ in range(FRESH if fleets else PROPOSALS):
+        fleets.append(engine.catalogue.neighbour(used, budget, running_cost))
+    return sorted(set(engine.random.sample(fleets, PROPOSALS)) - {leader.fleet})
 
 
 def _trial(
