@@ -156,7 +156,8 @@ def draw(mission: Mission, plan: Plan, tracks: Tracks) -> Figure:
     ]
     entries.append(Line2D([], [], color=INK, linestyle=":", label="planned"))
     entries.append(Line2D([], [], color=OBSTACLE, marker="D", linestyle="", label="parking place"))
-    figure.legend(handles=entries, loc="outside lower center", ncols=len(entries), frameon=False)
+    below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.08), "ncols": len(entries)}
+    panels["site"].legend(handles=entries, frameon=False, **below)
     return figure
 
 

@@ -43,8 +43,7 @@ class Summary:
                 axes.spines[["top", "right"]].set_visible(False)
         figure.supxlabel("Budget")
         figure.supylabel("Tasks served: mean, and the middle half of the trials")
-        entries = figure.axes[0].get_legend_handles_labels()
-        figure.legend(*entries, loc="outside upper center", ncols=4, frameon=False)
+        figure.axes[0].legend(loc="lower right", frameon=False)
         figure.savefig(path)
 
     def means_table(self) -> str:

@@ -69,7 +69,7 @@ def plot(results: Sequence[Result], path: Path) -> None:
     )
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
-    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    axes.legend(loc="lower left", frameon=False)
     figure.savefig(path)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import fleet_design
 from benchmarks.missions import experiment_mission
 from fleet_design.cli import main
 from fleet_design.cli.sweep import budget_list
@@ -42,7 +43,7 @@ def test_an_ended_sweep_leaves_its_finished_budgets_in_the_file(output, tmp_path
     save_mission(experiment_mission(3, 40, 100), "large.yaml")
     command = [sys.executable, "-m", "fleet_design.cli", "sweep", tmp_path / "large.yaml"]
     command += ["--budgets", "20:500:1", "--time-limit", "0.3", "--output", tmp_path / "out.json"]
-    with subprocess.Popen(command, cwd=Path(__file__).parents[2]) as process:
+    with subprocess.Popen(command, cwd=Path(fleet_design.__file__).parents[1]) as process:
         try:
             give_up = time.monotonic() + 120
             while not (tmp_path / "out.json").exists():
