@@ -1,5 +1,6 @@
 """Real nodes over real DDS, on localhost, in a domain that no other test is using."""
 
+import gc
 import os
 import signal
 import socket
@@ -8,6 +9,7 @@ import sys
 import threading
 import time
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 
 import rclpy
@@ -34,6 +36,20 @@ def wait_for(condition, what="the condition", timeout=PATIENCE):
 def result_of(future, timeout=PATIENCE):
     wait_for(future.done, "an answer", timeout)
     return future.result()
+
+
+@cache
+def _claim_domain_id():
+    """An id for this process, and the port that makes others skip it, as in domain_coordinator."""
+    for domain_id in range(60, 100):
+        claim = socket.socket()
+        try:
+            claim.bind(("127.0.0.1", 22119 + domain_id))
+        except OSError:
+            claim.close()
+        else:
+            return domain_id, claim
+    raise RuntimeError("every test domain is in use")
 
 
 class Process:
@@ -79,7 +95,9 @@ class Domain:
         self._folder = folder
         self.processes = []
         self._cleanup = ExitStack()
-        self.id = self._claim_id()
+        self.id, _ = _claim_domain_id()
+        # An earlier test's action servers look ready, and swallow goals, until they are collected.
+        gc.collect()
         os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         os.environ["ROS_LOG_DIR"] = str(folder)
         os.environ.pop("ROS_STATIC_PEERS", None)
@@ -146,19 +164,6 @@ class Domain:
         self.executor.wake()
         wait_for(client.server_is_ready, name)
         return client
-
-    def _claim_id(self):
-        """Hold a port for the id, as ROS's own domain_coordinator does, so that others skip it."""
-        for domain_id in range(60, 100):
-            claim = socket.socket()
-            try:
-                claim.bind(("127.0.0.1", 22119 + domain_id))
-            except OSError:
-                claim.close()
-            else:
-                self._cleanup.enter_context(claim)
-                return domain_id
-        raise RuntimeError("every test domain is in use")
 
     def _spin(self):
         while not self._done.is_set():
