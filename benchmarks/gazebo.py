@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import rclpy
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
@@ -128,7 +129,8 @@ def print_arrivals(mission: Mission, plan: Plan, tracks: Tracks) -> None:
 
 
 def draw(mission: Mission, plan: Plan, tracks: Tracks) -> Figure:
-    figure = Figure(figsize=(11, 6.2), layout="constrained")
+    above_the_legend = ConstrainedLayoutEngine(rect=(0, 0.06, 1, 0.93))
+    figure = Figure(figsize=(11, 6.6), layout=above_the_legend)
     panels = figure.subplot_mosaic([["site", "depot"], ["site", "height"]], width_ratios=(2.6, 1))
     colours = type_colours(mission)
     for axes in (panels["site"], panels["depot"]):
@@ -156,8 +158,7 @@ def draw(mission: Mission, plan: Plan, tracks: Tracks) -> Figure:
     ]
     entries.append(Line2D([], [], color=INK, linestyle=":", label="planned"))
     entries.append(Line2D([], [], color=OBSTACLE, marker="D", linestyle="", label="parking place"))
-    below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.08), "ncols": len(entries)}
-    panels["site"].legend(handles=entries, frameon=False, **below)
+    figure.legend(handles=entries, frameon=False, loc="lower center", ncols=len(entries))
     return figure
 
 

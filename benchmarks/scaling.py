@@ -8,6 +8,8 @@ import resource
 import sys
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from statistics import median
 from typing import NamedTuple
 
@@ -15,9 +17,10 @@ from benchmarks.missions import site_mission
 from benchmarks.tables import markdown_table
 from fleet_design import design
 from fleet_design.planning import prepare
-from fleet_design.solvers import Search, lns
+from fleet_design.solvers import Problem, Search, lns
 
 REPEATS = 7
+PAIRS = 25  # of runs, for a ratio: on a virtual machine, one run's speed varies by a third
 
 
 class Figure(NamedTuple):
@@ -28,18 +31,23 @@ class Figure(NamedTuple):
 
 
 def threads() -> Iterator[Figure]:
+    """Two separate processes share nothing, so they show the most that this machine allows."""
     for task_count in (100, 1000):
-        problem = prepare(site_mission(task_count)).problem
-        ratios = []
-        for seed in range(REPEATS):
-            one, two = (
-                lns.solve(problem, Search(time_limit=1, seed=seed, threads=count)).iterations
-                for count in (1, 2)
-            )
-            ratios.append(two / one)
-        ratio = median(ratios)
+        count = partial(_iterations, prepare(site_mission(task_count)).problem)
+        of_threads, of_processes = [], []
+        with ProcessPoolExecutor(2) as pool:
+            for seed in range(PAIRS):
+                two_threads, one = count(seed, threads=2), count(seed)
+                of_threads.append(two_threads / one)
+                of_processes.append(sum(pool.map(count, [seed, seed])) / one)
+        ratio = median(of_threads)
         name = f"Iterations of two threads over one, {task_count:,} tasks"
         yield Figure(name, f"{ratio:.2f}", "1.8", ratio >= 1.8)
+        yield Figure("The same for two processes", f"{median(of_processes):.2f}", "", is_met=True)
+
+
+def _iterations(problem: Problem, seed: int, threads: int = 1) -> int:
+    return lns.solve(problem, Search(time_limit=1, seed=seed, threads=threads)).iterations
 
 
 def overshoot() -> Iterator[Figure]:

@@ -4,8 +4,10 @@ PyYAML's own loaders turn `no` into False and `1:30` into 90, let a repeated key
 lines, and follow any nesting and any number of aliases.
 """
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -32,12 +34,25 @@ def parse_yaml(path: Path, text: str) -> Document:
     if "\xa0" in text:
         text = _NO_BREAK_INDENT.sub(lambda match: match[0].replace("\xa0", " "), text)
     try:
-        return _Builder(path, yaml.parse(text, _LOADER)).document()
+        with _collector_paused():
+            return _Builder(path, yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(path, text, error) from error
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(0, text.find(chr(max(0, error.character))))) + 1
         raise InputError.at(f"{path}:{line}", "has a control character; remove it") from error
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A document has no cycles, and searching a large one for them doubles the time it takes."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _syntax_error(path: Path, text: str, error: yaml.MarkedYAMLError) -> InputError:
@@ -113,8 +128,9 @@ class _Builder:
             return Null(event.value) if event.value in _NULLS else event.value or None
         is_list = isinstance(event, yaml.SequenceStartEvent)
         container, lines = self._sequence(depth) if is_list else self._mapping(depth)
-        self._lines[id(container)] = lines
-        self._containers.append(container)
+        if container:
+            self._lines[id(container)] = lines
+            self._containers.append(container)
         return container
 
     def _sequence(self, depth: int) -> tuple[Any, Any]:
