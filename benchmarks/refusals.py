@@ -96,7 +96,8 @@ CASES: dict[str, Callable[[], Files]] = {
     "nesting, JSON": lambda: {"mission.json": "[" * 100_000},
     "nesting, GraphML": lambda: with_graph("<a>" * 1_000_000 + "</a>" * 1_000_000),
     "YAML aliases": alias_bomb,
-    "YAML values": lambda: {"mission.yaml": "".join(f"k{n}: [[]]\n" for n in range(1_000_000))},
+    "YAML values": lambda: {"mission.yaml": "".join(f"k{n}: 1\n" for n in range(1_000_000))},
+    "YAML lists": lambda: {"mission.yaml": "".join(f"k{n}: [[]]\n" for n in range(1_000_000))},
     "JSON values": lambda: with_plan("[" + '{"a":[]},' * 7_000_000),
 }
 

@@ -18,6 +18,7 @@ MAX_LARGE_FILE_BYTES = 64_000_000  # graphs and plans
 MAX_IMAGE_BYTES = 8 * MAX_MAP_CELLS
 MAX_NESTING = 32
 MAX_VALUES = 300_000  # in a mission, with every YAML alias written out
+MAX_YAML_CONTAINERS = 50_000  # lists and mappings are slow to read; a task has up to three
 MAX_LARGE_FILE_VALUES = 3_000_000
 MAX_TABLE_ROWS = 1_100_000  # a spreadsheet may export its million empty rows
 

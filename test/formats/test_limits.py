@@ -62,6 +62,13 @@ def test_aliases_count_as_all_that_they_stand_for(write, refusal):
     )
 
 
+def test_too_many_lists(write, refusal):
+    text = "".join(f"k{number}: []\n" for number in range(60_000))
+    assert refusal(load_mission, write("m.yaml", text)) == (
+        "m.yaml:50001: has more than the limit of 50,000 lists and mappings"
+    )
+
+
 @pytest.mark.parametrize("side", [8193, 100_000])
 def test_a_large_image_is_refused_by_its_header(write, refusal, side):
     path = Path(write("map.pgm", f"P5 {side} {side} 255\n"))

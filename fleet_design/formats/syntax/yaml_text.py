@@ -4,10 +4,8 @@ PyYAML's own loaders turn `no` into False and `1:30` into 90, let a repeated key
 lines, and follow any nesting and any number of aliases.
 """
 
-import gc
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -34,25 +32,12 @@ def parse_yaml(path: Path, text: str) -> Document:
     if "\xa0" in text:
         text = _NO_BREAK_INDENT.sub(lambda match: match[0].replace("\xa0", " "), text)
     try:
-        with _collector_paused():
-            return _Builder(path, yaml.parse(text, _LOADER)).document()
+        return _Builder(path, yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(path, text, error) from error
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(0, text.find(chr(max(0, error.character))))) + 1
         raise InputError.at(f"{path}:{line}", "has a control character; remove it") from error
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A document has no cycles, and searching a large one for them doubles the time it takes."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _syntax_error(path: Path, text: str, error: yaml.MarkedYAMLError) -> InputError:
@@ -128,9 +113,11 @@ class _Builder:
             return Null(event.value) if event.value in _NULLS else event.value or None
         is_list = isinstance(event, yaml.SequenceStartEvent)
         container, lines = self._sequence(depth) if is_list else self._mapping(depth)
-        if container:
-            self._lines[id(container)] = lines
-            self._containers.append(container)
+        self._lines[id(container)] = lines
+        self._containers.append(container)
+        if len(self._containers) > limits.MAX_YAML_CONTAINERS:
+            cause = f"has more than the limit of {limits.MAX_YAML_CONTAINERS:,} lists and mappings"
+            raise self._error(event, cause)
         return container
 
     def _sequence(self, depth: int) -> tuple[Any, Any]:
