@@ -129,6 +129,8 @@ def nav2_stack(folder: WorldFolder, robot: Robot) -> list[Action]:
         "namespace": robot.name,
         "use_namespace": "true",
         "use_sim_time": "true",
+        # In one process on few cores, Nav2's threads deadlock on Fast DDS's send buffers.
+        "use_composition": "False",
         "map": str(folder.nav2_map),
         "params_file": str(params_file),
     }

@@ -18,6 +18,7 @@ from fleet_design.model import Grid, RobotType
 Parameters = dict[str, Any]
 
 _HORIZON = 2.8  # seconds that the bringup's controller looks ahead
+_PATIENCE = 1000  # ms for a server to answer; with Gazebo on the same cores, 20 ms aborts goals
 _INFLATION = 0.5  # metres beyond the radius over which obstacles repel
 
 
@@ -62,7 +63,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
             "set_initial_pose": True,
             "initial_pose": {"x": float(x), "y": float(y), "z": 0.0, "yaw": robot.berth.heading},
         },
-        "bt_navigator": {"odom_topic": robot.topic("odom")},
+        "bt_navigator": {"odom_topic": robot.topic("odom"), "default_server_timeout": _PATIENCE},
         "controller_server": {
             "general_goal_checker": {"yaw_goal_tolerance": math.pi},  # tasks have no heading
             "FollowPath": {
