@@ -35,11 +35,15 @@ if TYPE_CHECKING:
         save_plan,
     )
     from fleet_design.model import (
+        Charger,
         Fault,
+        Flow,
+        GeoOrigin,
         Grid,
         InputError,
         Lane,
         Mission,
+        Pickup,
         Plan,
         RobotPlan,
         RobotType,
@@ -55,13 +59,17 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Advice",
+    "Charger",
     "Cover",
     "DaysPlan",
     "Fault",
+    "Flow",
+    "GeoOrigin",
     "Grid",
     "InputError",
     "Lane",
     "Mission",
+    "Pickup",
     "Plan",
     "RobotAdvice",
     "RobotPlan",

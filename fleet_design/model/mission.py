@@ -1,33 +1,18 @@
 """What is asked: tasks, a catalogue of robot types, a budget and a site."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
 
-import numpy as np
-
+from fleet_design.model.frozen import freeze
+from fleet_design.model.places import GeoOrigin, Place, located, name_of
 from fleet_design.model.site import Grid, Point, SiteGraph, SpeedMask
+from fleet_design.model.work import Flow, Pickup, Task
 
 Kind = Literal["ground", "aerial"]
-
-
-@dataclass(frozen=True)
-class Task:
-    """A place to visit. Service starts between `release` and `deadline`, in seconds."""
-
-    id: str
-    position: Point
-    _: KW_ONLY
-    requirements: frozenset[str] = frozenset()
-    deadline: float = math.inf
-    release: float = 0.0
-    service_time: float = 0.0
-    reward: float = 1.0
-    tolerance: float = 0.0  # metres from which it may be served
-
-    def __post_init__(self) -> None:
-        _freeze(self, points=["position"], names=["requirements"])
+Preference = Literal["cheap", "early"]
 
 
 @dataclass(frozen=True)
@@ -38,7 +23,7 @@ class RobotType:
     _: KW_ONLY
     cost: float
     speed: float
-    battery: float  # the longest tour, with waiting, service and the way back
+    battery: float  # seconds of travel on a full charge
     kind: Kind = "ground"
     capabilities: frozenset[str] = frozenset()
     radius: float = 0.0
@@ -53,9 +38,16 @@ class RobotType:
     altitude: float = 10.0
     climb_speed: float | None = None
     stop_time: float = 0.0  # lost at each task to braking and turning
+    capacity: float = math.inf  # in the unit of the tasks' load
+    reload_time: float | None = None  # None: it cannot come back to its depot for more
+    charge_time: float | None = None  # from empty to full; 0 is a swap, and None never charges
+    dock_time: float = 0.0  # lost at each visit to a charger
+    idle_drain: float = 1.0  # battery seconds used by each second that it stands
+    battery_reserve: float = 0.0  # the share of the battery that is never used
+    distance_cost: float = 0.0  # per metre
 
     def __post_init__(self) -> None:
-        _freeze(self, points=["depot", "end_depot"], names=["capabilities"])
+        freeze(self, points=["depot", "end_depot"], names=["capabilities"])
 
     @property
     def is_aerial(self) -> bool:
@@ -75,6 +67,11 @@ class RobotType:
         """Seconds to take off, and again to land."""
         return self.cruise_height / self.climb_speed if self.climb_speed else 0.0
 
+    @property
+    def usable_battery(self) -> float:
+        """Seconds of travel from a full charge down to the reserve."""
+        return self.battery * (1 - self.battery_reserve)
+
     def can_serve(self, task: Task) -> bool:
         return task.requirements <= self.capabilities
 
@@ -83,20 +80,72 @@ class RobotType:
         return self.cost * max(0, count - self.owned)
 
 
+@dataclass(frozen=True)
+class Charger:
+    """Where robots charge. The plan buys as many slots as it uses at once."""
+
+    id: str
+    position: Point
+    _: KW_ONLY
+    types: frozenset[str] | None = None  # None: every type that has a charge_time
+    slots: int | None = None  # None: no limit
+    cost: float = 0.0  # of each slot
+
+    def __post_init__(self) -> None:
+        freeze(self, points=["position"], names=["types"])
+
+    def takes(self, robot_type: RobotType) -> bool:
+        is_listed = self.types is None or robot_type.name in self.types
+        return is_listed and robot_type.charge_time is not None and self.slots != 0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Mission:
-    """A fleet design problem. With neither `map` nor `graph`, the site is an open plane."""
+    """A fleet design problem. With neither `map` nor `graph`, the site is an open plane.
+
+    The name of one of `places` may stand for any point in it, and is replaced by that `Place`.
+    """
 
     depot: Point
     budget: float
     robot_types: tuple[RobotType, ...]
-    tasks: tuple[Task, ...]
+    tasks: tuple[Task, ...] = ()
     end_depot: Point | None = None
     map: Grid | None = None
     graph: SiteGraph | None = None
+    shift: float | None = None  # when all are home; with one, robots may leave after time 0
+    prefer: Preference = "cheap"
+    places: Mapping[str, Point] = field(default_factory=dict, hash=False)
+    chargers: tuple[Charger, ...] = ()
+    flows: tuple[Flow, ...] = ()
+    geo_origin: GeoOrigin | None = None
 
     def __post_init__(self) -> None:
-        _freeze(self, points=["depot", "end_depot"], sequences=["robot_types", "tasks"])
+        freeze(self, points=["depot", "end_depot"], sequences=_LISTS)
+        if isinstance(self.places, Mapping):
+            places = {name: _as_place(name, point) for name, point in self.places.items()}
+            object.__setattr__(self, "places", places)
+            for key, value in _relocations(self, places).items():
+                object.__setattr__(self, key, value)
+
+    @cached_property
+    def all_tasks(self) -> tuple[Task, ...]:
+        """The tasks, and after them the transports of each flow. Validate the mission first."""
+        return self.tasks + tuple(
+            task for flow in self.flows for task in flow.transports(self.shift)
+        )
+
+    @cached_property
+    def shift_keys(self) -> tuple[str, ...]:
+        """The keys in use whose rules go beyond one trip from time 0 with nothing on board."""
+        entries: dict[type, tuple[object, ...]]
+        entries = {Mission: (self,), RobotType: self.robot_types, Task: self.tasks}
+        return tuple(
+            key
+            for kind, defaults in _SHIFT_KEYS.items()
+            for key, default in defaults.items()
+            if any(getattr(entry, key) != default for entry in entries[kind])
+        )
 
     def robot_type(self, name: str) -> RobotType:
         return {robot_type.name: robot_type for robot_type in self.robot_types}[name]
@@ -109,24 +158,46 @@ class Mission:
         return robot_type.end_depot or self.end_depot or self.start_of(robot_type)
 
 
-def _freeze(
-    instance: object,
-    *,
-    points: Iterable[str] = (),
-    names: Iterable[str] = (),
-    sequences: Iterable[str] = (),
-) -> None:
-    """Let scripts pass lists, sets or a single name, and still get hashable, unchanging values."""
-    for key, value in vars(instance).items():
-        object.__setattr__(instance, key, _plain(value))
-    for key in (*points, *sequences):
-        if isinstance(value := getattr(instance, key), Iterable):
-            object.__setattr__(instance, key, tuple(map(_plain, value)))
-    for key in names:
-        value = getattr(instance, key)
-        object.__setattr__(instance, key, frozenset([value] if isinstance(value, str) else value))
+_LISTS = ("robot_types", "tasks", "chargers", "flows")
+_POINTS: dict[type, tuple[str, ...]] = {
+    Mission: ("depot", "end_depot"),
+    RobotType: ("depot", "end_depot"),
+    Task: ("position",),
+    Pickup: ("position",),
+    Charger: ("position",),
+    Flow: ("origin", "destination"),
+}
+_SHIFT_KEYS: dict[type, dict[str, object]] = {
+    Mission: {"shift": None, "prefer": "cheap", "chargers": (), "flows": ()},
+    RobotType: {
+        "capacity": math.inf,
+        "reload_time": None,
+        "charge_time": None,
+        "idle_drain": 1.0,
+        "battery_reserve": 0.0,
+        "distance_cost": 0.0,
+    },
+    Task: {"pickup": None},
+}
 
 
-def _plain(value: object) -> object:
-    """A numpy scalar as Python's own, since one float32 would coarsen every sum that it enters."""
-    return value.item() if isinstance(value, np.generic) else value
+def _as_place(name: str, point: Any) -> Any:
+    is_sequence = hasattr(point, "__len__") and not isinstance(point, str | Mapping)
+    return Place(name, point) if is_sequence else point
+
+
+def _relocations(entry: Any, places: Mapping[str, Point]) -> dict[str, Any]:
+    """The fields of an entry that name a place, or hold entries that do, with those looked up."""
+    keys = next((keys for kind, keys in _POINTS.items() if isinstance(entry, kind)), ())
+    changes = {
+        key: located(getattr(entry, key), places) for key in keys if name_of(getattr(entry, key))
+    }
+    if isinstance(entry, Task) and (inner := _relocations(entry.pickup, places)):
+        changes["pickup"] = replace(entry.pickup, **inner)  # type: ignore[type-var]
+    for key in _LISTS if isinstance(entry, Mission) else ():
+        if isinstance(entries := getattr(entry, key), tuple):
+            changes[key] = tuple(
+                replace(each, **inner) if (inner := _relocations(each, places)) else each
+                for each in entries
+            )
+    return changes

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 
 from fleet_design.model.checker.ground import Ground
-from fleet_design.model.mission import Mission, RobotType, Task
+from fleet_design.model.mission import Mission, RobotType
 from fleet_design.model.plan import RobotPlan, Stop, Waypoint
+from fleet_design.model.work import Task
 
 _SLACK = 1e-3  # metres or seconds: room for plans whose numbers were rounded
 

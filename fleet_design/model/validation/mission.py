@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import get_args
 
 from fleet_design.model import limits
-from fleet_design.model.mission import Kind, Mission, RobotType, Task
+from fleet_design.model.mission import Kind, Mission, RobotType
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, Flaw, folded, shown
 from fleet_design.model.validation.rules import Between, Rule, optional
 from fleet_design.model.validation.site import graph_flaws, grid_flaws, speed_mask_flaws
+from fleet_design.model.work import Task
 
 _MISSION: dict[str, Rule] = {
     "depot": rules.point,

@@ -1,0 +1,36 @@
+"""What makes the model's dataclasses hashable and unchanging, whatever a script passes in."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from fleet_design.model.places import Place
+
+
+def freeze(
+    instance: object,
+    *,
+    points: Iterable[str] = (),
+    names: Iterable[str] = (),
+    sequences: Iterable[str] = (),
+    mappings: Iterable[str] = (),
+) -> None:
+    """Let scripts pass lists, sets or a single name, and still get hashable, unchanging values."""
+    for key, value in vars(instance).items():
+        object.__setattr__(instance, key, _plain(value))
+    for key in (*points, *sequences):
+        value = getattr(instance, key)
+        if isinstance(value, Iterable) and not isinstance(value, str | Place):
+            object.__setattr__(instance, key, tuple(map(_plain, value)))
+    for key in names:
+        if (value := getattr(instance, key)) is not None:
+            chosen = frozenset([value] if isinstance(value, str) else value)
+            object.__setattr__(instance, key, chosen)
+    for key in mappings:
+        if isinstance(value := getattr(instance, key), Mapping):
+            object.__setattr__(instance, key, dict(value))
+
+
+def _plain(value: object) -> object:
+    """A numpy scalar as Python's own, since one float32 would coarsen every sum that it enters."""
+    return value.item() if isinstance(value, np.generic) else value
