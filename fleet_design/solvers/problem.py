@@ -63,11 +63,13 @@ class Score(NamedTuple):
     reward: float
     cost: float
     duration: float
+    finish: float = 0.0  # when the last robot is home, where that ranks before the cost
 
     @property
-    def rank(self) -> tuple[float, float, float]:
+    def rank(self) -> tuple[float, ...]:
         """A sort key, lower for the better plan, that rounding noise does not sway."""
-        return -round(self.reward, 8), round(self.cost, 8), round(self.duration, 6)
+        reward, finish = round(self.reward, 8), round(self.finish, 6)
+        return -reward, finish, round(self.cost, 8), round(self.duration, 6)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

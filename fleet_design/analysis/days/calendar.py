@@ -75,7 +75,7 @@ class Calendar:
         fleets = list(map(fleet_of, self.days, tours))
         used = tuple(map(max, zip(*fleets, strict=True)))
         scores = list(map(Problem.score, self.days, tours))
-        reward, cost, duration = map(math.fsum, zip(*scores, strict=True))
+        reward, cost, duration, _ = map(math.fsum, zip(*scores, strict=True))
         cost += self.price(used) - sum(map(self.price, fleets))
         return Outcome(tuple(tours), used, Score(reward, cost, duration))
 

@@ -43,7 +43,7 @@ def reward_bound(problem: Problem, reached: float = 0.0) -> float:
 
 def is_proved_optimal(problem: Problem, tours: Sequence[Tour], bound: float) -> bool:
     """Whether no plan has more reward than these tours, and none has as much at a lower cost."""
-    reward, cost, _ = problem.score(tours)
+    reward, cost, *_ = problem.score(tours)
     if reward < bound - _noise(bound):
         return False
     return cost <= 0 or is_beyond_reach(problem, reward, just_under(cost))

@@ -1,0 +1,257 @@
+"""A shift as solvers see it: loads, chargers and late departures. Arrays in, timed tours out.
+
+It has the interface of `Problem`, so that what only ranks and compares tours takes either.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleet_design.model import StopKind
+from fleet_design.solvers.problem import COST_SLACK, Floats, Score
+
+Indices = NDArray[np.intp]
+
+NOWHERE = -1
+# A shift's times are sums of thousands of terms, so they get more room than one trip's do.
+SHIFT_SLACK = 1e-6
+LOAD_SLACK = 1e-9
+# A swap may take no time at all. It still holds its slot for this long, so that it counts.
+LEAST_HOLD = 0.01
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Carrier:
+    """A robot type on a shift. It travels between places, whose indices all types share.
+
+    Lengths may be asymmetric or infinite. Types that cross the same ground share the arrays.
+    """
+
+    lengths: Floats  # (places, places), C order, in metres at full speed
+    metres: Floats  # the true lengths; the same array unless speed limits make them differ
+    pace: float  # seconds per unit of length
+    stop_time: float  # added to the way to each call, and not to the way home
+    climb_time: float  # to take off from a pad, and again to land on one
+    start: int
+    end: int
+    depot: int  # where it reloads
+    capable: NDArray[np.bool_]  # by task
+    chargers: NDArray[np.bool_]  # by charger: whether it may charge there
+    battery: float  # seconds of travel from full down to the reserve; may be infinite
+    cost: float
+    max_count: int
+    owned: int = 0
+    operating_cost: float = 0.0
+    distance_cost: float = 0.0
+    capacity: float = math.inf
+    reload_time: float | None = None
+    charge_pace: float = 0.0  # seconds at a charger for each second of battery; 0 is a swap
+    dock_time: float = 0.0
+    idle_drain: float = 1.0
+    ready: float = 0.0  # the earliest departure
+    may_leave_later: bool = False
+    used: float = 0.0  # of the battery, at the departure
+
+    def purchase_cost(self, count: int) -> float:
+        return self.cost * max(0, count - self.owned)
+
+
+class Call(NamedTuple):
+    """One stop of a tour. The robot drives there at once, and waits there for `start`."""
+
+    kind: StopKind
+    number: int  # of the task or the charger; NOWHERE for a reload
+    start: float
+    end: float
+
+
+class ShiftTour(NamedTuple):
+    """One robot: the index of its carrier, when it leaves, and its calls. It serves some task."""
+
+    vehicle: int
+    departure: float
+    calls: tuple[Call, ...]
+
+    @property
+    def tasks(self) -> tuple[int, ...]:
+        return tuple(call.number for call in self.calls if call.kind == "task")
+
+
+class Drive(NamedTuple):
+    """What comes of a tour as it is timed."""
+
+    arrivals: list[float]
+    home: float
+    metres: float
+    most_used: float  # of the battery, at any moment
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Windows:
+    """One end of every task, as parallel arrays."""
+
+    place: Indices
+    release: Floats
+    deadline: Floats  # for the start; may be infinite
+    service_time: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ShiftProblem:
+    """The tasks, chargers and carriers on offer, and the budget."""
+
+    reward: Floats
+    load: Floats
+    drops: Windows
+    pickups: Windows  # the place is NOWHERE for a load that comes on board at the depot
+    is_pad: NDArray[np.bool_]  # by place: depots and chargers, where aircraft are on the ground
+    charger_place: Indices
+    charger_slots: Floats  # may be infinite
+    charger_cost: Floats
+    vehicles: tuple[Carrier, ...]
+    budget: float
+    shift: float = math.inf
+    prefers_early: bool = False
+
+    @property
+    def task_count(self) -> int:
+        return len(self.reward)
+
+    def travel_time(self, vehicle: Carrier, origin: int, destination: int) -> float:
+        """Without the stop time. From a pad to one at the same point, an aircraft stays down."""
+        length = float(vehicle.lengths[origin, destination])
+        climbs = int(self.is_pad[origin]) + int(self.is_pad[destination])
+        if climbs == 2 and length == 0:
+            return 0.0
+        return vehicle.pace * length + climbs * vehicle.climb_time
+
+    def place_of(self, vehicle: Carrier, call: Call) -> int:
+        if call.kind == "reload":
+            return vehicle.depot
+        if call.kind == "charge":
+            return int(self.charger_place[call.number])
+        return int(self._windows(call).place[call.number])
+
+    def drive(self, tour: ShiftTour) -> Drive:
+        """Follow the tour's timetable, whether or not that can be kept."""
+        vehicle = self.vehicles[tour.vehicle]
+        here, clock, used = vehicle.start, tour.departure, vehicle.used
+        arrivals, metres, most_used = [], 0.0, used
+        for call in tour.calls:
+            there = self.place_of(vehicle, call)
+            seconds = self.travel_time(vehicle, here, there) + vehicle.stop_time
+            metres += float(vehicle.metres[here, there])
+            arrivals.append(clock + seconds)
+            standing = (call.start if call.kind == "charge" else call.end) - arrivals[-1]
+            used += seconds + vehicle.idle_drain * max(0.0, standing)
+            most_used = max(most_used, used)
+            if call.kind == "charge":
+                charging = max(0.0, call.end - call.start - vehicle.dock_time)
+                used = max(0.0, used - charging / vehicle.charge_pace) if vehicle.charge_pace else 0
+            here, clock = there, call.end
+        seconds = self.travel_time(vehicle, here, vehicle.end)
+        metres += float(vehicle.metres[here, vehicle.end])
+        return Drive(arrivals, clock + seconds, metres, max(most_used, used + seconds))
+
+    def slots_needed(self, tours: Iterable[ShiftTour]) -> dict[int, int]:
+        """The most robots at once at each charger that is used."""
+        changes = defaultdict(list)
+        for call in (call for tour in tours for call in tour.calls if call.kind == "charge"):
+            release = max(call.end, call.start + LEAST_HOLD) - SHIFT_SLACK
+            changes[call.number] += [(call.start, 1), (release, -1)]
+        return {
+            charger: int(np.cumsum([change for _, change in sorted(events)]).max())
+            for charger, events in sorted(changes.items())
+        }
+
+    def score(self, tours: Iterable[ShiftTour]) -> Score:
+        tours = list(tours)
+        reward = cost = duration = finish = 0.0
+        for tour in tours:
+            vehicle, drive = self.vehicles[tour.vehicle], self.drive(tour)
+            reward += float(self.reward[list(tour.tasks)].sum())
+            cost += vehicle.operating_cost * (drive.home - tour.departure)
+            cost += vehicle.distance_cost * drive.metres
+            duration += drive.home - tour.departure
+            finish = max(finish, drive.home)
+        for index, count in Counter(tour.vehicle for tour in tours).items():
+            cost += self.vehicles[index].purchase_cost(count)
+        for charger, slots in self.slots_needed(tours).items():
+            cost += slots * float(self.charger_cost[charger])
+        return Score(reward, cost, duration, finish if self.prefers_early else 0.0)
+
+    def can_drive(self, tour: ShiftTour) -> bool:
+        """Whether the tour keeps every rule that does not depend on other tours."""
+        return next(self.faults(tour), None) is None
+
+    def faults(self, tour: ShiftTour) -> Iterator[str]:
+        """The rules that the tour breaks, each by a word."""
+        vehicle, drive = self.vehicles[tour.vehicle], self.drive(tour)
+        latest = math.inf if vehicle.may_leave_later else vehicle.ready
+        if not vehicle.ready - SHIFT_SLACK <= tour.departure <= latest + SHIFT_SLACK:
+            yield "departure"
+        if not tour.tasks or not vehicle.capable[list(tour.tasks)].all():
+            yield "capability"
+        if not all(map(math.isfinite, [*drive.arrivals, drive.home])):
+            yield "way"
+        for call, arrival in zip(tour.calls, drive.arrivals, strict=True):
+            if not self._is_timely(vehicle, call, arrival):
+                yield "time"
+        if drive.home > self.shift + SHIFT_SLACK:
+            yield "shift"
+        if drive.most_used > vehicle.battery + SHIFT_SLACK:
+            yield "battery"
+        if not self._loads_fit(vehicle, tour.calls):
+            yield "load"
+
+    def is_feasible(self, tours: Sequence[ShiftTour]) -> bool:
+        tasks = [task for tour in tours for task in tour.tasks]
+        fleet = Counter(tour.vehicle for tour in tours)
+        return (
+            len(tasks) == len(set(tasks))
+            and all(map(self.can_drive, tours))
+            and all(count <= self.vehicles[index].max_count for index, count in fleet.items())
+            and all(n <= self.charger_slots[at] for at, n in self.slots_needed(tours).items())
+            and self.score(tours).cost <= self.budget + COST_SLACK
+        )
+
+    def _windows(self, call: Call) -> Windows:
+        return self.pickups if call.kind == "pickup" else self.drops
+
+    def _is_timely(self, vehicle: Carrier, call: Call, arrival: float) -> bool:
+        release, deadline = arrival, math.inf
+        if call.kind == "reload":
+            seconds = math.inf if vehicle.reload_time is None else vehicle.reload_time
+        elif call.kind == "charge":
+            seconds = vehicle.dock_time if vehicle.chargers[call.number] else math.inf
+        else:
+            windows = self._windows(call)
+            release = max(arrival, windows.release[call.number])
+            deadline, seconds = windows.deadline[call.number], windows.service_time[call.number]
+        return bool(
+            release - SHIFT_SLACK <= call.start <= deadline + SHIFT_SLACK
+            and call.end >= call.start + seconds - SHIFT_SLACK
+        )
+
+    def _loads_fit(self, vehicle: Carrier, calls: Sequence[Call]) -> bool:
+        """Going backwards, a load is on board from its drop to its pickup, or to a reload."""
+        aboard: dict[int, float] = {}
+        for call in reversed(calls):
+            if call.kind == "task":
+                aboard[call.number] = float(self.load[call.number])
+                if sum(aboard.values()) > vehicle.capacity + LOAD_SLACK:
+                    return False
+            elif call.kind == "pickup":
+                if aboard.pop(call.number, None) is None or not self._has_pickup(call.number):
+                    return False
+            elif call.kind == "reload":
+                aboard = {task: load for task, load in aboard.items() if self._has_pickup(task)}
+        return not any(map(self._has_pickup, aboard))
+
+    def _has_pickup(self, task: int) -> bool:
+        return bool(self.pickups.place[task] != NOWHERE)
