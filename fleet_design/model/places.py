@@ -14,11 +14,11 @@ class Place(tuple[float, float]):
 
     def __new__(cls, name: str, point: Iterable[float]) -> Self:
         plain = (value.item() if isinstance(value, np.generic) else value for value in point)
-        place = super().__new__(cls, plain)  # type: ignore[arg-type]
+        place = super().__new__(cls, plain)
         place.name = name
         return place
 
-    def __getnewargs__(self) -> tuple[str, tuple[float, ...]]:  # type: ignore[override]
+    def __getnewargs__(self) -> tuple[str, tuple[float, ...]]:
         return self.name, tuple(self)
 
 

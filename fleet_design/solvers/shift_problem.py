@@ -160,7 +160,7 @@ class ShiftProblem:
 
     def slots_needed(self, tours: Iterable[ShiftTour]) -> dict[int, int]:
         """The most robots at once at each charger that is used."""
-        changes = defaultdict(list)
+        changes: dict[int, list[tuple[float, int]]] = defaultdict(list)
         for call in (call for tour in tours for call in tour.calls if call.kind == "charge"):
             release = max(call.end, call.start + LEAST_HOLD) - SHIFT_SLACK
             changes[call.number] += [(call.start, 1), (release, -1)]

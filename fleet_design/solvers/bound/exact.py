@@ -31,7 +31,7 @@ class Frontier:
     def best(self, budget: float) -> Score:
         within = np.isfinite(self.cost) & (self.cost <= budget * (1 + 1e-12) + COST_NOISE)
         scores = np.column_stack([self.reward, self.cost, self.duration])[within]
-        return min(map(Score._make, scores.tolist()), key=lambda score: score.rank)
+        return min((Score(*row) for row in scores.tolist()), key=lambda score: score.rank)
 
 
 def frontier(problem: Problem, reaches: Sequence[Reach], tasks: Indices) -> Frontier:
