@@ -14,8 +14,8 @@ import numpy as np
 
 from fleet_design import Mission, Plan, RobotType, Task, design, load_map, save_mission, save_plan
 from fleet_design.examples import CAMPUS_MAP
-from fleet_design.execution import Breakdown, Rehearsal
 from fleet_design.planning import assemble, prepare
+from fleet_design.simulation import Breakdown, Rehearsal
 from fleet_design.solvers import Solution, Tour
 from fleet_design.travel import free_space_for, router_for
 

@@ -1,8 +1,8 @@
 """Small missions to execute, and plans for them with tours of the test's choosing."""
 
-from fleet_design.execution import Rehearsal
 from fleet_design.model import Task
 from fleet_design.planning import assemble, prepare
+from fleet_design.simulation import Rehearsal
 from fleet_design.solvers import Solution, Tour
 from support import mission, robot_type
 

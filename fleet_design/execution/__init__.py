@@ -1,7 +1,5 @@
-"""Carrying out a plan: progress, path following, replanning and a simulated world. No ROS here."""
+"""Mission control: progress, work at stops, replanning and the journal. No ROS here."""
 
 from fleet_design.execution.progress import MissionStatus, RobotStatus, TaskStatus
-from fleet_design.execution.rehearsal import Rehearsal
-from fleet_design.execution.world import Breakdown
 
-__all__ = ["Breakdown", "MissionStatus", "Rehearsal", "RobotStatus", "TaskStatus"]
+__all__ = ["MissionStatus", "RobotStatus", "TaskStatus"]

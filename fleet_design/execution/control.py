@@ -4,18 +4,18 @@ import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from fleet_design.drivers.driver import Driver
+from fleet_design.drivers.kinematics import BRAKING
 from fleet_design.execution.assignment import Assignment
-from fleet_design.execution.drivers import Driver
 from fleet_design.execution.journal import Journal
-from fleet_design.execution.kinematics import BRAKING
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.progress import MissionState, MissionStatus, TaskState
 from fleet_design.execution.replanning import Replanner
 from fleet_design.execution.robot import Event, Robot
 from fleet_design.execution.settings import Settings
-from fleet_design.execution.traffic import RightOfWay, assign_berths
 from fleet_design.execution.ways import Wayfinder
 from fleet_design.model import Mission, Plan, Task
+from fleet_design.traffic import RightOfWay, assign_berths
 
 
 class MissionControl:

@@ -3,8 +3,8 @@
 import math
 from collections import deque
 
-from fleet_design.execution.follower import SpeedLimit
-from fleet_design.execution.kinematics import Position
+from fleet_design.drivers.follower import SpeedLimit
+from fleet_design.drivers.kinematics import Position
 
 _INTERVAL = 1.0  # seconds for each measurement
 _WINDOW = 10  # measurements

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from fleet_design.execution.kinematics import Position
+from fleet_design.drivers.kinematics import Position
 
 TaskState = Literal["pending", "under_way", "served", "late", "failed", "withdrawn"]
 RobotState = Literal["parked", "driving", "waiting", "serving", "returning", "failed"]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.forecast import HOMEWARD, RESERVE
-from fleet_design.execution.kinematics import Position
 from fleet_design.execution.ways import Visit, Wayfinder
 from fleet_design.model import Mission, Point, Task
 from fleet_design.planning import Instance, prepare

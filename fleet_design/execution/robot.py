@@ -7,14 +7,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
 
-from fleet_design.execution.drivers import Driver, Outcome, Sample
-from fleet_design.execution.kinematics import Position
+from fleet_design.drivers.driver import Driver, Outcome, Sample
+from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.pace import PaceMeter
 from fleet_design.execution.progress import RobotState, RobotStatus
 from fleet_design.execution.settings import Settings
-from fleet_design.execution.traffic import Advice, Mover
 from fleet_design.execution.ways import Visit, Wayfinder
 from fleet_design.model import RobotPlan, Task
+from fleet_design.traffic import Advice, Mover
 
 _AT_REST = 0.15  # m/s
 _LONGEST_BRAKING = 5.0  # seconds to wait for that, since a speed may be noisy

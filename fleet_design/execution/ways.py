@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from fleet_design.execution.kinematics import Position
-from fleet_design.execution.traffic import Berth, polyline
+from fleet_design.drivers.kinematics import Position
 from fleet_design.model import Mission, Point, RobotPlan, RobotType, Task
+from fleet_design.traffic import Berth, polyline
 from fleet_design.travel import Router, free_space_for, router_for
 
 _SNAP = 3.0  # metres within which a robot that is off the free space, or off the lanes, rejoins

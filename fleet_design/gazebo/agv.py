@@ -3,7 +3,7 @@
 import math
 from xml.etree.ElementTree import Element
 
-from fleet_design.execution.kinematics import DRIVE
+from fleet_design.drivers.kinematics import DRIVE
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.robot import BASE_FRAME, ODOMETRY_RATE, Robot
 from fleet_design.report.palette import INK

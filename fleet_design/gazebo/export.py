@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from fleet_design.execution.traffic import assign_berths, body_radius
 from fleet_design.formats import save_map
 from fleet_design.formats.output import write_bytes, write_text
 from fleet_design.gazebo import sdf
@@ -21,6 +20,7 @@ from fleet_design.gazebo.world import WORLD_FILE, world_files
 from fleet_design.model import Grid, InputError, Mission, Plan
 from fleet_design.model.checker.ledger import check_names
 from fleet_design.report.palette import type_colours
+from fleet_design.traffic import assign_berths, body_radius
 
 _log = logging.getLogger(__name__)
 

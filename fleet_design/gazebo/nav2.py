@@ -9,11 +9,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fleet_design.execution.kinematics import DRIVE
-from fleet_design.execution.traffic import body_radius
+from fleet_design.drivers.kinematics import DRIVE
 from fleet_design.gazebo.agv import LIDAR_RANGE
 from fleet_design.gazebo.robot import BASE_FRAME, Robot
 from fleet_design.model import Grid, RobotType
+from fleet_design.traffic import body_radius
 
 Parameters = dict[str, Any]
 

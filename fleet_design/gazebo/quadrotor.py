@@ -6,7 +6,7 @@ Gains and motor constants follow from the mass and inertia, so that every size f
 import math
 from xml.etree.ElementTree import Element
 
-from fleet_design.execution.kinematics import ROTOR
+from fleet_design.drivers.kinematics import ROTOR
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.robot import BASE_FRAME, Robot
 from fleet_design.report.palette import INK

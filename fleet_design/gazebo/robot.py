@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from fleet_design.execution.traffic import Berth, body_radius
 from fleet_design.gazebo import sdf
 from fleet_design.model import RobotType
+from fleet_design.traffic import Berth, body_radius
 
 BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
 ODOMETRY_RATE = 25  # Hz

@@ -7,10 +7,10 @@ import pytest
 
 from execution_support import drone, east_and_west, entry, outcomes, planned, rover, run_until
 from fleet_design import design, load_mission
+from fleet_design.drivers.kinematics import Pose
 from fleet_design.examples import DEMO_MISSION
-from fleet_design.execution import Breakdown, Rehearsal
-from fleet_design.execution.kinematics import Pose
 from fleet_design.model import Lane, SiteGraph, SpeedMask, Task
+from fleet_design.simulation import Breakdown, Rehearsal
 from support import grid, mission
 
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from execution_support import east_and_west, entry, outcomes, run_until
-from fleet_design.execution import Rehearsal
 from fleet_design.execution.journal import Journal
 from fleet_design.model import InputError, Task
+from fleet_design.simulation import Rehearsal
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from execution_support import drone, east_and_west, entry, outcomes, planned, rover, run_until
 from fleet_design import design
-from fleet_design.execution import Breakdown, Rehearsal
 from fleet_design.model import InputError, Task
+from fleet_design.simulation import Breakdown, Rehearsal
 from support import mission
 
 

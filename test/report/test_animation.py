@@ -4,10 +4,10 @@ from PIL import Image
 from rich.console import Console
 
 from execution_support import planned, rover
-from fleet_design.execution import Breakdown, Rehearsal
 from fleet_design.model import Task
 from fleet_design.report.animation import write_animation
 from fleet_design.report.progress import print_report
+from fleet_design.simulation import Breakdown, Rehearsal
 
 
 def run_with_a_loss():

@@ -10,8 +10,8 @@ from nav_msgs.msg import Odometry
 
 from fleet_design import load_mission, load_plan
 from fleet_design.examples import DEMO_MISSION
-from fleet_design.execution.traffic import ContactCounter, assign_berths
 from fleet_design.gazebo.programs import find_gazebo, what_to_install
+from fleet_design.traffic import ContactCounter, assign_berths
 from ros_support import PATIENCE, wait_for
 
 pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="needs the ros2 command")

@@ -4,7 +4,7 @@ import math
 
 from geometry_msgs import msg as geometry
 
-from fleet_design.execution.kinematics import Pose, Velocity, clamp, rotate
+from fleet_design.drivers.kinematics import Pose, Velocity, clamp, rotate
 
 
 def pose_from_msg(pose: geometry.Pose) -> Pose:

@@ -6,11 +6,11 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from fleet_design.execution import MissionStatus
 from fleet_design.execution.control import MissionControl
-from fleet_design.execution.traffic import body_radius
 from fleet_design.report import palette
 from fleet_design.report.progress import STATE_COLOURS
 from fleet_design.ros.conversions.fields import point_to_msg
 from fleet_design.ros.conversions.markers import dot_size, rgba
+from fleet_design.traffic import body_radius
 
 
 def mission_markers(control: MissionControl, status: MissionStatus, header: Header) -> MarkerArray:

@@ -10,7 +10,7 @@ from rclpy.exceptions import InvalidNamespaceException
 from rclpy.node import Node
 from rclpy.validate_namespace import validate_namespace
 
-from fleet_design.execution.kinematics import Pose
+from fleet_design.drivers.kinematics import Pose
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Fault, InputError, RobotType
 from fleet_design.ros import plan_source

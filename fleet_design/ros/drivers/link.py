@@ -10,8 +10,8 @@ from rclpy.publisher import Publisher
 from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 
-from fleet_design.execution.drivers import Driver, Sample
-from fleet_design.execution.kinematics import Pose
+from fleet_design.drivers.driver import Driver, Sample
+from fleet_design.drivers.kinematics import Pose
 from fleet_design.ros.conversions.poses import pose_from_msg
 from fleet_design.ros.robot_topics import RobotTopics
 

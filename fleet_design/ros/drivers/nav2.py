@@ -19,9 +19,9 @@ from rclpy.client import Client
 from rclpy.node import Node
 from rclpy.task import Future
 
-from fleet_design.execution.drivers import Outcome
-from fleet_design.execution.follower import SpeedLimit
-from fleet_design.execution.kinematics import Pose, Position
+from fleet_design.drivers.driver import Outcome
+from fleet_design.drivers.follower import SpeedLimit
+from fleet_design.drivers.kinematics import Pose, Position
 from fleet_design.ros.conversions.poses import pose_to_msg
 from fleet_design.ros.drivers.link import Link, RosDriver
 from fleet_design.ros.drivers.nav2_goal import Ending, Goal

@@ -9,8 +9,8 @@ import math
 from geometry_msgs.msg import PoseStamped
 from rclpy.node import Node
 
-from fleet_design.execution.drivers import SetpointDriver
-from fleet_design.execution.kinematics import Pose
+from fleet_design.drivers.driver import SetpointDriver
+from fleet_design.drivers.kinematics import Pose
 from fleet_design.ros.conversions.poses import pose_to_msg
 from fleet_design.ros.drivers.link import Link, RosDriver
 

@@ -4,8 +4,8 @@ from geometry_msgs.msg import Quaternion, Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 
-from fleet_design.execution.drivers import VelocityDriver
-from fleet_design.execution.kinematics import Velocity
+from fleet_design.drivers.driver import VelocityDriver
+from fleet_design.drivers.kinematics import Velocity
 from fleet_design.ros.conversions.poses import tilted, velocity_from_msg, velocity_to_msg
 from fleet_design.ros.drivers.link import Link, RosDriver
 

@@ -7,13 +7,13 @@ from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 from std_srvs.srv import Trigger
 
-from fleet_design.execution.world import Breakdown, World
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.ros import plan_source
 from fleet_design.ros.parameters import Setting, declare
 from fleet_design.ros.simulator.pacing import Pacer
 from fleet_design.ros.simulator.robot import RosRobot
 from fleet_design.ros.spinning import answer
+from fleet_design.simulation.world import Breakdown, World
 from fleet_design.srv import SetFault
 
 try:

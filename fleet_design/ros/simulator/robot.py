@@ -8,11 +8,11 @@ from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from sensor_msgs.msg import BatteryState
 
-from fleet_design.execution.kinematics import Pose, Velocity
-from fleet_design.execution.world import SimulatedRobot
+from fleet_design.drivers.kinematics import Pose, Velocity
 from fleet_design.ros.conversions import poses
 from fleet_design.ros.drivers.setpoint import POSE_TOPIC, SETPOINT_TOPIC
 from fleet_design.ros.robot_topics import RobotTopics
+from fleet_design.simulation.world import SimulatedRobot
 
 _BATTERY_INTERVAL = 1  # whole seconds
 

@@ -10,7 +10,7 @@ from nav_msgs.msg import Odometry
 from rclpy.qos import qos_profile_sensor_data
 
 from execution_support import drone, east_and_west, planned
-from fleet_design.execution.kinematics import Pose, Velocity
+from fleet_design.drivers.kinematics import Pose, Velocity
 from fleet_design.model import InputError, Task
 from fleet_design.ros.conversions.poses import pose_from_msg, pose_to_msg, tilted
 from fleet_design.ros.dispatcher.parameters import SETTINGS

@@ -3,9 +3,9 @@ import math
 import pytest
 
 from execution_support import drone, planned, rover
-from fleet_design.execution.kinematics import Pose, Velocity
-from fleet_design.execution.world import Breakdown, World
+from fleet_design.drivers.kinematics import Pose, Velocity
 from fleet_design.model import InputError, Task
+from fleet_design.simulation.world import Breakdown, World
 from support import grid
 
 ROOM = grid("""

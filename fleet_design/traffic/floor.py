@@ -9,7 +9,8 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from fleet_design.execution.traffic.polyline import (
+from fleet_design.model import Grid, Mission, RobotType
+from fleet_design.traffic.polyline import (
     Floats,
     Point3,
     length,
@@ -17,8 +18,7 @@ from fleet_design.execution.traffic.polyline import (
     split,
     without_repeats,
 )
-from fleet_design.execution.traffic.spacing import WALL_GAP, body_radius
-from fleet_design.model import Grid, Mission, RobotType
+from fleet_design.traffic.spacing import WALL_GAP, body_radius
 
 AMPLE = 1.0  # metres of room; more makes no difference
 _SIGHT_STEP = 0.05

@@ -4,9 +4,9 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from fleet_design.execution.traffic import assign_berths, polyline
 from fleet_design.model import InputError, Lane, Plan, RobotPlan, SiteGraph, Waypoint
 from fleet_design.model.checker.grids import collides
+from fleet_design.traffic import assign_berths, polyline
 from support import grid, mission, robot_type
 
 AGV = robot_type("agv", radius=0.3)

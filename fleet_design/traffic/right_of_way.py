@@ -13,14 +13,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
-from fleet_design.execution.traffic import polyline
-from fleet_design.execution.traffic.floor import Floor
-from fleet_design.execution.traffic.manoeuvres import go_round, step_aside
-from fleet_design.execution.traffic.polyline import Point3
-from fleet_design.execution.traffic.road_user import Mover, RoadUser
-from fleet_design.execution.traffic.spacing import GAP, LEAST_GAP
-from fleet_design.execution.traffic.watchdog import Watchdog, queue_ahead
 from fleet_design.model import Mission, RobotType
+from fleet_design.traffic import polyline
+from fleet_design.traffic.floor import Floor
+from fleet_design.traffic.manoeuvres import go_round, step_aside
+from fleet_design.traffic.polyline import Point3
+from fleet_design.traffic.road_user import Mover, RoadUser
+from fleet_design.traffic.spacing import GAP, LEAST_GAP
+from fleet_design.traffic.watchdog import Watchdog, queue_ahead
 
 _HELD_UP = 2.0  # seconds at rest, after which others no longer count on a robot to move on
 _RETRY = 2.0  # seconds between a robot's searches for a way out

@@ -7,9 +7,9 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
-from fleet_design.execution.traffic.floor import Floor
-from fleet_design.execution.traffic.polyline import Floats, Point3, sample
-from fleet_design.execution.traffic.spacing import WALL_GAP
+from fleet_design.traffic.floor import Floor
+from fleet_design.traffic.polyline import Floats, Point3, sample
+from fleet_design.traffic.spacing import WALL_GAP
 
 # Half the side of the square searched and the step of its lattice, in metres. Near comes first.
 SCALES = ((3.0, 0.2), (9.0, 0.25), (36.0, 0.6))

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fleet_design.execution.kinematics import DifferentialDrive, Multirotor, Pose, Velocity, rotate
-from fleet_design.execution.traffic import Berth, ContactCounter, assign_berths, body_radius
+from fleet_design.drivers.kinematics import DifferentialDrive, Multirotor, Pose, Velocity, rotate
 from fleet_design.model import Grid, InputError, Mission, Plan, RobotType
+from fleet_design.traffic import Berth, ContactCounter, assign_berths, body_radius
 
 _LONGEST_STEP = 0.05  # seconds
 _AUTOPILOT_GAIN = 1.0  # m/s per metre from the setpoint

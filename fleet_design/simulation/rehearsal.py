@@ -4,12 +4,12 @@ import logging
 from collections.abc import Iterable
 from functools import partial
 
+from fleet_design.drivers.driver import Driver, Sample, SetpointDriver, VelocityDriver
 from fleet_design.execution.control import MissionControl
-from fleet_design.execution.drivers import Driver, Sample, SetpointDriver, VelocityDriver
 from fleet_design.execution.progress import MissionStatus
 from fleet_design.execution.settings import Settings
-from fleet_design.execution.world import Breakdown, World
 from fleet_design.model import Mission, Plan
+from fleet_design.simulation.world import Breakdown, World
 
 _log = logging.getLogger(__name__)
 

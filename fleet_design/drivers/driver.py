@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from fleet_design.execution.follower import (
+from fleet_design.drivers.follower import (
     LEAD,
     SpeedLimit,
     Track,
@@ -13,7 +13,7 @@ from fleet_design.execution.follower import (
     steer_rotors,
     steer_wheels,
 )
-from fleet_design.execution.kinematics import Pose, Position, Velocity
+from fleet_design.drivers.kinematics import Pose, Position, Velocity
 
 _ON_THE_GROUND = 0.4  # metres
 _ASTRAY = 2.0  # metres from its setpoint at which an aircraft must be flown by someone else

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from fleet_design.execution.traffic import polyline
-from fleet_design.execution.traffic.floor import Floor
-from fleet_design.execution.traffic.polyline import Point3
-from fleet_design.execution.traffic.road_user import LayBy, RoadUser
-from fleet_design.execution.traffic.spacing import GAP, LEAST_GAP, WALL_GAP
-from fleet_design.execution.traffic.surroundings import Surroundings
+from fleet_design.traffic import polyline
+from fleet_design.traffic.floor import Floor
+from fleet_design.traffic.polyline import Point3
+from fleet_design.traffic.road_user import LayBy, RoadUser
+from fleet_design.traffic.spacing import GAP, LEAST_GAP, WALL_GAP
+from fleet_design.traffic.surroundings import Surroundings
 
 _STEP = 0.1  # metres between the points at which a route is tested
 _TIGHT_SPOT = 3.0  # metres that a robot would rather drive than rejoin its route against a wall

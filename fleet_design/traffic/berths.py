@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import KDTree
 
-from fleet_design.execution.traffic.floor import Floor
-from fleet_design.execution.traffic.polyline import Floats, Point3, distances, without_repeats
-from fleet_design.execution.traffic.spacing import GAP, WALL_GAP, body_radius
-from fleet_design.execution.traffic.surroundings import SCALES, Surroundings
 from fleet_design.model import InputError, Mission, Plan, Point, RobotPlan
+from fleet_design.traffic.floor import Floor
+from fleet_design.traffic.polyline import Floats, Point3, distances, without_repeats
+from fleet_design.traffic.spacing import GAP, WALL_GAP, body_radius
+from fleet_design.traffic.surroundings import SCALES, Surroundings
 
 _LEVEL_GAP = GAP + 0.2  # metres between UAVs' bodies, as they hold their height only so well
 _IN_THE_WAY = 8.0  # metres that a robot would rather drive than park on another's path

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from fleet_design.execution.kinematics import (
+from fleet_design.drivers.kinematics import (
     DRIVE,
     ROTOR,
     DifferentialDrive,

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 import pytest
 
-from fleet_design.execution.follower import Track, steer_rotors, steer_wheels
-from fleet_design.execution.kinematics import BRAKING, DifferentialDrive, Multirotor, Pose, Velocity
-from fleet_design.execution.traffic import ContactCounter, Mover, RightOfWay
-from fleet_design.execution.traffic.floor import Floor
-from fleet_design.execution.traffic.watchdog import PATIENCE
+from fleet_design.drivers.follower import Track, steer_rotors, steer_wheels
+from fleet_design.drivers.kinematics import BRAKING, DifferentialDrive, Multirotor, Pose, Velocity
 from fleet_design.model import Grid
+from fleet_design.traffic import ContactCounter, Mover, RightOfWay
+from fleet_design.traffic.floor import Floor
+from fleet_design.traffic.watchdog import PATIENCE
 from support import mission, robot_type
 
 STEP = 0.1

@@ -1,4 +1,4 @@
-from fleet_design.execution.traffic import ContactCounter
+from fleet_design.traffic import ContactCounter
 
 
 def test_a_lasting_touch_counts_once_and_a_new_one_again():

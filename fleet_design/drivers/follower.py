@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from fleet_design.execution.kinematics import (
+from fleet_design.drivers.kinematics import (
     BRAKING,
     DRIVE,
     ROTOR,

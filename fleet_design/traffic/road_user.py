@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleet_design.execution.traffic import polyline
-from fleet_design.execution.traffic.floor import Floor
-from fleet_design.execution.traffic.polyline import Floats, Point3
-from fleet_design.execution.traffic.spacing import GAP, LEAST_GAP
+from fleet_design.traffic import polyline
+from fleet_design.traffic.floor import Floor
+from fleet_design.traffic.polyline import Floats, Point3
+from fleet_design.traffic.spacing import GAP, LEAST_GAP
 
 _LANE_STEP = 0.1  # metres between the points at which a lane is tested
 _REACTION = 0.15  # seconds from a new command to braking

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fleet_design.execution.drivers import Sample, SetpointDriver, VelocityDriver
-from fleet_design.execution.kinematics import DifferentialDrive, Multirotor, Pose, Velocity
-from fleet_design.execution.traffic import polyline
+from fleet_design.drivers.driver import Sample, SetpointDriver, VelocityDriver
+from fleet_design.drivers.kinematics import DifferentialDrive, Multirotor, Pose, Velocity
+from fleet_design.traffic import polyline
 
 coordinates = st.integers(-40, 40).map(lambda tenths: tenths / 10)
 corners = st.lists(st.tuples(coordinates, coordinates), min_size=1, max_size=4)

@@ -2,9 +2,9 @@
 
 import math
 
-from fleet_design.execution.traffic import polyline
-from fleet_design.execution.traffic.polyline import Point3
-from fleet_design.execution.traffic.road_user import RoadUser
+from fleet_design.traffic import polyline
+from fleet_design.traffic.polyline import Point3
+from fleet_design.traffic.road_user import RoadUser
 
 PATIENCE = 30.0  # seconds
 _MOST_MANOEUVRES = 20  # with no headway between them

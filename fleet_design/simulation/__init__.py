@@ -1,0 +1,6 @@
+"""Robots' bodies, the world that they move in, and a whole mission run in it. No ROS here."""
+
+from fleet_design.simulation.rehearsal import Rehearsal
+from fleet_design.simulation.world import Breakdown
+
+__all__ = ["Breakdown", "Rehearsal"]
