@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from fleet_design.drivers.follower import (
@@ -14,6 +15,8 @@ from fleet_design.drivers.follower import (
     steer_wheels,
 )
 from fleet_design.drivers.kinematics import Pose, Position, Velocity
+from fleet_design.model import Point
+from fleet_design.model.work import Parameters
 
 _ON_THE_GROUND = 0.4  # metres
 _ASTRAY = 2.0  # metres from its setpoint at which an aircraft must be flown by someone else
@@ -26,15 +29,37 @@ class Sample(NamedTuple):
     speed: float = 0.0
 
 
-class Outcome(NamedTuple):
-    """How a leg ended: at its end, at a dead end for this robot, or with the robot out of use."""
+class Job(NamedTuple):
+    """What a robot does while it stands at a stop.
 
-    kind: Literal["arrived", "unreachable", "failed"]
+    `dock` is done once charging has begun, and `undock` once the robot is free to drive.
+    """
+
+    kind: Literal["pickup", "task", "dock", "undock"]
+    subject: str  # the id of the task, which is also that of its load; or of the charger
+    place: Point  # where the robot was sent for it
+    action: str = ""  # as the mission names it; empty for `dock` and `undock`
+    parameters: Parameters = MappingProxyType({})
+    seconds: float = 0.0  # that the plan allows for it
+    attempt: int = 1
+
+
+class Outcome(NamedTuple):
+    """How a leg or a job ended.
+
+    A leg has `arrived`, or its end is `unreachable` for this robot. A job is `done`, is worth a
+    `retry`, or is `impossible` for this robot. After `failed`, the robot is out of use.
+    """
+
+    kind: Literal["arrived", "unreachable", "done", "retry", "impossible", "failed"]
     cause: str = ""
 
 
 class Driver(ABC):
-    """Moves one robot along one leg at a time. No method blocks."""
+    """Has one robot drive one leg, or do one job, at a time. No method blocks.
+
+    At each control step, mission control calls one of `step`, `work` and `stop`.
+    """
 
     stall_hint = ""  # what to check when the robot does not move
     expects_poses = True  # at all times, so that a lack of them means trouble
@@ -43,10 +68,13 @@ class Driver(ABC):
         self.sample: Sample | None = None  # a new object for each report
         self.charge: float | None = None  # the share of the battery left, if the robot tells
         self.is_cruising = True  # the last command asked for all the speed that is allowed
+        self.recovery = ""  # what it is getting over; meanwhile no stall or time-out counts
+        self.fault = ""  # why the robot is out of use for good, whatever it was doing
+        self.loads: frozenset[str] | None = None  # the ids of those on board, if the robot tells
 
     @property
     def route(self) -> list[Position]:
-        """The points ahead, if this driver keeps to them and so can give way to others."""
+        """The points ahead, if this driver keeps to them."""
         return []
 
     @property
@@ -54,21 +82,48 @@ class Driver(ABC):
     def seconds_left(self) -> float:
         """Of the leg under way, at the catalogue's speed."""
 
+    @property
+    def is_stopping(self) -> bool:
+        """Whether it may still move after `stop`. Until then it gets no new leg or job."""
+        return False
+
     def missing(self) -> str | None:
         """What the robot still lacks to be driven, or None."""
         return None if self.sample else "no pose yet"
 
     @abstractmethod
     def go(self, points: list[Position], limit: SpeedLimit) -> None:
-        """Take this way, which begins about where the robot is, in place of any other."""
+        """Take this way, which begins about where the robot is, in place of any other.
+
+        It does not move before `step` lets it.
+        """
 
     @abstractmethod
     def step(self, now: float, clear: float) -> Outcome | None:
-        """Called at each control step of a leg. The way is free for `clear` metres."""
+        """A control step of a leg. The robot may go `clear` metres on from its last sample.
+
+        That limit, as a point of the way, only moves ahead, unless the mission is paused.
+        """
 
     @abstractmethod
     def stop(self) -> None:
-        """Drop the leg and stand still. Called at each control step without a leg."""
+        """Drop the leg or the job, and stand still. A robot that is charging goes on with that."""
+
+    def begin(self, job: Job) -> None:  # noqa: B027
+        """Start a job. The robot is at its stop."""
+
+    def work(self, now: float, job: Job) -> Outcome | None:
+        """A control step of the job that was begun. By default, it charges by standing there."""
+        self.stop()
+        if job.action:
+            return Outcome("impossible", f"its driver cannot do the action {job.action!r}")
+        return Outcome("done")
+
+    def pause(self) -> None:  # noqa: B027
+        """Halt, but keep the leg or job. Until `resume`, `step` is called with a `clear` of 0."""
+
+    def resume(self) -> None:  # noqa: B027
+        """Go on after `pause`."""
 
 
 class _TrackDriver(Driver):

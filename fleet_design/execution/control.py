@@ -44,6 +44,11 @@ class MissionControl:
     def is_active(self) -> bool:
         return self.state in ("running", "paused")
 
+    @property
+    def revision(self) -> int:
+        """It grows with each change that a restart must know of."""
+        return self.ledger.revision
+
     def start(self, now: float, journal: Journal | None = None) -> None:
         """Begin, or go on from a journal. Deadlines then still count from the first start."""
         self.state, self._started_at = "running", now

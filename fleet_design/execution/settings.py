@@ -12,3 +12,5 @@ class Settings:
     lost_timeout: float = 5.0  # and after this long, given up
     stall_timeout: float = 30.0  # likewise when it is told to move, and does not
     replan_time_limit: float = 0.3  # of search, for each new plan
+    action_timeout: float = 60.0  # that an action, or docking, may take beyond its planned time
+    action_retries: int = 2  # of a failed action, before its task is taken from the robot
