@@ -7,7 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-# Directives that change what Python code means (wraparound, cdivision) are left to each module.
+# None of these changes what correct Python means, as cdivision, cpow and wraparound=False would.
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # The .pxd gives the C types; annotations are for readers and mypy.

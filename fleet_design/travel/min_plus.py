@@ -1,4 +1,3 @@
-# cython: wraparound=False
 """The last step of a matrix of shortest ways. Compiled: min_plus.pxd gives the types."""
 
 import cython

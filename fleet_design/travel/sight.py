@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """Straight lines across the lattice, in cell coordinates. Compiled: sight.pxd gives the types."""
 
 import cython

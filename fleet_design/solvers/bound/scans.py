@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """Passes over a matrix of travel times, compiled because it can have 25 million entries.
 
 `tasks` picks rows and columns of the matrix; every other array has one entry per picked task.

@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """The most profitable walk of one robot, by dynamic programming over ticks of a clock.
 
 A walk is a tour that may repeat a task, but never turns straight back (Christofides, Mingozzi and

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """Random numbers that are the same on every machine."""
 
 from typing import Any
@@ -18,11 +18,12 @@ class Rng(Arena):
         )
 
     def bits(self) -> int:
-        """32 random bits."""
+        """32 random bits. The casts drop what overflows, as the generator intends."""
         self._state ^= self._state >> 12
-        self._state ^= self._state << 25
+        self._state ^= cython.cast(cython.ulonglong, self._state << 25)
         self._state ^= self._state >> 27
-        return (self._state * cython.cast(cython.ulonglong, 0x2545F4914F6CDD1D)) >> 32
+        multiplier = cython.cast(cython.ulonglong, 0x2545F4914F6CDD1D)
+        return cython.cast(cython.ulonglong, self._state * multiplier) >> 32
 
     def uniform(self) -> float:
         """Between 0 and 1, and never either."""

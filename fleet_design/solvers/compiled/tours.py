@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """A fleet's tours, in which an insertion is tested in constant time."""
 
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """The inner loop: remove, insert, and keep or undo by simulated annealing."""
 
 import cython

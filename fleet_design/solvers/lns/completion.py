@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """The last step of every search, however short: nothing obvious is left to improve."""
 
 import cython

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """Quick first tours, and a first fleet, for the search to improve."""
 
 import cython

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """Puts the pool's tasks where they cost least. The search spends half of its time here."""
 
 from typing import Any

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """What the annealer minimises, and the limits that it keeps meanwhile."""
 
 from collections.abc import Sequence
@@ -10,6 +10,8 @@ from fleet_design.solvers.compiled.arena import Arena
 from fleet_design.solvers.compiled.arrays import Arrays
 from fleet_design.solvers.compiled.tours import Tours
 from fleet_design.solvers.lns.scales import Scales
+
+_LEAST_PRICE = 1e-300  # insertion divides by prices, which tiny rates could round to 0
 
 
 class Objective(Arena):
@@ -34,7 +36,8 @@ class Objective(Arena):
         self.purchase_price, self.counts_waiting = 0.0, False
         for vehicle in range(self._arrays.vehicle_count):
             terms = cython.address(self.terms[vehicle])
-            terms.time_price, terms.late_price = time_prices[vehicle], late_prices[vehicle]
+            terms.time_price = max(time_prices[vehicle], _LEAST_PRICE)
+            terms.late_price = max(late_prices[vehicle], _LEAST_PRICE)
             terms.return_share = 0.0 if terms.returns_in_time else 1.0
 
     def price_whole_tours(self, purchase_price: float, counts_waiting: bool) -> None:

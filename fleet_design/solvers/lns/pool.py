@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """The tasks that one step tries to insert, and in what order."""
 
 from fleet_design.solvers.compiled.arena import Arena

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """Fits tours to a fleet: the first, or another one that is on trial."""
 
 import cython

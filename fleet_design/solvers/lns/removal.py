@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """Ways to take tasks out of their tours, into the pool."""
 
 import cython

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """Changes that removal and insertion cannot make a few tasks at a time.
 
 None of them asks whether it pays, or is on time: the rest of the step mends what they break.

@@ -1,4 +1,4 @@
-# cython: infer_types=True, cdivision=True
+# cython: infer_types=True
 """The paper's loop: remove, repair, and accept by simulated annealing."""
 
 from collections.abc import Iterable
