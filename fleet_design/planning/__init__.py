@@ -1,8 +1,9 @@
-"""Mission -> travel times -> tours -> Plan."""
+"""Mission -> travel times -> tours -> Plan. The layers above reach the solvers through here."""
 
 from fleet_design.planning.assembly import assemble
 from fleet_design.planning.design import Update, available_cores, check_search_options, design
 from fleet_design.planning.instance import Instance, prepare
+from fleet_design.planning.timetable import tours_of
 
 __all__ = [
     "Instance",
@@ -12,4 +13,5 @@ __all__ = [
     "check_search_options",
     "design",
     "prepare",
+    "tours_of",
 ]

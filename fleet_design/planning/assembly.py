@@ -1,43 +1,72 @@
 """From a solver's answer to a checked plan."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-from fleet_design.model import Plan
+from fleet_design.model import Mission, Plan, RobotPlan
 from fleet_design.model.checker import check
 from fleet_design.planning.instance import Instance
-from fleet_design.planning.timetable import robot_plans
+from fleet_design.planning.metres import overprices_distance
+from fleet_design.planning.proofs import prove
+from fleet_design.planning.timetable import as_version_1, robot_plans
 from fleet_design.planning.unserved import explain_unserved
-from fleet_design.solvers import Problem, Solution
-from fleet_design.solvers.bound import is_proved_optimal, reward_bound
+from fleet_design.solvers import AnyTour, ShiftProblem, Solution
 
 
 def assemble(instance: Instance, solution: Solution, *, with_bound: bool = True) -> Plan:
     """The plan of these tours. It is never returned unless the plan checker accepts it."""
-    score = instance.problem.score(solution.tours)
-    if with_bound and not solution.optimal:
-        solution = _bounded(instance.problem, solution, score.reward)
+    problem, tours = instance.problem, solution.tours
+    score = problem.score(tours)
     plan = Plan(
         reward=score.reward,
         cost=score.cost,
-        robots=robot_plans(instance, solution.tours),
-        unserved=explain_unserved(instance, solution.tours),
+        robots=robot_plans(instance, tours),
+        unserved=explain_unserved(instance, tours),
         bound=score.reward if solution.optimal else solution.bound,
         optimal=solution.optimal,
         time_margin=instance.time_margin,
     )
+    if isinstance(problem, ShiftProblem):
+        plan = _with_shift_totals(plan, instance, problem, tours)
+    if with_bound and not solution.optimal:
+        plan = _with_bounds(plan, instance, tours)
     if violations := check(instance.mission, plan):
         found = "\n".join(map(str, violations))
         raise RuntimeError(f"fleet_design made an invalid plan; please report this:\n{found}")
     return plan
 
 
-def _bounded(problem: Problem, solution: Solution, reward: float) -> Solution:
-    """The solution with the tighter of its own bound and the relaxation's."""
-    own = math.inf if solution.bound is None else solution.bound
+def _with_shift_totals(
+    plan: Plan, instance: Instance, problem: ShiftProblem, tours: Sequence[AnyTour]
+) -> Plan:
+    mission, cost, robots = instance.mission, plan.cost, plan.robots
+    for tour, robot in zip(sorted(tours), robots, strict=True):
+        mover = instance.movers[tour.vehicle]
+        if overprices_distance(mission, mover):
+            driven = sum(math.dist(a.position, b.position) for a, b in pairwise(robot.waypoints))
+            cost -= mover.robot_type.distance_cost * (problem.drive(tour).metres - driven)
+    if _fits_version_1(mission, robots):
+        robots = tuple(map(as_version_1, robots))
+    slots = problem.slots_needed(tours)
+    chargers = {mission.chargers[number].id: count for number, count in slots.items()}
+    return replace(plan, cost=cost, robots=robots, chargers=chargers)
+
+
+def _fits_version_1(mission: Mission, robots: Sequence[RobotPlan]) -> bool:
+    """Whether all leave at time 0, and stop only to serve a task for its service time."""
+    service = {task.id: task.service_time for task in mission.tasks}
+    return all(robot.departure == 0 for robot in robots) and all(
+        stop.kind == "task" and math.isclose(stop.end or 0.0, stop.start + service[stop.task])
+        for robot in robots
+        for stop in robot.stops
+    )
+
+
+def _with_bounds(plan: Plan, instance: Instance, tours: Sequence[AnyTour]) -> Plan:
     try:
-        bound = min(own, reward_bound(problem, reached=reward))
-        optimal = is_proved_optimal(problem, solution.tours, bound)
+        proofs = prove(instance, tours, math.inf if plan.bound is None else plan.bound)
     except KeyboardInterrupt:
-        return solution  # the search is done, and its result matters more than the bound
-    return replace(solution, bound=bound, optimal=optimal)
+        return plan  # the search is done, and its result matters more than the bounds
+    return replace(plan, bound=proofs.reward_bound, optimal=proofs.optimal)

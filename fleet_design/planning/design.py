@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
 
-from fleet_design.model import Fault, InputError, Mission, Plan
+from fleet_design.model import Fault, InputError, Mission, Plan, validate
 from fleet_design.planning.assembly import assemble
 from fleet_design.planning.instance import Instance, prepare
-from fleet_design.solvers import Progress, Score, Search, Solution, solver_named
+from fleet_design.solvers import Progress, Score, Search, Solution, solve, solver_named
 
 
 @dataclass(frozen=True)
@@ -78,8 +78,12 @@ def design(
     Raises:
         InputError: The mission or an option is invalid, or the solver cannot honour it.
     """
-    solve = solver_named(solver)
+    solver_named(solver)
     check_search_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
+    validate(mission)
+    if solver != "lns" and mission.shift_keys:
+        cause = f"the solver {solver!r} is the paper's, and cannot honour it; 'lns' can"
+        raise InputError(Fault(key, cause) for key in mission.shift_keys)
     instance = prepare(mission, time_margin)
     search = Search(
         time_limit=time_limit,
@@ -89,7 +93,7 @@ def design(
         cancel=cancel or threading.Event(),
         on_progress=on_progress and (lambda progress: on_progress(Update(instance, progress))),
     )
-    return assemble(instance, solve(instance.problem, search))
+    return assemble(instance, solve(instance.problem, search, solver))
 
 
 def available_cores() -> int:

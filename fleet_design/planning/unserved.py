@@ -1,97 +1,142 @@
 """Why each unserved task was left out, and what would change that."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from fleet_design.model import Mission, Reason, Task, Unserved
-from fleet_design.planning.instance import Instance, Mover
-from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK, Tour
+import numpy as np
+
+from fleet_design.model import Mission, Pickup, Reason, RobotType, Task, Unserved
+from fleet_design.planning.instance import Instance
+from fleet_design.planning.movers import Mover
+from fleet_design.planning.solo import ShiftSolos, Solo, trip_solo
+from fleet_design.solvers import AnyTour, Problem
+from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK
+from fleet_design.solvers.shift_problem import LOAD_SLACK
 
 
 @dataclass(frozen=True)
-class _Solo:
-    """How one capable type would fare if it went out for this task alone."""
+class _Option:
+    """A type that is capable of the task, and how it would fare with that task alone."""
 
     mover: Mover
-    index: int  # of the task
-    start: float
-    duration: float
+    solo: Solo
     is_for_sale: bool  # within max_count and the budget
 
     @property
+    def robot_type(self) -> RobotType:
+        return self.mover.robot_type
+
+    @property
     def name(self) -> str:
-        return repr(self.mover.robot_type.name)
+        return repr(self.robot_type.name)
 
     @property
     def price(self) -> float:
-        return self.mover.robot_type.purchase_cost(1)
+        return self.robot_type.purchase_cost(1)
 
     @property
     def cost(self) -> float:
-        return self.price + self.mover.robot_type.operating_cost * self.duration
-
-    @property
-    def overrun(self) -> float:
-        return self.duration - self.mover.robot_type.battery
+        return self.price + self.solo.running_cost
 
 
-def explain_unserved(instance: Instance, tours: Sequence[Tour]) -> tuple[Unserved, ...]:
+def explain_unserved(instance: Instance, tours: Sequence[AnyTour]) -> tuple[Unserved, ...]:
     """A reason and a detail for each task that is in no tour, in the mission's order."""
+    mission, problem = instance.mission, instance.problem
     served = {task for tour in tours for task in tour.tasks}
-    spent = instance.problem.score(tours).cost
+    spent = problem.score(tours).cost
+    solos: list[Callable[[int], Solo]] = [
+        partial(trip_solo, problem, kind)
+        if isinstance(problem, Problem)
+        else ShiftSolos(problem, kind)
+        for kind in range(len(problem.vehicles))
+    ]
+
+    def options(task: int) -> list[_Option]:
+        return [
+            _Option(mover, solos[kind](task), problem.vehicles[kind].max_count > 0)
+            for kind, mover in enumerate(instance.movers)
+            if problem.vehicles[kind].capable[task]
+        ]
+
     return tuple(
-        Unserved(task.id, *_explain(instance.mission, task, _solos(instance, index), spent))
-        for index, task in enumerate(instance.mission.tasks)
+        Unserved(task.id, *_explain(mission, task, options(index), spent))
+        for index, task in enumerate(mission.all_tasks)
         if index not in served
     )
 
 
-def _solos(instance: Instance, index: int) -> list[_Solo]:
-    solos = []
-    for kind, vehicle in enumerate(instance.problem.vehicles):
-        if vehicle.capable[index]:
-            _, (start,), duration = instance.problem.schedule(Tour(kind, (index,)))
-            solos.append(
-                _Solo(instance.movers[kind], index, start, duration, vehicle.max_count > 0)
-            )
-    return solos
-
-
 def _explain(
-    mission: Mission, task: Task, capable: list[_Solo], spent: float
+    mission: Mission, task: Task, capable: list[_Option], spent: float
 ) -> tuple[Reason, str]:
     """Sieve the types by one cause after another; the cause that leaves none is the reason."""
     if not capable:
         return "no_capable_type", _missing_capabilities(mission, task)
-    if not (for_sale := [solo for solo in capable if solo.is_for_sale]):
-        return "unaffordable", _price_too_high(mission, capable)
-    if not (reaching := [solo for solo in for_sale if math.isfinite(solo.duration)]):
-        return "unreachable", "; ".join(_obstacle(task, solo) for solo in for_sale[:3])
-    if not (on_time := [solo for solo in reaching if solo.start <= task.deadline + TIME_SLACK]):
-        first = min(reaching, key=lambda solo: solo.start)
-        return "deadline", (
-            f"the earliest start is {first.start:.1f} s, by {first.name}, "
-            f"and the deadline is {task.deadline:g} s"
+    if not (big := [o for o in capable if task.load <= o.robot_type.capacity + LOAD_SLACK]):
+        most = max(capable, key=lambda option: option.robot_type.capacity)
+        return "capacity", (
+            f"its load is {task.load:g}, and the largest capable type, {most.name}, "
+            f"carries {most.robot_type.capacity:g}"
         )
-    if not (lasting := [solo for solo in on_time if solo.overrun <= TIME_SLACK]):
-        nearest = min(on_time, key=lambda solo: solo.overrun)
-        return "battery", (
-            f"{nearest.name} needs {nearest.duration:.1f} s for the round trip, "
-            f"and its battery lasts {nearest.mover.robot_type.battery:g} s"
+    if not (for_sale := [option for option in big if option.is_for_sale]):
+        return "unaffordable", _price_too_high(mission, big)
+    if not (reaching := [option for option in for_sale if math.isfinite(option.solo.home)]):
+        return "unreachable", "; ".join(_obstacle(task, option) for option in for_sale[:3])
+    if not (on_time := [o for o in reaching if not _lateness(task, o)]):
+        return "deadline", _lateness(task, min(reaching, key=lambda option: option.solo.start))
+    shift = math.inf if mission.shift is None else mission.shift
+    if not (in_shift := [o for o in on_time if o.solo.home <= shift + TIME_SLACK]):
+        first = min(on_time, key=lambda option: option.solo.home)
+        return "shift", (
+            f"the earliest return is {first.solo.home:.1f} s, by {first.name}, "
+            f"and the shift ends at {shift:g} s"
         )
-    cheapest = min(lasting, key=lambda solo: solo.cost)
+    if not (lasting := [option for option in in_shift if option.solo.lasts]):
+        return "battery", _battery_too_small(mission, in_shift)
+    cheapest = min(lasting, key=lambda option: option.cost)
     if cheapest.cost > mission.budget + COST_SLACK:
         return "unaffordable", (
             f"the cheapest trip, by {cheapest.name}, costs {cheapest.cost:g} "
             f"with its operating cost, and the budget is {mission.budget:g}"
         )
-    limit = cheapest.mover.robot_type.max_count
+    limit = cheapest.robot_type.max_count
+    needs_charge = cheapest.solo.energy > cheapest.robot_type.usable_battery + TIME_SLACK
     return "traded_off", (
-        f"one more {cheapest.name} (cost {cheapest.mover.robot_type.cost:g}"
-        f"{'' if limit is None else f', max_count {limit}'}) could serve it; "
+        f"one more {cheapest.name} (cost {cheapest.robot_type.cost:g}"
+        f"{'' if limit is None else f', max_count {limit}'}) could serve it"
+        f"{', given time and a slot to charge' if needs_charge else ''}; "
         f"{max(0.0, round(mission.budget - spent, 6)):g} is left"
     )
+
+
+def _lateness(task: Task, option: _Option) -> str:
+    """Which deadline it would miss; empty if neither."""
+    solo = option.solo
+    ends = ("pickup", solo.pickup_start, task.pickup), ("start", solo.start, task)
+    for what, start, visit in ends:
+        if visit and start > visit.deadline + TIME_SLACK:
+            return (
+                f"the earliest {what} is {start:.1f} s, by {option.name}, "
+                f"and the deadline is {visit.deadline:g} s"
+            )
+    return ""
+
+
+def _battery_too_small(mission: Mission, options: list[_Option]) -> str:
+    nearest = min(options, key=lambda o: o.solo.energy - o.robot_type.usable_battery)
+    robot_type = nearest.robot_type
+    detail = (
+        f"{nearest.name} needs {nearest.solo.energy:.1f} s for the round trip, "
+        f"and its battery lasts {robot_type.usable_battery:g} s"
+    )
+    if robot_type.battery_reserve:
+        detail += " down to its reserve"
+    if any(charger.takes(robot_type) for charger in mission.chargers):
+        detail += "; no chain of chargers bridges that"
+    if any(o.solo.energy_if_late <= o.robot_type.usable_battery + TIME_SLACK for o in options):
+        detail += "; a `shift` would help, since a robot may then leave later than time 0"
+    return detail
 
 
 def _missing_capabilities(mission: Mission, task: Task) -> str:
@@ -103,29 +148,32 @@ def _missing_capabilities(mission: Mission, task: Task) -> str:
     return f"no single type has {_listed(task.requirements, 'and')}"
 
 
-def _price_too_high(mission: Mission, capable: list[_Solo]) -> str:
-    allowed = [solo for solo in capable if solo.mover.robot_type.max_count != 0]
+def _price_too_high(mission: Mission, capable: list[_Option]) -> str:
+    allowed = [option for option in capable if option.robot_type.max_count != 0]
     if not allowed:
-        return f"max_count is 0 for {' and '.join(solo.name for solo in capable)}"
-    cheapest = min(allowed, key=lambda solo: solo.price)
+        return f"max_count is 0 for {' and '.join(option.name for option in capable)}"
+    cheapest = min(allowed, key=lambda option: option.price)
     return (
         f"the cheapest capable type, {cheapest.name}, costs {cheapest.price:g}, "
         f"and the budget is {mission.budget:g}"
     )
 
 
-def _obstacle(task: Task, solo: _Solo) -> str:
-    mover = solo.mover
-    for name, point in (("depot", mover.start), ("end depot", mover.end)):
+def _obstacle(task: Task, option: _Option) -> str:
+    mover, name = option.mover, option.name
+    for what, point in (("depot", mover.start), ("end depot", mover.end)):
         if cause := mover.router.obstruction(point):
-            return f"the {name} of {solo.name} is {cause}"
-    has_serving_point = not math.isnan(mover.serving_points[solo.index, 0])
-    if not has_serving_point and (cause := mover.router.obstruction(task.position)):
-        return (
-            f"for {solo.name} it is {cause}, with no reachable point "
-            f"within its tolerance of {task.tolerance:g} m"
-        )
-    return f"{solo.name} has no way from its depot to the task and back"
+            return f"the {what} of {name} is {cause}"
+    visits: list[tuple[str, Task | Pickup | None]] = [("its pickup", task.pickup), ("it", task)]
+    for what, visit in visits:
+        if visit and (cause := mover.router.obstruction(visit.position)):
+            position, tolerance = np.array([visit.position], float), np.array([visit.tolerance])
+            if np.isnan(mover.router.serving_points(position, tolerance, mover.start)).any():
+                return (
+                    f"for {name} {what} is {cause}, with no reachable point "
+                    f"within its tolerance of {visit.tolerance:g} m"
+                )
+    return f"{name} has no way from its depot to the task and back"
 
 
 def _listed(names: Iterable[str], conjunction: str) -> str:

@@ -4,18 +4,24 @@ from importlib import import_module
 
 from fleet_design.model import InputError
 from fleet_design.solvers.problem import Problem, Score, Tour, Vehicle
-from fleet_design.solvers.search import Progress, Search, Solution, Solver
+from fleet_design.solvers.search import AnyProblem, AnyTour, Progress, Search, Solution, Solver
+from fleet_design.solvers.shift_problem import ShiftProblem, ShiftTour
 
 __all__ = [
     "SOLVER_NAMES",
+    "AnyProblem",
+    "AnyTour",
     "Problem",
     "Progress",
     "Score",
     "Search",
+    "ShiftProblem",
+    "ShiftTour",
     "Solution",
     "Solver",
     "Tour",
     "Vehicle",
+    "solve",
     "solver_named",
 ]
 
@@ -33,5 +39,15 @@ SOLVER_NAMES = tuple(_MODULES)
 def solver_named(name: str) -> Solver:
     if name not in _MODULES:
         raise InputError.at("solver", f"{name!r} is not one of {', '.join(SOLVER_NAMES)}")
-    solve: Solver = import_module(f"{__name__}.{_MODULES[name]}").solve
-    return solve
+    solver: Solver = import_module(f"{__name__}.{_MODULES[name]}").solve
+    return solver
+
+
+def solve(problem: AnyProblem, search: Search, solver: str = "lns") -> Solution:
+    """Search with the named solver. Only `lns` takes a shift."""
+    if isinstance(problem, Problem):
+        return solver_named(solver)(problem, search)
+    if solver != "lns":
+        raise InputError.at("solver", f"{solver!r} cannot plan a shift; 'lns' can")
+    solution: Solution = import_module(f"{__name__}.shifts").solve(problem, search)
+    return solution

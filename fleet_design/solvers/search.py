@@ -3,8 +3,13 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
-from fleet_design.solvers.problem import Problem, Tour
+from fleet_design.solvers.problem import Problem
+from fleet_design.solvers.shift_problem import ShiftProblem
+
+AnyProblem: TypeAlias = Problem | ShiftProblem
+AnyTour: TypeAlias = Any  # a `Tour` of a `Problem`, or a `ShiftTour` of a `ShiftProblem`
 
 
 @dataclass(frozen=True)
@@ -12,7 +17,7 @@ class Progress:
     """The state of a running search."""
 
     fraction: float  # of the time or iterations allowed
-    best: tuple[Tour, ...]
+    best: tuple[AnyTour, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,14 +37,14 @@ class Search:
     # Called on the solver's calling thread, up to about ten times a second.
     on_progress: Callable[[Progress], None] | None = None
     # Tours to start from. If they are feasible the result is no worse; else they are a hint.
-    initial: tuple[Tour, ...] = ()
+    initial: tuple[AnyTour, ...] = ()
 
 
 @dataclass(frozen=True)
 class Solution:
     """Feasible tours, and what the solver knows of them."""
 
-    tours: tuple[Tour, ...]
+    tours: tuple[AnyTour, ...]
     iterations: int = 0  # over all threads
     bound: float | None = None  # on the reward, where the solver proves one
     optimal: bool = False  # proved in reward and in cost

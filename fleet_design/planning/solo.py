@@ -1,0 +1,122 @@
+"""How one robot would fare if it went out for one task alone."""
+
+import math
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
+
+from fleet_design.solvers.problem import Floats, Problem, Tour
+from fleet_design.solvers.shift_problem import NOWHERE, SHIFT_SLACK, ShiftProblem
+
+_Visit = tuple[int, float]  # a place, and the seconds of service there
+
+
+class Solo(NamedTuple):
+    """The best case. Where the robot has to charge, the times are lower bounds."""
+
+    pickup_start: float
+    start: float
+    home: float  # infinite where there is no way
+    energy: float  # battery seconds for the trip without a charge
+    energy_if_late: float  # the same, were it free to leave when it likes
+    lasts: bool  # whether the battery does, with the help of any chargers
+    running_cost: float
+
+
+def trip_solo(problem: Problem, kind: int, task: int) -> Solo:
+    vehicle = problem.vehicles[kind]
+    (arrival,), (start,), home = problem.schedule(Tour(kind, (task,)))
+    if not math.isfinite(home):
+        return Solo(0.0, start, home, home, home, False, 0.0)
+    lasts = home <= vehicle.battery + 1e-7
+    return Solo(
+        0.0, start, home, home, home - start + arrival, lasts, vehicle.operating_cost * home
+    )
+
+
+class ShiftSolos:
+    """The solo trips of one carrier."""
+
+    def __init__(self, problem: ShiftProblem, kind: int) -> None:
+        self._problem, self._carrier = problem, problem.vehicles[kind]
+        self._chargers = problem.charger_place[self._carrier.chargers].tolist()
+        # A flow's transports differ only in their times, so they share these.
+        self._leg = cache(self._leg_time)
+        self._chain = cache(self._seconds_by_chargers)
+
+    def __call__(self, task: int) -> Solo:
+        problem, carrier = self._problem, self._carrier
+        ends = [end for end in (problem.pickups, problem.drops) if end.place[task] != NOWHERE]
+        visits = tuple((int(end.place[task]), float(end.service_time[task])) for end in ends)
+        places = [carrier.start, *(place for place, _ in visits), carrier.end]
+        legs = list(map(self._leg, places, places[1:]))
+        legs[-1] -= carrier.stop_time
+        if not math.isfinite(sum(legs)):
+            return Solo(math.inf, math.inf, math.inf, math.inf, math.inf, False, 0.0)
+
+        starts, clock, unavoidable, room = [], 0.0, 0.0, math.inf
+        for end, (_, service), leg in zip(ends, visits, legs, strict=False):
+            wait = max(0.0, float(end.release[task]) - clock - leg)
+            starts.append(clock + leg + wait)
+            # Leaving later shortens this wait, as far as the earlier deadline allows.
+            unavoidable += max(0.0, wait - room)
+            clock, room = starts[-1] + service, max(0.0, float(end.deadline[task]) - starts[-1])
+        home, driving, serving = clock + legs[-1], sum(legs), sum(time for _, time in visits)
+        least_standing = serving + unavoidable
+        standing = least_standing if carrier.may_leave_later else home - driving
+        energy = driving + carrier.idle_drain * standing
+        lasts = energy <= carrier.battery + SHIFT_SLACK
+        if not lasts and math.isfinite((chained := self._chain(visits))[-1]):
+            short = max(0.0, driving + carrier.idle_drain * serving - carrier.battery)
+            short_at_task = max(0.0, short - legs[-1])
+            starts[-1] = max(starts[-1], chained[-2] + carrier.charge_pace * short_at_task)
+            home, lasts = max(home, chained[-1] + carrier.charge_pace * short), True
+        metres = float(carrier.metres[places[:-1], places[1:]].sum())
+        return Solo(
+            pickup_start=starts[0] if len(starts) > 1 else 0.0,
+            start=starts[-1],
+            home=home,
+            energy=energy,
+            energy_if_late=driving + carrier.idle_drain * least_standing,
+            lasts=lasts,
+            running_cost=carrier.operating_cost * (driving + standing)
+            + carrier.distance_cost * metres,
+        )
+
+    def _leg_time(self, origin: int, destination: int) -> float:
+        return (
+            self._problem.travel_time(self._carrier, origin, destination) + self._carrier.stop_time
+        )
+
+    @cached_property
+    def _between_chargers(self) -> Floats:
+        """The least seconds from each charger to each, docking at all but the first."""
+        hops = np.array([[self._leg(a, b) for b in self._chargers] for a in self._chargers])
+        hops = np.where(hops <= self._carrier.battery, hops + self._carrier.dock_time, np.inf)
+        seconds: Floats = floyd_warshall(csgraph_from_dense(hops, null_value=np.inf))
+        return seconds
+
+    def _seconds_by_chargers(self, visits: tuple[_Visit, ...]) -> list[float]:
+        """When it can be at each visit, and then home, if charging took no time but to dock."""
+        carrier, chargers = self._carrier, self._chargers
+        if not chargers:
+            return [math.inf]
+        limit = carrier.battery + SHIFT_SLACK
+        here, seconds, used, arrivals = carrier.start, np.zeros(1), np.zeros(1), []
+        for number, (there, service) in enumerate([*visits, (carrier.end, 0.0)]):
+            # Each label is one way to be here: straight from the last stop, or from some charger.
+            out = np.array([self._leg(here, charger) for charger in chargers])
+            ways_out = np.where(used[:, None] + out <= limit, seconds[:, None] + out, np.inf)
+            docked = ways_out.min(axis=0) + carrier.dock_time
+            charged = (docked[:, None] + self._between_chargers).min(axis=0)
+            legs = [self._leg(here, there)] * len(used) + [self._leg(c, there) for c in chargers]
+            last_leg = np.array(legs) - (carrier.stop_time if number == len(visits) else 0.0)
+            used = (
+                np.append(used, np.zeros(len(chargers))) + last_leg + carrier.idle_drain * service
+            )
+            seconds = np.where(used <= limit, np.append(seconds, charged) + last_leg, np.inf)
+            arrivals.append(float(seconds.min()))
+            here, seconds = there, seconds + service
+        return arrivals
