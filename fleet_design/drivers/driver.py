@@ -63,6 +63,7 @@ class Driver(ABC):
 
     stall_hint = ""  # what to check when the robot does not move
     expects_poses = True  # at all times, so that a lack of them means trouble
+    handles_every_stop = False  # it gets a job, without an action, also where others only wait
 
     def __init__(self) -> None:
         self.sample: Sample | None = None  # a new object for each report

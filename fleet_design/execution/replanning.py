@@ -102,7 +102,7 @@ class Replanner:
         if not problem.vehicles or (is_complete and problem.is_feasible(initial)):
             return initial
         search = Search(
-            time_limit=share * self._time_limit,
+            time_limit=share * self._time_limit if self._time_limit < math.inf else None,
             iterations=_ITERATIONS_PER_TASK * count,
             initial=tuple(initial),
         )

@@ -51,7 +51,7 @@ class Robot:
         self._home_at: float | None = None
         self._dead_ends = 0
         self._has_missed = False
-        self._waiting_for: str | None = None
+        self.waiting_for: str | None = None
 
     @property
     def position(self) -> Position:
@@ -111,7 +111,7 @@ class Robot:
 
     def act(self, advice: Advice, *, may_move: bool) -> Event | None:
         """Do what this control step calls for."""
-        self._waiting_for = advice.waiting_for
+        self.waiting_for = advice.waiting_for
         is_heard = self._silence <= self._settings.pose_timeout
         if self.visits and self.arrived_at is None and is_heard and may_move:
             return self._drive(advice) if self.is_on_a_leg else self._set_off()
@@ -129,7 +129,7 @@ class Robot:
         return Mover(self.position, speed, self.driver.route if self.is_on_a_leg else (), stays)
 
     def status(self) -> RobotStatus:
-        detail = self.failure or (self._waiting_for and f"giving way to {self._waiting_for}")
+        detail = self.failure or (self.waiting_for and f"giving way to {self.waiting_for}")
         return RobotStatus(
             name=self.name,
             type=self.type.name,

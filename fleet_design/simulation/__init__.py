@@ -1,6 +1,7 @@
 """Robots' bodies, the world that they move in, and a whole mission run in it. No ROS here."""
 
+from fleet_design.simulation.handling import Disturbances
 from fleet_design.simulation.rehearsal import Rehearsal
 from fleet_design.simulation.world import Breakdown
 
-__all__ = ["Breakdown", "Rehearsal"]
+__all__ = ["Breakdown", "Disturbances", "Rehearsal"]

@@ -1,20 +1,23 @@
 """A whole mission in the built-in simulator, without ROS and as fast as it will go."""
 
 import logging
-from collections.abc import Iterable
-from functools import partial
+import math
+from collections.abc import Callable, Iterable
 
-from fleet_design.drivers.driver import Driver, Sample, SetpointDriver, VelocityDriver
 from fleet_design.execution.control import MissionControl
+from fleet_design.execution.journal import Journal
 from fleet_design.execution.progress import MissionStatus
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Mission, Plan
+from fleet_design.simulation.handling import Disturbances, driver_for
 from fleet_design.simulation.world import Breakdown, World
 
 _log = logging.getLogger(__name__)
 
 STEP = 0.1  # seconds
-_REPLANNING_TIMEOUT = 600.0
+# New plans then end by their count of iterations, so a run is the same on every computer.
+_REPEATABLE = Settings(replan_time_limit=math.inf)
+_CALM = Disturbances()
 
 
 class Rehearsal:
@@ -28,39 +31,47 @@ class Rehearsal:
         *,
         settings: Settings | None = None,
         setpoints: bool = False,
+        disturbances: Disturbances = _CALM,
     ) -> None:
         """With `setpoints`, UAVs are flown as an autopilot would be."""
         self.world = World(mission, plan)
         for breakdown in breakdowns:
             self.world.schedule(breakdown)
-        self._drivers: dict[str, Driver] = {}
-        for name, robot in self.world.robots.items():
-            send, aerial = partial(setattr, robot, "command"), robot.type.is_aerial
-            self._drivers[name] = (
-                SetpointDriver(send)
-                if aerial and setpoints
-                else VelocityDriver(send, aerial=aerial)
-            )
-        self.control = MissionControl(mission, plan, self._drivers, settings or Settings())
-        self._report_poses()
-        self.control.start(self.world.time)
+        for name, factor in disturbances.speeds.items():
+            self.world.robots[name].condition = min(1.0, factor)
+        self._drivers = {
+            name: driver_for(robot, disturbances, setpoints=setpoints)
+            for name, robot in self.world.robots.items()
+        }
+        self._settings = settings or _REPEATABLE
+        self.restart(mission, plan, None)
+
+    def restart(self, mission: Mission, plan: Plan, journal: Journal | None) -> None:
+        """Put a new mission control in charge of the robots as they are."""
+        self.control = MissionControl(mission, plan, self._drivers, self._settings)
+        self.control.start(self.world.time, journal)
 
     def step(self) -> None:
         """Advance by one control step. The world waits for a new plan that is being made."""
         self.control.step(self.world.time)
         if new_plan := self.control.assignment.new_plan:
-            new_plan.result(_REPLANNING_TIMEOUT)
+            new_plan.result()
         for mishap in self.world.step(STEP):
             _log.warning("At %.1f s, %s", self.world.time, mishap)
-        self._report_poses()
+        for driver in self._drivers.values():
+            driver.listen()
 
-    def run(self) -> MissionStatus:
-        """Go on until the mission ends, and return its report."""
-        while self.control.state == "running":
+    def run(
+        self, observer: Callable[["Rehearsal"], object] | None = None, until: float = math.inf
+    ) -> MissionStatus:
+        """Go on until the mission ends or the clock reads `until`, and return the report.
+
+        The observer is called before the first step, and after each.
+        """
+        if observer:
+            observer(self)
+        while self.control.state == "running" and self.world.time < until - STEP / 2:
             self.step()
+            if observer:
+                observer(self)
         return self.control.status()
-
-    def _report_poses(self) -> None:
-        for name, robot in self.world.robots.items():
-            if not robot.silent:
-                self._drivers[name].sample = Sample(robot.body.pose, robot.body.velocity.speed)

@@ -30,6 +30,7 @@ def test_a_later_run_does_only_the_rest_on_the_same_clock_and_batteries(interrup
     later.world.time = 30
     for name, robot in later.world.robots.items():
         robot.body.pose = interrupted.world.robots[name].body.pose
+        robot.battery_left = interrupted.world.robots[name].battery_left
     later.control.start(30, journal)
     report = later.run()
     assert report.success
