@@ -7,13 +7,27 @@ from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from fleet_design.formats import mission_schema as schema
+from fleet_design.formats import values
 from fleet_design.formats.graph import load_graph
 from fleet_design.formats.nav2_map import load_map
 from fleet_design.formats.paths import PathLike, as_path, find_file
-from fleet_design.formats.reader import Reader
+from fleet_design.formats.reader import Reader, Schema
 from fleet_design.formats.syntax import read_document
 from fleet_design.formats.task_table import read_task_table
-from fleet_design.model import InputError, Kind, Mission, RobotType, SpeedMask, Task, limits
+from fleet_design.model import (
+    Charger,
+    Flow,
+    GeoOrigin,
+    InputError,
+    Kind,
+    Mission,
+    Pickup,
+    Point,
+    RobotType,
+    SpeedMask,
+    Task,
+    limits,
+)
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, closest, folded, shown
 from fleet_design.model.validation.mission import mission_flaws
@@ -24,6 +38,7 @@ T = TypeVar("T")
 _SOME_MISSION: dict[str, Any] = {"depot": (0, 0), "budget": 0}
 _SOME_ROBOT_TYPE: dict[str, Any] = {"name": "", "cost": 0, "speed": 1, "battery": 1}
 _SOME_TASK: dict[str, Any] = {"id": "", "position": (0, 0)}
+_SOME_FLOW: dict[str, Any] = {"from": (0, 0), "to": (0, 0), "per_hour": 0, "within": 0}
 
 
 def load_mission(path: PathLike) -> Mission:
@@ -41,6 +56,14 @@ class _MissionReader(Reader):
         self.require_version(schema.FORMAT_VERSION)
         top = self.fields(self.document.data, (), schema.MISSION)
         top.pop("format_version", None)
+        top["geo_origin"] = self._geo_origin(top.get("geo_origin"))
+        top["places"] = self._places(top.get("places", {}))
+        top["chargers"] = [
+            Charger(**_SOME_TASK | given) for given in self._listed(top, "chargers", schema.CHARGER)
+        ]
+        top["flows"] = [
+            _flow(_SOME_FLOW | given) for given in self._listed(top, "flows", schema.FLOW)
+        ]
         top["robot_types"] = self._robot_types(top.get("robot_types", []))
         top["tasks"] = self._tasks(top.get("tasks"), top["robot_types"])
         top["map"] = self._load(top.get("map"), ("map",), load_map)
@@ -48,12 +71,39 @@ class _MissionReader(Reader):
         mission = Mission(**_SOME_MISSION | top)
 
         for field, cause in mission_flaws(mission):
+            if field[0] == "flows":
+                field = tuple(schema.FLOW_KEYS.get(str(key), key) for key in field)
             (self._task_reader if field[0] == "tasks" else self).flag(field, cause)
         self._check_closed_lanes(mission)
         if self._task_reader is not self:
             self.include(self._task_reader.faults())
         self.finish()
         return mission
+
+    def _geo_origin(self, entry: object) -> GeoOrigin | None:
+        given = {} if entry is None else self.fields(entry, ("geo_origin",), schema.GEO_ORIGIN)
+        return GeoOrigin(**given) if len(given) == 2 else None
+
+    def _places(self, entry: object) -> dict[str, Point]:
+        if not isinstance(entry, dict):
+            self.flag(("places",), f"must be a mapping of names to points, not {shown(entry)}")
+            return {}
+        given = self.fields(entry, ("places",), Schema(dict.fromkeys(entry, values.point)))
+        return {str(name): given.get(name, (0, 0)) for name in entry}
+
+    def _listed(self, top: dict[str, Any], key: str, keys: Schema) -> list[dict[str, Any]]:
+        if not isinstance(entries := top.get(key, []), list):
+            self.flag((key,), f"must be a list, not {shown(entries)}")
+            return []
+        return [self.fields(entry, (key, index), keys) for index, entry in enumerate(entries)]
+
+    def _task(self, entry: object, field: Field) -> Task:
+        given = self._task_reader.fields(entry, field, schema.TASK)
+        if (pickup := given.get("pickup")) is not None:
+            keys = pickup if isinstance(pickup, dict) else {"position": pickup}
+            keys = self._task_reader.fields(keys, (*field, "pickup"), schema.PICKUP)
+            given["pickup"] = Pickup(**{"position": (0, 0)} | keys)
+        return Task(**_SOME_TASK | given)
 
     def _robot_types(self, entries: list[object]) -> list[RobotType]:
         self._require_at_most(limits.MAX_ROBOT_TYPES, entries, "robot_types")
@@ -101,14 +151,15 @@ class _MissionReader(Reader):
         if not isinstance(entries, list):
             if entries is not None:
                 self.flag(("tasks",), f"must be a list or a CSV file's path, not {shown(entries)}")
-            elif isinstance(data := self.document.data, dict) and not closest("tasks", data):
+            elif (
+                isinstance(data := self.document.data, dict)
+                and not closest("tasks", data)
+                and "flows" not in data
+            ):
                 self.flag(("tasks",), "is missing")
             return []
-        self._require_at_most(limits.MAX_TASKS, entries, "tasks")
-        return [
-            Task(**_SOME_TASK | self._task_reader.fields(entry, ("tasks", index), schema.TASK))
-            for index, entry in enumerate(entries)
-        ]
+        self._require_at_most(limits.MAX_SHIFT_TASKS, entries, "tasks")
+        return [self._task(entry, ("tasks", index)) for index, entry in enumerate(entries)]
 
     def _load(self, typed: object, field: Field, load: Callable[[Path], T]) -> T | None:
         """What is in the file that a field names; None if there is none, or it has faults."""
@@ -137,6 +188,10 @@ class _MissionReader(Reader):
         if strangers := [name for name in strangers if folded(name) not in by_fold]:
             listed = ", ".join(map(shown, strangers[:10]))
             self.warn(("graph",), f"closes lanes to {listed}, which is no robot type or kind here")
+
+
+def _flow(given: dict[str, Any]) -> Flow:
+    return Flow(given.pop("from"), given.pop("to"), **given)
 
 
 def _levels_without_limit(mask: SpeedMask) -> list[int]:

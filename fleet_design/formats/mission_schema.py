@@ -1,18 +1,34 @@
 """The keys of a mission file. Ranges are not here: `model.validation` holds them for all inputs."""
 
 import math
-from typing import get_args
+from collections.abc import Callable
+from typing import Any, get_args
 
 from fleet_design.formats import values
 from fleet_design.formats.reader import Schema
-from fleet_design.formats.values import anything, number, or_none, point, seconds
-from fleet_design.model import Kind
+from fleet_design.formats.values import anything, number, or_none, seconds
+from fleet_design.formats.values import point_or_place as point
+from fleet_design.model import Kind, Point, Preference
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
-def _max_count(value: object) -> int | None:
+def _count(value: object) -> int | None:
     return None if number(value) == math.inf else values.whole_number(value)
+
+
+def _shift(value: object) -> float | None:
+    """Without a shift all leave at once, so "none" and "no limit" differ."""
+    return math.inf if str(value).strip().lower() == "no limit" else or_none(seconds)(value)
+
+
+def _flow_end(value: object) -> Point | str:
+    """Whole numbers stay whole, since the flow may be named after them."""
+    end, typed = point(value), values.as_typed(value)
+    if isinstance(end, str) or not isinstance(typed, list):
+        return end
+    x, y = (each if isinstance(each, int) else read for each, read in zip(typed, end, strict=False))
+    return x, y
 
 
 MISSION = Schema(
@@ -22,7 +38,13 @@ MISSION = Schema(
         "map": or_none(anything),
         "graph": or_none(anything),
         "end_depot": or_none(point),
-        "tasks": anything,  # the key is needed, but it may be left empty
+        "tasks": anything,  # without flows the key is needed, but it may be left empty
+        "shift": _shift,
+        "prefer": values.choice(*get_args(Preference)),
+        "places": or_none(anything),
+        "chargers": or_none(anything),
+        "flows": or_none(anything),
+        "geo_origin": or_none(anything),
     },
 )
 ROBOT_TYPE = Schema(
@@ -31,7 +53,7 @@ ROBOT_TYPE = Schema(
         "kind": values.choice(*get_args(Kind)),
         "capabilities": values.names,
         "radius": number,
-        "max_count": or_none(_max_count),
+        "max_count": or_none(_count),
         "owned": values.whole_number,
         "operating_cost": number,
         "depot": or_none(point),
@@ -42,20 +64,59 @@ ROBOT_TYPE = Schema(
         "altitude": number,
         "climb_speed": or_none(number),
         "stop_time": seconds,
+        "capacity": or_none(number),
+        "reload_time": or_none(seconds),
+        "charge_time": or_none(seconds),
+        "dock_time": seconds,
+        "idle_drain": values.share,
+        "battery_reserve": or_none(values.share),
+        "distance_cost": number,
     },
 )
 SPEED_MASK = Schema(
     required={"path": anything},
     optional={"base": number, "multiplier": number, "unit": values.choice("percent", "m/s")},
 )
+GEO_ORIGIN = Schema(required={"latitude": number, "longitude": number})
+CHARGER = Schema(
+    required={"id": values.text, "position": point},
+    optional={"types": values.names, "slots": or_none(_count), "cost": number},
+)
+_HANDLING: dict[str, Callable[[Any], Any]] = {
+    "service_time": or_none(seconds),
+    "tolerance": or_none(number),
+    "action": or_none(values.text),
+    "parameters": or_none(values.parameters),
+}
+_WORK: dict[str, Callable[[Any], Any]] = {
+    "requirements": values.names,
+    "reward": number,
+    "load": or_none(number),
+}
+_WINDOW = {"deadline": or_none(seconds), "release": or_none(seconds)}
+PICKUP = Schema(required={"position": point}, optional=_WINDOW | _HANDLING)
 TASK = Schema(
     required={"id": values.text, "position": point},
+    optional={**_WORK, **_WINDOW, **_HANDLING, "pickup": anything},
+)
+FLOW = Schema(
+    required={"from": _flow_end, "to": _flow_end, "per_hour": number, "within": seconds},
     optional={
-        "requirements": values.names,
-        "deadline": or_none(seconds),
-        "release": or_none(seconds),
-        "service_time": or_none(seconds),
-        "reward": number,
-        "tolerance": or_none(number),
+        "id": values.text,
+        "pickup_time": or_none(seconds),
+        **_HANDLING,
+        **_WORK,
+        "start": or_none(seconds),
+        "end": or_none(seconds),
+        "pickup_action": or_none(values.text),
+        "pickup_parameters": or_none(values.parameters),
     },
 )
+FLOW_KEYS = {"origin": "from", "destination": "to"}  # by attribute: `from` is a word of Python's
+
+# A mission with none of these is written as version 1.
+KEYS_OF_VERSION_2 = {
+    *("shift", "prefer", "places", "chargers", "flows", "geo_origin"),
+    *("capacity", "reload_time", "charge_time", "dock_time", "idle_drain", "battery_reserve"),
+    *("distance_cost", "load", "pickup", "action", "parameters"),
+}

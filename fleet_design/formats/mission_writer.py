@@ -13,14 +13,25 @@ import yaml
 
 from fleet_design.formats.graph import load_graph
 from fleet_design.formats.graph.graphml import save_graphml
-from fleet_design.formats.mission_schema import FORMAT_VERSION
+from fleet_design.formats.mission_schema import FLOW_KEYS, KEYS_OF_VERSION_2
 from fleet_design.formats.nav2_map import load_map, save_map
 from fleet_design.formats.output import require_writable, write_text
 from fleet_design.formats.paths import PathLike, as_path
 from fleet_design.formats.plan import to_json
-from fleet_design.model import Grid, InputError, Mission, SiteGraph, SpeedMask, validate
+from fleet_design.model import Grid, InputError, Mission, Place, SiteGraph, SpeedMask, validate
 
-_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+
+class _Quoted(str):
+    """Text that must not be read back as a number or a flag."""
+
+
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    pass
+
+
+_Dumper.add_representer(
+    _Quoted, lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", str(text), "'")
+)
 
 
 def save_mission(mission: Mission, path: PathLike) -> None:
@@ -31,18 +42,24 @@ def save_mission(mission: Mission, path: PathLike) -> None:
     validate(mission)
     require_writable(path)
     path = as_path(path)
-    data = {"format_version": FORMAT_VERSION} | _Writer(path).plain(mission)
-    for key in ("robot_types", "tasks"):  # the long lists go last
-        data[key] = data.pop(key)
+    writer = _Writer(path)
+    data = writer.plain(mission)
+    data = {"format_version": 2 if writer.keys & KEYS_OF_VERSION_2 else 1} | data
+    if not mission.flows:
+        data.setdefault("tasks", [])
+    for key in ("places", "chargers", "robot_types", "flows", "tasks"):  # the long lists go last
+        if key in data:
+            data[key] = data.pop(key)
     if path.suffix.lower() == ".json":
         write_text(path, to_json(data) + "\n")
     else:
         style: dict[str, Any] = {"sort_keys": False, "default_flow_style": None}
-        write_text(path, yaml.dump(data, Dumper=_DUMPER, allow_unicode=True, **style))
+        write_text(path, yaml.dump(data, Dumper=_Dumper, allow_unicode=True, **style))
 
 
 class _Writer:
     def __init__(self, path: Path) -> None:
+        self.keys: set[str] = set()  # all that have been written
         self._path = path
         self._files: dict[Grid | SiteGraph, str] = {}
 
@@ -61,11 +78,19 @@ class _Writer:
                     "unit": "percent" if percent else "m/s",
                 }
             case _ if dataclasses.is_dataclass(value):
-                return {
-                    field.name: self.plain(getattr(value, field.name), field.name)
+                given = {
+                    FLOW_KEYS.get(field.name, field.name): self.plain(part, field.name)
                     for field in dataclasses.fields(value)
-                    if getattr(value, field.name) != field.default
+                    if (part := getattr(value, field.name)) not in (field.default, {})
                 }
+                self.keys.update(given)
+                return given
+            case dict() if key == "places":
+                return {str(name): self.plain(tuple(point)) for name, point in value.items()}
+            case dict():
+                return {str(name): _parameter(each) for name, each in value.items()}
+            case Place():
+                return str(value.name)
             case frozenset():
                 return sorted(map(str, value))
             case tuple():
@@ -93,6 +118,14 @@ class _Writer:
             file = source.parent.resolve() / source.name
             self._files[part] = os.path.relpath(file, self._path.parent.resolve())
         return self._files[part]
+
+
+def _parameter(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return list(map(_parameter, value))
+    if isinstance(value, str):
+        return _Quoted(value)
+    return float(value) if isinstance(value, float) else value
 
 
 def _still_holds(source: Path, part: object, load: Callable[[Path], object]) -> bool:

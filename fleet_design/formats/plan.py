@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, get_args
 
 from fleet_design.formats import values
@@ -10,17 +10,19 @@ from fleet_design.formats.output import write_text
 from fleet_design.formats.paths import PathLike, as_path
 from fleet_design.formats.reader import Reader, Schema
 from fleet_design.formats.syntax import parse_json, read_text
-from fleet_design.model import Plan, Reason, RobotPlan, Stop, Unserved, Waypoint, limits
+from fleet_design.model import Plan, Reason, RobotPlan, Stop, StopKind, Unserved, Waypoint, limits
+from fleet_design.model.checker.charging import slots_needed
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field
 
 T = TypeVar("T")
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # Whether the numbers are right is for the plan checker to say. Here they need only be finite.
 _number = values.checked(values.number, rules.Between(-1e100, 1e100))
 _name = values.checked(values.text, rules.name)
+_count = values.checked(values.whole_number, rules.Between(0, 1e15))
 
 # The schemas are open, so that other tools and later releases can add keys.
 _PLAN = Schema(
@@ -30,6 +32,9 @@ _PLAN = Schema(
         "bound": _number,
         "optimal": values.flag,
         "time_margin": values.checked(values.number, rules.amount),
+        "chargers": values.anything,
+        "cost_bound": _number,
+        "robots_bound": _count,
     },
     is_open=True,
 )
@@ -43,40 +48,65 @@ _ROBOT = Schema(
     },
     is_open=True,
 )
-_STOP = Schema({"task": _name, "arrival": _number, "start": _number}, is_open=True)
+_STOP = Schema(
+    {"arrival": _number, "start": _number},
+    {"kind": values.choice(*get_args(StopKind)), "task": _name, "charger": _name, "end": _number},
+    is_open=True,
+)
+_SUBJECTS = {"task": "task", "pickup": "task", "charge": "charger"}  # what each kind must name
 _WAYPOINT = Schema(
-    {"x": _number, "y": _number, "time": _number}, {"z": _number, "task": _name}, is_open=True
+    {"x": _number, "y": _number, "time": _number},
+    {"z": _number, "task": _name, "stop": _count},
+    is_open=True,
 )
 _UNSERVED = Schema(
     {"task": _name, "reason": values.choice(*get_args(Reason))},
     {"detail": values.text},
     is_open=True,
 )
+_STOP_KEYS = ("kind", "task", "charger", "arrival", "start", "end")
+_WAYPOINT_KEYS = ("x", "y", "z", "time", "stop", "task")
 
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
     """The content of the plan's file, in plain Python values."""
     has_bound = plan.bound is not None and math.isfinite(plan.bound)
+    is_shift = _needs_version_2(plan)
+    stop_keys = _STOP_KEYS if is_shift else _STOP_KEYS[1:]
+    bounds = {"cost_bound": plan.cost_bound, "robots_bound": plan.robots_bound}
+    slots = {charger: int(count) for charger, count in plan.chargers.items()}
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": 2 if is_shift else 1,
         "reward": _plain(plan.reward),
         "served": plan.served,
         "cost": _plain(plan.cost),
         "bound": _plain(plan.bound or 0) if has_bound else None,
+        **{key: _plain(n) for key, n in bounds.items() if n is not None and math.isfinite(n)},
         "optimal": bool(plan.optimal),
         "time_margin": _plain(plan.time_margin),
+        **({"chargers": slots} if is_shift else {}),
         "robots": [
             {
                 "name": robot.name,
                 "type": robot.type,
                 "duration": _plain(robot.duration),
-                "stops": [_entry(stop) for stop in robot.stops],
-                "waypoints": [_entry(waypoint) for waypoint in robot.waypoints],
+                "stops": [_entry(stop, stop_keys) for stop in robot.stops],
+                "waypoints": [_entry(point, _WAYPOINT_KEYS) for point in robot.waypoints],
             }
             for robot in plan.robots
         ],
-        "unserved": [_entry(unserved) for unserved in plan.unserved],
+        "unserved": [_entry(unserved, _UNSERVED.keys) for unserved in plan.unserved],
     }
+
+
+def _needs_version_2(plan: Plan) -> bool:
+    """Whether a reader of version 1, which skips the keys that it does not know, would go wrong."""
+    return (
+        bool(plan.chargers)
+        or any(entry.reason in ("capacity", "shift") for entry in plan.unserved)
+        or any(robot.waypoints and robot.departure for robot in plan.robots)
+        or any(stop.kind != "task" for robot in plan.robots for stop in robot.stops)
+    )
 
 
 def save_plan(plan: Plan, path: PathLike) -> None:
@@ -100,7 +130,8 @@ def to_json(data: object, indent: str = "") -> str:
 def load_plan(path: PathLike) -> Plan:
     """The plan in a JSON file. Whether it suits a mission is for `check` to say."""
     path = as_path(path)
-    reader = Reader(parse_json(path, read_text(path, limits.MAX_LARGE_FILE_BYTES), is_large=True))
+    text = read_text(path, limits.MAX_PLAN_BYTES)
+    reader = Reader(parse_json(path, text, is_large=True, most_values=limits.MAX_PLAN_VALUES))
     reader.require_version(FORMAT_VERSION)
     top = reader.fields(reader.document.data, (), _PLAN)
     if cause := rules.too_many(len(top.get("robots", ())), limits.MAX_ROBOTS, "robots"):
@@ -114,19 +145,27 @@ def load_plan(path: PathLike) -> Plan:
     robots = read_list(top, ("robots",), _ROBOT)
     for index, robot in enumerate(robots):
         robot["stops"] = read_list(robot, ("robots", index, "stops"), _STOP)
+        for number, stop in enumerate(robot["stops"]):
+            if (key := _SUBJECTS.get(stop.get("kind", "task"))) and key not in stop:
+                reader.flag(("robots", index, "stops", number, key), "is missing")
         robot["waypoints"] = read_list(robot, ("robots", index, "waypoints"), _WAYPOINT)
     top["unserved"] = read_list(top, ("unserved",), _UNSERVED)
+    if isinstance(slots := top.get("chargers"), dict):
+        top["chargers"] = reader.fields(slots, ("chargers",), Schema(dict.fromkeys(slots, _count)))
+    elif slots is not None:
+        reader.flag(("chargers",), "must be a mapping of chargers' ids to their slots")
     reader.finish()
 
     for robot in robots:
-        robot["stops"] = _build(Stop, robot["stops"])
+        robot["stops"] = _build(Stop, robot["stops"], task="")
         robot["waypoints"] = _build(Waypoint, robot["waypoints"], z=0.0)
     top["robots"] = _build(RobotPlan, robots)
     top["unserved"] = _build(Unserved, top["unserved"], detail="")
+    top.setdefault("chargers", slots_needed(top["robots"]))
     served = top.pop("served", None)
     plan = Plan(**top)
     if served not in (None, plan.served):
-        reader.warn(("served",), f"is {served}, but the robots have {plan.served} stops")
+        reader.warn(("served",), f"is {served}, but the robots serve {plan.served} tasks")
     return plan
 
 
@@ -134,11 +173,11 @@ def _build(kind: Callable[..., T], entries: list[dict[str, Any]], **defaults: An
     return tuple(kind(**defaults | entry) for entry in entries)
 
 
-def _entry(part: Stop | Waypoint | Unserved) -> dict[str, Any]:
+def _entry(part: Stop | Waypoint | Unserved, keys: Iterable[str]) -> dict[str, Any]:
     return {
         key: value if isinstance(value, str) else _plain(value)
-        for key, value in vars(part).items()
-        if value is not None
+        for key in keys
+        if (value := getattr(part, key)) is not None
     }
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from numbers import Real
 from typing import Any, TypeVar
 
-from fleet_design.formats.syntax.document import Null
+from fleet_design.formats.syntax.document import Bare, Null, RepeatedKeys
 from fleet_design.model import Point
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import closest, shown
@@ -26,6 +26,7 @@ _FLAGS = {
     **dict.fromkeys(["true", "yes", "y", "on", "1"], True),
     **dict.fromkeys(["false", "no", "n", "off", "0"], False),
 }
+_JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 _CLOCK = re.compile(r"(\d+):([0-5]?\d):([0-5]?\d(?:\.\d+)?)")
 _AMOUNT_OF_TIME = re.compile(r"(\d+(?:\.\d+)?|\.\d+)\s*([a-z]+)\.?\s*")
 
@@ -82,6 +83,40 @@ def point(value: object) -> Point:
     if any(rest):
         raise ValueError("must be two numbers, x and y, not three: there is no height or heading")
     return x, y
+
+
+def point_or_place(value: object) -> Point | str:
+    """Validation tells whether there is a place of that name."""
+    return str(value) if isinstance(value, str) else point(value)
+
+
+def share(value: object) -> float:
+    """`0.1` or `10%`."""
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        return number(value.rstrip()[:-1]) / 100
+    return number(value)
+
+
+def parameters(value: object) -> dict[str, Any]:
+    """A mapping whose values keep their kind: `2` is a number, and `'2'` and `007` are text."""
+    if not isinstance(value, dict):
+        raise ValueError(f"must be a mapping, as in {{height: 1.2}}, not {shown(value)}")
+    if isinstance(value, RepeatedKeys):
+        raise ValueError(f"{shown(value.repeated[0])} is a repeated key; give it only once")
+    return {str(key): as_typed(each) for key, each in value.items()}
+
+
+def as_typed(value: object) -> object:
+    if isinstance(value, list):
+        return list(map(as_typed, value))
+    if isinstance(value, Bare):
+        if match := _JSON_NUMBER.fullmatch(value):
+            return float(value) if any(match.groups()) else int(value)
+        if value.lower() in ("true", "false"):
+            return value.lower() == "true"
+    if isinstance(value, str):
+        return None if isinstance(value, Null) else str(value)
+    return value
 
 
 def text(value: object) -> str:

@@ -19,7 +19,7 @@ def test_the_most_tasks_are_read_and_one_more_is_refused(table, refusal):
 
 
 @pytest.mark.parametrize("name", ["m.yaml", "m.json"])
-@pytest.mark.parametrize(("key", "limit"), [("tasks", 10_000), ("robot_types", 1_000)])
+@pytest.mark.parametrize(("key", "limit"), [("tasks", 40_000), ("robot_types", 1_000)])
 def test_too_many_entries(write, refusal, name, key, limit):
     text = "# YAML\n" * (name == "m.yaml") + json.dumps({key: [{}] * (limit + 1)})
     message = refusal(load_mission, write(name, text))
@@ -28,7 +28,7 @@ def test_too_many_entries(write, refusal, name, key, limit):
 
 
 @pytest.mark.parametrize(
-    ("load", "megabytes"), [(load_mission, 16), (load_plan, 64), (load_graph, 64)]
+    ("load", "megabytes"), [(load_mission, 16), (load_plan, 200), (load_graph, 64)]
 )
 def test_a_large_file_is_not_read(tmp_path, refusal, load, megabytes):
     with (path := tmp_path / "large").open("wb") as file:
@@ -58,14 +58,14 @@ def test_deep_nesting(write, refusal, load, name, text):
 def test_aliases_count_as_all_that_they_stand_for(write, refusal):
     levels = (f"- &a{n + 1} [{', '.join([f'*a{n}'] * 10)}]\n" for n in range(9))
     assert refusal(load_mission, write("m.yaml", "- &a0 x\n" + "".join(levels))).startswith(
-        "m.yaml:7: has more than the limit of 300,000 values, aliases included"
+        "m.yaml:7: has more than the limit of 600,000 values, aliases included"
     )
 
 
 def test_too_many_lists(write, refusal):
-    text = "".join(f"k{number}: []\n" for number in range(60_000))
+    text = "".join(f"k{number}: []\n" for number in range(100_000))
     assert refusal(load_mission, write("m.yaml", text)) == (
-        "m.yaml:50001: has more than the limit of 50,000 lists and mappings"
+        "m.yaml:100000: has more than the limit of 100,000 lists and mappings"
     )
 
 

@@ -12,7 +12,7 @@ from fleet_design.model.validation.flaws import Field
 TOO_DEEP = f"is nested deeper than the limit of {limits.MAX_NESTING} levels"
 TOO_MANY_VALUES = (
     f"has more than the limit of {limits.MAX_VALUES:,} values, aliases included, "
-    f"which is room for the {limits.MAX_TASKS:,} tasks that a mission may have"
+    "so put the tasks in a table"
 )
 
 
@@ -23,6 +23,12 @@ class Document:
     path: Path
     data: Any
     line_of: Callable[[Field], int]  # for a field that is not there, the line of what holds it
+
+
+class Bare(str):
+    """Text without quotes, which is a number or a flag wherever any kind of value may stand."""
+
+    __slots__ = ()
 
 
 class Null(str):

@@ -8,23 +8,35 @@ from pathlib import Path
 
 import numpy as np
 
-from fleet_design.formats.syntax.document import TOO_DEEP, TOO_MANY_VALUES, Document, mapping_of
+from fleet_design.formats.syntax.document import (
+    TOO_DEEP,
+    TOO_MANY_VALUES,
+    Bare,
+    Document,
+    mapping_of,
+)
 from fleet_design.model import InputError, limits
 from fleet_design.model.validation.flaws import Field
 
 _DECODER = json.JSONDecoder(
-    parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=mapping_of
+    parse_float=Bare, parse_int=Bare, parse_constant=str, object_pairs_hook=mapping_of
 )
 _NOT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{},'))
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # in depth, as signed bytes
 _BETWEEN_VALUES = re.compile(r"[\s,:]*")
 
 
-def parse_json(path: Path, text: str, *, is_large: bool = False) -> Document:
-    """Plans and graphs, which programs write, may be large."""
+def parse_json(
+    path: Path,
+    text: str,
+    *,
+    is_large: bool = False,
+    most_values: int = limits.MAX_LARGE_FILE_VALUES,
+) -> Document:
+    """Plans and graphs, which programs write, may be large: up to `most_values`."""
     if not text.strip():
         raise InputError.at(path, "is empty")
-    _require_within_limits(path, text, is_large)
+    _require_within_limits(path, text, most_values if is_large else limits.MAX_VALUES, is_large)
     try:
         data = _DECODER.decode(text)
     except json.JSONDecodeError as error:
@@ -33,11 +45,10 @@ def parse_json(path: Path, text: str, *, is_large: bool = False) -> Document:
     return Document(path, data, _Lines(text).line_of)
 
 
-def _require_within_limits(path: Path, text: str, is_large: bool) -> None:
+def _require_within_limits(path: Path, text: str, most: int, is_large: bool) -> None:
     """Measure the structure from its punctuation alone, before any of it is built."""
     unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = unescaped.translate(None, _NOT_PUNCTUATION)
-    most = limits.MAX_LARGE_FILE_VALUES if is_large else limits.MAX_VALUES
     is_too_many = len(marks) > 10 * most  # a key, a value and their comma have five marks
     if not is_too_many:
         marks = b"".join(marks.replace(b'""', b"").split(b'"')[::2])  # those outside of quotes

@@ -14,6 +14,7 @@ import yaml
 from fleet_design.formats.syntax.document import (
     TOO_DEEP,
     TOO_MANY_VALUES,
+    Bare,
     Document,
     Null,
     mapping_of,
@@ -24,6 +25,7 @@ from fleet_design.model.validation.flaws import Field, shown
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"~", "null", "Null", "NULL"}
 _MERGE = "<<"
+_LONGEST_LIST = limits.MAX_SHIFT_TASKS
 # Text pasted from a web page or a word processor is indented with no-break spaces.
 _NO_BREAK_INDENT = re.compile(r"^[ \xa0\-]+|(?<=[:,])\xa0", re.MULTILINE)
 
@@ -110,7 +112,7 @@ class _Builder:
         if isinstance(event, yaml.ScalarEvent):
             if event.style or event.tag:
                 return event.value
-            return Null(event.value) if event.value in _NULLS else event.value or None
+            return Null(event.value) if event.value in _NULLS else Bare(event.value) or None
         is_list = isinstance(event, yaml.SequenceStartEvent)
         container, lines = self._sequence(depth) if is_list else self._mapping(depth)
         self._lines[id(container)] = lines
@@ -125,8 +127,8 @@ class _Builder:
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             items.append(self._value(event, depth + 1))
             lines.append(event.start_mark.line + 1)
-            if len(items) > limits.MAX_TASKS:  # no list is longer, so the rest need not be read
-                cause = f"this list goes past the limit of {limits.MAX_TASKS:,} tasks or entries"
+            if len(items) > _LONGEST_LIST:  # so the rest need not be read
+                cause = f"this list goes past the limit of {_LONGEST_LIST:,} tasks or entries"
                 raise self._error(event, cause)
         return items, lines
 

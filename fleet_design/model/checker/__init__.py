@@ -13,7 +13,7 @@ def check(mission: Mission, plan: Plan) -> list[Fault]:
     """Every way in which the plan breaks the mission's rules; empty for a valid plan."""
     if strangers := list(check_names(mission, plan)):
         return strangers  # the other checks look these names up
-    tasks = {task.id: task for task in mission.tasks}
+    tasks = {task.id: task for task in mission.all_tasks}
     return [
         *check_tasks(mission, plan),
         *check_fleet(mission, plan),

@@ -19,8 +19,8 @@ def validate(mission: Mission) -> None:
 
 def _place_of(mission: Mission, field: Field) -> str:
     match field:
-        case ("tasks", int(index), _, *_):
-            return label(field, mission.tasks[index].id)
+        case ("tasks" | "chargers" | "flows" as key, int(index), _, *_):
+            return label(field, getattr(mission, key)[index].id)
         case ("robot_types", int(index), _, *_):
             return label(field, mission.robot_types[index].name)
     return label(field)

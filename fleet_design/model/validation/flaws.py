@@ -11,7 +11,13 @@ from fleet_design.model.errors import Fault
 
 Field = tuple[str | int, ...]  # keys and indices from the top, as in ("tasks", 3, "deadline")
 
-_NOUNS = {"tasks": "task", "robot_types": "robot type", "robots": "robot"}
+_NOUNS = {
+    "tasks": "task",
+    "robot_types": "robot type",
+    "robots": "robot",
+    "chargers": "charger",
+    "flows": "flow",
+}
 _REPEATS_SHOWN = 10
 _FAULTS_SHOWN = 100
 _CHARACTERS_SHOWN = 60
@@ -22,6 +28,10 @@ class Flaw(NamedTuple):
 
     field: Field
     cause: str
+
+
+def are_sound(flaws: Iterable[Flaw], *keys: str) -> bool:
+    return not any(flaw.field[-1] in keys for flaw in flaws)
 
 
 def label(field: Field, name: object = None) -> str:
@@ -42,7 +52,8 @@ def summarise(flaws: Iterable[Flaw], place_of: Callable[[Field], str]) -> list[F
     seen: Counter[Field] = Counter()
     faults: list[Fault] = []
     for field, cause in flaws:
-        column = tuple(key for key in field if isinstance(key, str))
+        keys = field[:1] if field[:1] == ("places",) else field  # their keys are names
+        column = tuple(key for key in keys if isinstance(key, str))
         seen[column] += 1
         if seen[column] <= _REPEATS_SHOWN and len(faults) < _FAULTS_SHOWN:
             faults.append(Fault(place_of(field), cause))

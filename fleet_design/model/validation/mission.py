@@ -1,32 +1,37 @@
-"""Rules for tasks, robot types and the mission as a whole."""
+"""Rules for robot types, chargers and the mission as a whole."""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import get_args
 
 from fleet_design.model import limits
-from fleet_design.model.mission import Kind, Mission, RobotType
+from fleet_design.model.mission import Charger, Kind, Mission, Preference, RobotType
 from fleet_design.model.validation import rules
-from fleet_design.model.validation.flaws import Field, Flaw, folded, shown
+from fleet_design.model.validation.flaws import Field, Flaw, are_sound, closest, folded, shown
+from fleet_design.model.validation.memory import memory_flaws
+from fleet_design.model.validation.points import PointRule, places_flaws
 from fleet_design.model.validation.rules import Between, Rule, optional
 from fleet_design.model.validation.site import graph_flaws, grid_flaws, speed_mask_flaws
-from fleet_design.model.work import Task
+from fleet_design.model.validation.work import flow_flaws, task_flaws
+from fleet_design.model.work import Flow, Task
 
-_MISSION: dict[str, Rule] = {
-    "depot": rules.point,
-    "end_depot": optional(rules.point),
-    "budget": rules.unbounded,
+_LISTS: dict[str, tuple[type, int]] = {
+    "robot_types": (RobotType, limits.MAX_ROBOT_TYPES),
+    "tasks": (Task, limits.MAX_SHIFT_TASKS),
+    "chargers": (Charger, limits.MAX_CHARGERS),
+    "flows": (Flow, limits.MAX_FLOWS),
 }
-_TASK: dict[str, Rule] = {
+_MISSION: dict[str, Rule] = {
+    "budget": rules.unbounded,
+    "shift": optional(Between(0, math.inf, above_zero=True)),
+    "prefer": rules.one_of(*get_args(Preference)),
+}
+_CHARGER: dict[str, Rule] = {
     "id": rules.name,
-    "position": rules.point,
-    "requirements": rules.names,
-    "deadline": rules.unbounded,
-    "release": rules.duration,
-    "service_time": rules.duration,
-    "reward": rules.reward,
-    "tolerance": rules.distance,
+    "types": optional(rules.names),
+    "slots": optional(Between(0, math.inf, whole=True)),
+    "cost": rules.amount,
 }
 _ROBOT_TYPE: dict[str, Rule] = {
     "name": rules.name,
@@ -39,35 +44,50 @@ _ROBOT_TYPE: dict[str, Rule] = {
     "max_count": optional(Between(0, math.inf, whole=True)),
     "owned": Between(0, limits.MAX_ROBOTS, whole=True),
     "operating_cost": rules.amount,
-    "depot": optional(rules.point),
-    "end_depot": optional(rules.point),
     "avoids_obstacles": optional(rules.flag),
     "altitude": rules.distance,
     "climb_speed": optional(rules.speed),
     "stop_time": rules.duration,
+    "capacity": rules.unbounded,
+    "reload_time": optional(rules.duration),
+    "charge_time": optional(rules.duration),
+    "dock_time": rules.duration,
+    "idle_drain": Between(0, limits.MAX_IDLE_DRAIN),
+    "battery_reserve": rules.reserve,
+    "distance_cost": rules.amount,
 }
 
 
 def mission_flaws(mission: Mission) -> list[Flaw]:
     """All that is wrong with the mission."""
     flaws = [
-        *_entry_list_flaws("robot_types", mission.robot_types, RobotType, limits.MAX_ROBOT_TYPES),
-        *_entry_list_flaws("tasks", mission.tasks, Task, limits.MAX_TASKS),
+        flaw
+        for key, (kind, limit) in _LISTS.items()
+        for flaw in _entry_list_flaws(key, getattr(mission, key), kind, limit)
     ]
+    if not isinstance(mission.places, Mapping):
+        flaws.append(Flaw(("places",), f"must be a mapping, not {shown(mission.places)}"))
     if flaws:
         return flaws
-    flaws += rules.broken(_MISSION, mission)
+    point = PointRule(mission.places)
+    flaws += rules.broken({"depot": point, "end_depot": optional(point)} | _MISSION, mission)
+    flaws += places_flaws(mission)
     flaws += _site_flaws(mission)
     if not mission.robot_types:
         flaws.append(Flaw(("robot_types",), "must have at least one robot type"))
+    type_rules = _ROBOT_TYPE | dict.fromkeys(["depot", "end_depot"], optional(point))
     for index, robot_type in enumerate(mission.robot_types):
-        flaws += _robot_type_flaws(robot_type, ("robot_types", index))
-    for index, task in enumerate(mission.tasks):
-        flaws += _task_flaws(task, ("tasks", index))
+        flaws += _robot_type_flaws(type_rules, robot_type, ("robot_types", index))
+    flaws += _charger_flaws(mission, point)
+    flaws += task_flaws(mission.tasks, point)
+    flaws += flow_flaws(mission, point)
     flaws += _repeats("robot_types", "name", [each.name for each in mission.robot_types])
+    flaws += _repeats("chargers", "id", [charger.id for charger in mission.chargers])
     flaws += _repeats("tasks", "id", [task.id for task in mission.tasks])
     flaws += _near_misses(mission)
-    return flaws or list(_memory_flaws(mission))
+    if flaws or mission.shift_keys or len(mission.tasks) <= limits.MAX_TASKS:
+        return flaws or list(memory_flaws(mission))
+    return [Flaw(("tasks",), str(rules.too_many(len(mission.tasks), limits.MAX_TASKS, "tasks")))]
 
 
 def _entry_list_flaws(key: str, entries: object, kind: type, limit: int) -> Iterator[Flaw]:
@@ -98,25 +118,27 @@ def _site_flaws(mission: Mission) -> Iterator[Flaw]:
             yield from flaws_of(part, field)
 
 
-def _robot_type_flaws(robot_type: RobotType, field: Field) -> list[Flaw]:
-    flaws = list(rules.broken(_ROBOT_TYPE, robot_type, field))
+def _robot_type_flaws(
+    own_rules: dict[str, Rule], robot_type: RobotType, field: Field
+) -> list[Flaw]:
+    flaws = list(rules.broken(own_rules, robot_type, field))
     owned, most = robot_type.owned, robot_type.max_count
-    if most is not None and _are_sound(flaws, "owned", "max_count") and owned > most:
+    if most is not None and are_sound(flaws, "owned", "max_count") and owned > most:
         cause = f"is {owned}, but max_count, which includes owned robots, is {most}"
         flaws.append(Flaw((*field, "owned"), cause))
     return flaws
 
 
-def _task_flaws(task: Task, field: Field) -> list[Flaw]:
-    flaws = list(rules.broken(_TASK, task, field))
-    if _are_sound(flaws, "release", "deadline") and task.release > task.deadline:
-        cause = f"is {shown(task.deadline)} s, before the release at {shown(task.release)} s"
-        flaws.append(Flaw((*field, "deadline"), cause))
-    return flaws
-
-
-def _are_sound(flaws: list[Flaw], *keys: str) -> bool:
-    return not any(flaw.field[-1] in keys for flaw in flaws)
+def _charger_flaws(mission: Mission, point: Rule) -> Iterator[Flaw]:
+    own_rules = {"position": point} | _CHARGER
+    known = {each.name for each in mission.robot_types if isinstance(each.name, str)}
+    for index, charger in enumerate(mission.chargers):
+        yield from rules.broken(own_rules, charger, ("chargers", index))
+        if strangers := _words((charger.types or frozenset()) - known):
+            guess = closest(strangers[0], known)
+            advice = f"; did you mean {shown(guess)}?" if guess else ""
+            cause = f"there is no robot type {shown(strangers[0])}{advice}"
+            yield Flaw(("chargers", index, "types"), cause)
 
 
 def _repeats(entries: str, key: str, values: Sequence[object]) -> Iterator[Flaw]:
@@ -134,13 +156,18 @@ def _near_misses(mission: Mission) -> Iterator[Flaw]:
         for capability in _words(robot_type.capabilities):
             spellings[folded(capability)].append((capability, robot_type))
     seen: set[str] = set()
-    for index, task in enumerate(mission.tasks):
-        for requirement in _words(task.requirements - seen):
+    work: dict[Field, Task | Flow] = {
+        (key, index): entry
+        for key in ("tasks", "flows")
+        for index, entry in enumerate(getattr(mission, key))
+    }
+    for field, entry in work.items():
+        for requirement in _words(entry.requirements - seen):
             seen.add(requirement)
             for capability, robot_type in spellings.get(folded(requirement), ()):
                 if requirement not in robot_type.capabilities:
                     yield Flaw(
-                        ("tasks", index, "requirements"),
+                        (*field, "requirements"),
                         f"{shown(requirement)} differs only in case or spacing from "
                         f"{shown(capability)}, which {shown(robot_type.name)} has; "
                         "spell them alike",
@@ -150,40 +177,3 @@ def _near_misses(mission: Mission) -> Iterator[Flaw]:
 
 def _words(values: frozenset[str]) -> list[str]:
     return [] if rules.names(values) else sorted(values)
-
-
-def _memory_flaws(mission: Mission) -> Iterator[Flaw]:
-    tasks = len(mission.tasks)
-    if 8 * tasks**2 * len(mission.robot_types) <= limits.MAX_MATRIX_BYTES:
-        return
-    matrices = _matrix_count(mission)
-    if (size := 8 * tasks**2 * matrices) > limits.MAX_MATRIX_BYTES:
-        yield Flaw(
-            ("robot_types",),
-            f"{tasks:,} tasks and {matrices} types that differ in radius, masks or lanes need "
-            f"{size / 1e9:.1f} GB of travel times; the limit is "
-            f"{limits.MAX_MATRIX_BYTES / 1e9:g} GB, so give similar types the same radius",
-        )
-
-
-def _matrix_count(mission: Mission) -> int:
-    """Types share a matrix if they agree in all that decides their distances."""
-    lanes = mission.graph.lanes if mission.graph else ()
-    closed = frozenset(name for lane in lanes for name in lane.closed_to)
-    has_speed_limits = any(lane.speed_limit for lane in lanes)
-
-    def ground_of(robot_type: RobotType) -> tuple[object, ...]:
-        on_map = robot_type.is_bound_by_site and mission.map is not None
-        on_lanes = robot_type.is_bound_by_site and mission.graph is not None
-        keepout, mask = robot_type.keepout, robot_type.speed_mask
-        feels_limits = (on_lanes and has_speed_limits) or (mask is not None and not mask.percent)
-        return (
-            on_map,
-            keepout,
-            mask,
-            closed & {robot_type.name, robot_type.kind} if on_lanes else None,
-            robot_type.radius if on_map or keepout else None,
-            robot_type.speed if feels_limits else None,
-        )
-
-    return len(set(map(ground_of, mission.robot_types)))

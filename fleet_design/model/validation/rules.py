@@ -59,6 +59,35 @@ def reward(value: Any) -> str | None:
     return cause
 
 
+def reserve(value: Any) -> str | None:
+    if not (cause := unbounded(value)) and value >= 1:
+        return f"must be a share below 1, as in 0.1 or 10%, not {shown(value)}"
+    return cause
+
+
+def parameters(values: object) -> str | None:
+    """What both a ROS message and JSON can carry."""
+    if not isinstance(values, dict):
+        return f"must be a mapping, not {shown(values)}"
+    for key, value in values.items():
+        if cause := name(key):
+            return f"a key {cause}"
+        items = value if isinstance(value, list | tuple) else [value]
+        if max(len(values), len(items)) > limits.MAX_PARAMETERS:
+            return f"have more entries than the limit of {limits.MAX_PARAMETERS}"
+        if cause := next(filter(None, map(_parameter, items)), None):
+            return f"{shown(key)} {cause}"
+    return None
+
+
+def _parameter(value: object) -> str | None:
+    if isinstance(value, str):
+        return name(value) if value.strip(" ") else None
+    if isinstance(value, int | float):
+        return None if isinstance(value, bool) else Between(-(2**53), 2**53)(value)
+    return f"must be text, a number, true, false or a list of those, not {shown(value)}"
+
+
 def point(value: object) -> str | None:
     if not isinstance(value, tuple | list) or len(value) != 2:
         return f"must be two numbers, x and y, not {shown(value)}"
