@@ -63,9 +63,9 @@ def test_aliases_count_as_all_that_they_stand_for(write, refusal):
 
 
 def test_too_many_lists(write, refusal):
-    text = "".join(f"k{number}: []\n" for number in range(100_000))
+    text = "".join(f"k{number}: []\n" for number in range(100_001))
     assert refusal(load_mission, write("m.yaml", text)) == (
-        "m.yaml:100000: has more than the limit of 100,000 lists and mappings"
+        "m.yaml:100001: has more than the limit of 100,000 lists and mappings"
     )
 
 

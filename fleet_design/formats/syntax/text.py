@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from fleet_design.formats.syntax.foreign import refuse_foreign
 from fleet_design.model import InputError, limits
 from fleet_design.model.validation.flaws import shown
 
@@ -30,12 +31,16 @@ _NOT_WESTERN = re.compile(
     re.VERBOSE,
 )
 _XML_DECLARATION = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ZIP_MARK = b"PK\x03\x04"
 
 
 def read_text(path: Path, limit: int = limits.MAX_FILE_BYTES, expected: Iterable[str] = ()) -> str:
     """The file's text with Unix line ends. `expected` words help to tell its code page."""
-    text = _decode(path, read_bytes(path, limit), expected)
+    return as_text(path, read_bytes(path, limit), expected)
+
+
+def as_text(path: Path, data: bytes, expected: Iterable[str] = ()) -> str:
+    text = _decode(path, data, expected)
     if "\0" in text:
         raise InputError.at(path, "is not a text file")
     # A second byte-order mark is left by tools that add one without looking; Ctrl-Z by DOS ones.
@@ -43,6 +48,7 @@ def read_text(path: Path, limit: int = limits.MAX_FILE_BYTES, expected: Iterable
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """The file's content, unless it is too large or in a format that nothing here reads."""
     try:
         size = path.stat().st_size  # 0 for a pipe, which only reading can measure
         with path.open("rb") as file:
@@ -51,6 +57,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError.at(path, f"cannot be read: {explain(error)}") from error
     if max(size, len(data)) > limit:
         raise InputError.at(path, f"is larger than the limit of {limit / 1e6:.0f} MB")
+    refuse_foreign(path, data)
     return data
 
 
@@ -61,8 +68,8 @@ def explain(error: Exception) -> str:
 
 
 def _decode(path: Path, data: bytes, expected: Iterable[str]) -> str:
-    if data.startswith(_WORKBOOKS):
-        raise InputError.at(path, "is a workbook or an archive, not text; save the sheet as CSV")
+    if data.startswith(ZIP_MARK):
+        raise InputError.at(path, "is a workbook or an archive, where a text file is needed")
     encoding = _wide_encoding(data) or _declared_encoding(data) or "utf-8"
     try:
         return data.decode(encoding)

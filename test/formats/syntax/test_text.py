@@ -54,7 +54,7 @@ def test_the_catalogue_tells_a_tables_code_page(write):
     [
         (b"", "is empty"),
         (b"# nothing yet\n", "is empty"),
-        (b"PK\x03\x04rest", "is a workbook or an archive, not text; save the sheet as CSV"),
+        (b"PK\x03\x04rest", "is a workbook or an archive, where a text file is needed"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "is not a text file"),
         (b"\xff\xfea\0b", "is not a text file, or is cut short"),
     ],
