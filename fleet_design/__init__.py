@@ -15,6 +15,8 @@ if TYPE_CHECKING:
         Advice,
         Cover,
         DaysPlan,
+        DemandPoint,
+        DemandSweep,
         RobotAdvice,
         Sweep,
         SweepPoint,
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
         cheapest_fleet,
         design_days,
         sweep,
+        sweep_demand,
     )
     from fleet_design.formats import (
         graph_from_networkx,
@@ -62,6 +65,8 @@ __all__ = [
     "Charger",
     "Cover",
     "DaysPlan",
+    "DemandPoint",
+    "DemandSweep",
     "Fault",
     "Flow",
     "GeoOrigin",
@@ -98,6 +103,7 @@ __all__ = [
     "save_mission",
     "save_plan",
     "sweep",
+    "sweep_demand",
 ]
 
 if not TYPE_CHECKING:

@@ -10,11 +10,14 @@ from fleet_design.analysis.budget_sweep import (
 )
 from fleet_design.analysis.cover import Cover
 from fleet_design.analysis.days import DaysPlan, design_days
+from fleet_design.analysis.demand import DemandPoint, DemandSweep, sweep_demand
 
 __all__ = [
     "Advice",
     "Cover",
     "DaysPlan",
+    "DemandPoint",
+    "DemandSweep",
     "RobotAdvice",
     "Sweep",
     "SweepPoint",
@@ -24,4 +27,5 @@ __all__ = [
     "cheapest_fleet",
     "design_days",
     "sweep",
+    "sweep_demand",
 ]

@@ -3,21 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from fleet_design.analysis.trials import (
-    Counts,
-    Effort,
-    Tours,
-    Trial,
-    fleet_of,
-    open_runner,
-    richest_first,
-)
+from fleet_design.analysis.trials import Effort, open_runner
 from fleet_design.model import Fault, InputError, Mission, Plan, RobotPlan, RobotType
 from fleet_design.model.checker import check
-from fleet_design.model.limits import MAX_SECONDS
-from fleet_design.planning import prepare
-from fleet_design.solvers import Score, Tour
-from fleet_design.solvers.lns import default_seconds
+from fleet_design.model.usage import usage_of
+from fleet_design.planning import Score, default_seconds, prepare, tours_of
+from fleet_design.planning.trial import Counts, Trial, fleet_of, most_running_cost, richest_first
 
 _DEFAULT_SEARCHES = 4  # as long as this many runs of `design`, in all
 _BASELINE_SHARE = 0.15
@@ -31,10 +22,11 @@ class RobotAdvice:
     type: str
     reward: float  # of its own tasks
     reward_lost: float  # without it, once the other robots have taken over what they can
-    battery_used: float  # from 0 to 1
+    battery_used: float  # at its lowest, from 0 to 1
     travel_time: float
     service_time: float
     waiting_time: float
+    charging_time: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -68,20 +60,21 @@ def advise(
     """Plan again with each robot removed, and with one more of each type.
 
     The rest of the fleet stays as it is, idle owned robots included, and so does the money for
-    running it. An added robot brings the operating cost of one full battery with it. The options
+    running it. An added robot brings the money for running it flat out. The options
     are those of `design`; `time_limit` is for all the searches together.
 
     Raises:
         InputError: The mission or an option is invalid, or the plan does not suit the mission.
     """
     effort = Effort(time_limit, iterations, seed, threads)
-    problem = prepare(mission, plan.time_margin).problem
+    instance = prepare(mission, plan.time_margin)
+    problem, types = instance.problem, mission.robot_types
     if violations := check(mission, plan):
         raise InputError(Fault("plan", str(violation)) for violation in violations)
-    tours = _tours_of(mission, plan)
+    tours = tours_of(instance, plan)
     deployed = fleet_of(problem, tours)
     fleet = tuple(map(max, deployed, (vehicle.owned for vehicle in problem.vehicles)))
-    prices = (each.purchase_cost(n) for each, n in zip(problem.vehicles, fleet, strict=True))
+    prices = (each.purchase_cost(n) for each, n in zip(types, fleet, strict=True))
     allowance = max(0.0, problem.budget - sum(prices))
 
     effort = effort.by_default(_DEFAULT_SEARCHES * default_seconds(problem))
@@ -95,12 +88,12 @@ def advise(
         }
         more = [
             Trial(
-                allowance + vehicle.operating_cost * min(vehicle.battery, MAX_SECONDS),
+                allowance + most_running_cost(problem, kind),
                 _changed(fleet, kind, 1),
                 start,
                 is_paid_for=True,
             )
-            for kind, vehicle in enumerate(problem.vehicles)
+            for kind in range(len(types))
         ]
         found = runner.run_within([*fewer.values(), *more], 1 - _BASELINE_SHARE)
 
@@ -126,16 +119,6 @@ def advise(
     )
 
 
-def _tours_of(mission: Mission, plan: Plan) -> Tours:
-    kinds = {robot_type.name: index for index, robot_type in enumerate(mission.robot_types)}
-    tasks = {task.id: index for index, task in enumerate(mission.tasks)}
-    return tuple(
-        Tour(kinds[robot.type], tuple(tasks[stop.task] for stop in robot.stops))
-        for robot in plan.robots
-        if robot.stops
-    )
-
-
 def _changed(fleet: Counts, kind: int, change: int) -> Counts:
     return (*fleet[:kind], fleet[kind] + change, *fleet[kind + 1 :])
 
@@ -145,21 +128,17 @@ def _excess(score: Score, other: Score) -> float:
 
 
 def _robot_advice(mission: Mission, robot: RobotPlan, reward_lost: float) -> RobotAdvice:
-    served = {stop.task for stop in robot.stops}
-    tasks = [task for task in mission.tasks if task.id in served]
-    reward = math.fsum(task.reward for task in tasks)
-    service = math.fsum(task.service_time for task in tasks)
-    waiting = math.fsum(stop.start - stop.arrival for stop in robot.stops)
-    battery = mission.robot_type(robot.type).battery
+    usage = usage_of(mission, robot)
     return RobotAdvice(
         name=robot.name,
         type=robot.type,
-        reward=reward,
+        reward=math.fsum(mission.task(task).reward for task in robot.tasks),
         reward_lost=reward_lost,
-        battery_used=robot.duration / battery if robot.duration else 0.0,
-        travel_time=max(0.0, robot.duration - service - waiting),
-        service_time=service,
-        waiting_time=waiting,
+        battery_used=1 - usage.lowest_level,
+        travel_time=usage.seconds["loaded"] + usage.seconds["empty"],
+        service_time=usage.seconds["handling"],
+        waiting_time=usage.seconds["waiting"],
+        charging_time=usage.seconds["charging"],
     )
 
 

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from fleet_design.analysis.budgets import checked_budgets, default_budgets
+from fleet_design.analysis.budgets import default_budgets, rising_numbers
 from fleet_design.analysis.cover import Cover, cover_from, cover_trials
 from fleet_design.analysis.findings import Findings
-from fleet_design.analysis.trials import CancelledError, Effort, Runner, Trial, open_runner
+from fleet_design.analysis.trials import CancelledError, Effort, Runner, open_runner
 from fleet_design.analysis.workers import ClusterError
 from fleet_design.model import InputError, Mission, Plan
-from fleet_design.planning import Instance, prepare
-from fleet_design.solvers.lns import default_seconds
+from fleet_design.planning import Instance, default_seconds, prepare
+from fleet_design.planning.trial import Trial
 
 # Each pass searches every budget for a share of its time, from the best plan so far of the budget
 # below (-1), above (1), or of its own (0). The first pass has no plans to start from.
@@ -84,7 +84,7 @@ def sweep(
         InputError: The mission or an option is invalid, or the scheduler does not answer.
     """
     effort = Effort(time_limit, iterations, seed, threads)
-    listed = None if budgets is None else checked_budgets(budgets)
+    listed = None if budgets is None else rising_numbers("budgets", budgets)
     if cover is not None and not (isinstance(cover, Real) and 0 < float(cover) <= 1):
         raise InputError.at("cover", f"must be above 0 and at most 1 (100%), not {cover!r}")
     instance = prepare(mission, time_margin)
@@ -103,7 +103,7 @@ def sweep(
 def cheapest_fleet(mission: Mission, share: float = 1.0, **options: Any) -> Cover:
     """The cheapest fleet that serves this share of the reward. It takes the options of `sweep`."""
     found = sweep(mission, (), cover=share, **options).cover
-    needed = share * math.fsum(task.reward for task in mission.tasks)
+    needed = share * math.fsum(task.reward for task in mission.all_tasks)
     return found or Cover(share, needed, None, False, "The search ended before it found a fleet.")
 
 
@@ -166,7 +166,7 @@ class _Sweeper:
         done = [budget for budget in self._budgets or () if budget in searched]
         return Sweep(
             points=tuple(map(SweepPoint, done, findings.plans_at(done))),
-            total_reward=math.fsum(task.reward for task in mission.tasks),
+            total_reward=math.fsum(task.reward for task in mission.all_tasks),
             cover=cover_from(mission, findings, self._share)
             if with_cover and self._share
             else None,

@@ -7,22 +7,22 @@ from numbers import Real
 
 from fleet_design.model import InputError, Mission
 from fleet_design.model.limits import MAX_AMOUNT
-from fleet_design.solvers.bound import common_step
+from fleet_design.planning import common_step
 
 MAX_BUDGETS = 1000
 _MOST_STEPS = 12
 
 
-def checked_budgets(budgets: Iterable[float]) -> list[float]:
-    """The budgets in rising order, each once."""
-    if isinstance(budgets, str) or not isinstance(budgets, Iterable):
-        raise InputError.at("budgets", f"must be a list of numbers, not {budgets!r}")
-    listed = list(islice(budgets, MAX_BUDGETS + 1))
+def rising_numbers(name: str, numbers: Iterable[float]) -> list[float]:
+    """The budgets, or the demands, in rising order and each once."""
+    if isinstance(numbers, str) or not isinstance(numbers, Iterable):
+        raise InputError.at(name, f"must be a list of numbers, not {numbers!r}")
+    listed = list(islice(numbers, MAX_BUDGETS + 1))
     if len(listed) > MAX_BUDGETS:
-        raise InputError.at("budgets", f"there are more than {MAX_BUDGETS}")
-    for budget in listed:
-        if not (isinstance(budget, Real) and 0 <= float(budget) <= MAX_AMOUNT):
-            raise InputError.at("budgets", f"{budget!r} is not a number from 0 to {MAX_AMOUNT:g}")
+        raise InputError.at(name, f"there are more than {MAX_BUDGETS}")
+    for number in listed:
+        if not (isinstance(number, Real) and 0 <= float(number) <= MAX_AMOUNT):
+            raise InputError.at(name, f"{number!r} is not a number from 0 to {MAX_AMOUNT:g}")
     return sorted(set(map(float, listed)))
 
 
@@ -43,9 +43,11 @@ def default_budgets(mission: Mission, full_cost: float) -> list[float]:
 
 def cost_step(mission: Mission) -> float:
     """What every plan's cost is a multiple of; 0 where it can be anything."""
-    if any(robot_type.operating_cost for robot_type in mission.robot_types):
+    if any(each.operating_cost or each.distance_cost for each in mission.robot_types):
         return 0.0
-    return common_step([robot_type.cost for robot_type in mission.robot_types])
+    return common_step(
+        [each.cost for each in mission.robot_types] + [c.cost for c in mission.chargers]
+    )
 
 
 def _round_step(least: float) -> float:

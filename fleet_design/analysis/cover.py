@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from fleet_design.analysis.budgets import cost_step
 from fleet_design.analysis.findings import Findings
-from fleet_design.analysis.trials import Trial
 from fleet_design.model import Mission, Plan, Unserved
-from fleet_design.solvers.bound import is_beyond_reach, just_under
+from fleet_design.planning import is_beyond_reach, just_under
+from fleet_design.planning.trial import Trial
 
 _CLOSE = 0.02  # within this share of the cost, halving gives way to undercutting
 _MOST_UNDERCUTS = 12  # operating costs can fall by ever smaller amounts
@@ -73,22 +73,21 @@ def cover_from(mission: Mission, findings: Findings, share: float) -> Cover:
 
 
 def _needed_reward(mission: Mission, share: float) -> float:
-    return share * math.fsum(task.reward for task in mission.tasks)
+    return share * math.fsum(task.reward for task in mission.all_tasks)
 
 
 def _is_too_low(findings: Findings, needed: float, budget: float) -> bool:
-    return is_beyond_reach(findings.instance_at(budget).problem, needed, budget)
+    return is_beyond_reach(findings.instance_at(budget), needed, budget)
 
 
 def _is_cheapest(findings: Findings, needed: float, cost: float) -> bool:
-    problem = findings.instance_at(cost).problem
-    return cost <= 0 or is_beyond_reach(problem, needed, just_under(cost))
+    return cost <= 0 or is_beyond_reach(findings.instance_at(cost), needed, just_under(cost))
 
 
 def _obstacles(mission: Mission, plan: Plan) -> str:
     """What stands in the way even when money does not, by cause."""
     total = _needed_reward(mission, 1.0)
-    rewards = {task.id: task.reward for task in mission.tasks}
+    rewards = {task.id: task.reward for task in mission.all_tasks}
     by_reason: defaultdict[str, list[Unserved]] = defaultdict(list)
     for entry in plan.unserved:
         if rewards[entry.task] > 0:

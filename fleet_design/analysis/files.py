@@ -6,6 +6,7 @@ from dataclasses import asdict
 from fleet_design.analysis.advice import Advice
 from fleet_design.analysis.budget_sweep import Sweep
 from fleet_design.analysis.days import DaysPlan
+from fleet_design.analysis.demand import DemandSweep
 from fleet_design.formats import plan_to_dict
 from fleet_design.formats.output import write_text
 from fleet_design.formats.paths import PathLike
@@ -24,6 +25,14 @@ def save_sweep(sweep: Sweep, path: PathLike) -> None:
         cover=cover and vars(cover) | (_summary(cover.plan) if cover.plan else {}),
         points=[{"budget": point.budget} | _summary(point.plan) for point in sweep.points],
     )
+
+
+def save_demand_sweep(sweep: DemandSweep, path: PathLike) -> None:
+    points = [
+        {"demand": point.demand, "tasks": len(point.mission.all_tasks)} | _summary(point.plan)
+        for point in sweep.points
+    ]
+    _save(path, complete=sweep.complete, points=points)
 
 
 def save_advice(advice: Advice, path: PathLike) -> None:
@@ -46,6 +55,7 @@ def save_days(days: DaysPlan, path: PathLike) -> None:
         operating_cost=days.operating_cost,
         fleet=dict(days.fleet),
         plans=list(map(plan_to_dict, days.plans)),
+        **({"chargers": dict(days.chargers)} if days.chargers else {}),
     )
 
 

@@ -2,13 +2,10 @@
 
 from dataclasses import replace
 
-from fleet_design.analysis.trials import Tours, Trial, richest_first
 from fleet_design.model import Plan
-from fleet_design.model.limits import MAX_AMOUNT, MAX_SECONDS
-from fleet_design.planning import Instance, assemble
-from fleet_design.solvers import Score, Solution
-from fleet_design.solvers.bound import is_proved_optimal, reward_bound
-from fleet_design.solvers.problem import COST_SLACK
+from fleet_design.model.limits import MAX_AMOUNT
+from fleet_design.planning import COST_SLACK, Instance, Score, Solution, assemble, with_bounds
+from fleet_design.planning.trial import Tours, Trial, most_running_cost, richest_first
 
 
 class Findings:
@@ -24,11 +21,12 @@ class Findings:
     @property
     def ample_budget(self) -> float:
         """Enough to give each task a robot of its own."""
+        problem = self._instance.problem
         dearest = max(
-            vehicle.cost + vehicle.operating_cost * min(vehicle.battery, MAX_SECONDS)
-            for vehicle in self._instance.problem.vehicles
+            robot_type.cost + most_running_cost(problem, kind)
+            for kind, robot_type in enumerate(self._instance.mission.robot_types)
         )
-        return min(self._instance.problem.task_count * dearest, MAX_AMOUNT)
+        return min(problem.task_count * dearest, MAX_AMOUNT)
 
     def instance_at(self, budget: float) -> Instance:
         """The same object each time, since bounds are kept with it."""
@@ -68,10 +66,10 @@ class Findings:
         tours = self.best_within(budget)
         if budget not in self._plans or self._plans[budget][0] != tours:
             instance = self.instance_at(budget)
-            bound = reward_bound(instance.problem, reached=self.score(tours).reward)
-            optimal = is_proved_optimal(instance.problem, tours, bound)
-            solution = Solution(tours, bound=bound, optimal=optimal)
-            self._plans[budget] = tours, assemble(instance, solution, with_bound=False)
+            plan = assemble(
+                instance, Solution(tours), with_bound=False
+            )  # or it would absorb Ctrl-C
+            self._plans[budget] = tours, with_bounds(plan, instance, tours)
         return self._plans[budget][1]
 
     def plans_at(self, budgets: list[float]) -> list[Plan]:

@@ -1,50 +1,22 @@
-"""Trials: the many short searches of an analysis, each under its own budget or with a set fleet."""
+"""The many short searches of an analysis: their effort, and running them side by side."""
 
 import math
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 
 from fleet_design.analysis.workers import Workers, open_workers
-from fleet_design.planning import check_search_options
-from fleet_design.solvers import Problem, Search, Tour, solver_named
-
-Tours = tuple[Tour, ...]
-Counts = tuple[int, ...]  # robots of each type
+from fleet_design.planning import AnyProblem, check_search_options
+from fleet_design.planning.trial import Tours, Trial
 
 _SEED_STRIDE = 1_000_003  # keeps the trials of neighbouring seeds apart
 
 
 class CancelledError(Exception):
     """The caller's `cancel` event is set."""
-
-
-@dataclass(frozen=True, eq=False)
-class Trial:
-    """One search: a problem's travel times, with other limits."""
-
-    budget: float
-    max_counts: Counts
-    initial: Tours = ()
-    is_paid_for: bool = False  # all these robots are there, so the budget is for running them
-    problem: int = 0  # which of the runner's
-
-    @classmethod
-    def of(cls, problem: Problem, initial: Tours = (), index: int = 0) -> "Trial":
-        """A trial with the problem's own limits."""
-        max_counts = tuple(vehicle.max_count for vehicle in problem.vehicles)
-        return cls(problem.budget, max_counts, initial, problem=index)
-
-    def applied_to(self, problem: Problem) -> Problem:
-        counts = (min(most, problem.task_count) for most in self.max_counts)
-        vehicles = tuple(
-            replace(vehicle, max_count=most, owned=most if self.is_paid_for else vehicle.owned)
-            for vehicle, most in zip(problem.vehicles, counts, strict=True)
-        )
-        return replace(problem, vehicles=vehicles, budget=self.budget)
 
 
 @dataclass(frozen=True)
@@ -103,7 +75,7 @@ class Runner:
 
 @contextmanager
 def open_runner(
-    problems: Sequence[Problem],
+    problems: Sequence[AnyProblem],
     effort: Effort,
     cancel: threading.Event | None = None,
     scheduler: str | None = None,
@@ -114,18 +86,8 @@ def open_runner(
         yield Runner(workers, effort, cancel)
 
 
-def fleet_of(problem: Problem, tours: Iterable[Tour]) -> Counts:
-    """The robots that these tours need."""
-    kinds = [tour.vehicle for tour in tours]
-    return tuple(map(kinds.count, range(len(problem.vehicles))))
-
-
-def richest_first(problem: Problem, tours: Iterable[Tour]) -> Tours:
-    """As a start for a search with fewer robots, where the last tours are the ones to go."""
-    return tuple(sorted(tours, key=lambda tour: -problem.reward[list(tour.tasks)].sum()))
-
-
-def _search(problems: Sequence[Problem], job: tuple[Trial, Effort], stop: threading.Event) -> Tours:
+def _search(
+    problems: Sequence[AnyProblem], job: tuple[Trial, Effort], stop: threading.Event
+) -> Tours:
     trial, effort = job
-    search = Search(**vars(effort), cancel=stop, initial=trial.initial)
-    return solver_named("lns")(trial.applied_to(problems[trial.problem]), search).tours
+    return trial.search(problems[trial.problem], **vars(effort), cancel=stop)

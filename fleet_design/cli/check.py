@@ -24,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
     mission = options.mission_from(args)
     if args.plan is None:
         print(
-            f"valid mission: tasks {len(mission.tasks)}, "
+            f"valid mission: tasks {len(mission.all_tasks)}, "
             f"robot types {len(mission.robot_types)}, budget {mission.budget:g}"
         )
         return DONE
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
         print("\n".join(f"violation: {violation}" for violation in violations))
         return VIOLATION
     print(
-        f"valid plan: served {plan.served} of {len(mission.tasks)}, "
+        f"valid plan: served {plan.served} of {len(mission.all_tasks)}, "
         f"reward {plan.reward:g}, cost {plan.cost:g} of {mission.budget:g}"
     )
     return DONE

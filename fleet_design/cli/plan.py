@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     with progress_bar("finding paths") as show:
 
         def on_progress(update: Update) -> None:
-            served = f"{update.served} of {len(mission.tasks)} tasks"
+            served = f"{update.served} of {len(mission.all_tasks)} tasks"
             show(update.fraction, f"{served}, reward {update.reward:g}, cost {update.cost:g}")
 
         plan = design(

@@ -147,6 +147,14 @@ class Mission:
             if any(getattr(entry, key) != default for entry in entries[kind])
         )
 
+    @cached_property
+    def _tasks_by_id(self) -> dict[str, Task]:
+        return {task.id: task for task in self.all_tasks}
+
+    def task(self, task_id: str) -> Task:
+        """One of `all_tasks`."""
+        return self._tasks_by_id[task_id]
+
     def robot_type(self, name: str) -> RobotType:
         return {robot_type.name: robot_type for robot_type in self.robot_types}[name]
 

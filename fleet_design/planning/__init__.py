@@ -3,15 +3,31 @@
 from fleet_design.planning.assembly import assemble
 from fleet_design.planning.design import Update, available_cores, check_search_options, design
 from fleet_design.planning.instance import Instance, prepare
+from fleet_design.planning.proofs import is_beyond_reach, with_bounds
+from fleet_design.planning.side_by_side import SideBySide
 from fleet_design.planning.timetable import tours_of
+from fleet_design.solvers import AnyProblem, Problem, Score, Solution, default_seconds
+from fleet_design.solvers.bound import common_step, just_under
+from fleet_design.solvers.problem import COST_SLACK
 
 __all__ = [
+    "COST_SLACK",
+    "AnyProblem",
     "Instance",
+    "Problem",
+    "Score",
+    "SideBySide",
+    "Solution",
     "Update",
     "assemble",
     "available_cores",
     "check_search_options",
+    "common_step",
+    "default_seconds",
     "design",
+    "is_beyond_reach",
+    "just_under",
     "prepare",
     "tours_of",
+    "with_bounds",
 ]

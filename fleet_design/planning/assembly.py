@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from fleet_design.model import Mission, Plan, RobotPlan
 from fleet_design.model.checker import check
 from fleet_design.planning.instance import Instance
 from fleet_design.planning.metres import overprices_distance
-from fleet_design.planning.proofs import prove
+from fleet_design.planning.proofs import with_bounds
 from fleet_design.planning.timetable import as_version_1, robot_plans
 from fleet_design.planning.unserved import explain_unserved
 from fleet_design.solvers import AnyTour, ShiftProblem, Solution
@@ -31,7 +32,8 @@ def assemble(instance: Instance, solution: Solution, *, with_bound: bool = True)
     if isinstance(problem, ShiftProblem):
         plan = _with_shift_totals(plan, instance, problem, tours)
     if with_bound and not solution.optimal:
-        plan = _with_bounds(plan, instance, tours)
+        with suppress(KeyboardInterrupt):  # the search is done, and its result matters more
+            plan = with_bounds(plan, instance, tours)
     if violations := check(instance.mission, plan):
         found = "\n".join(map(str, violations))
         raise RuntimeError(f"fleet_design made an invalid plan; please report this:\n{found}")
@@ -62,11 +64,3 @@ def _fits_version_1(mission: Mission, robots: Sequence[RobotPlan]) -> bool:
         for robot in robots
         for stop in robot.stops
     )
-
-
-def _with_bounds(plan: Plan, instance: Instance, tours: Sequence[AnyTour]) -> Plan:
-    try:
-        proofs = prove(instance, tours, math.inf if plan.bound is None else plan.bound)
-    except KeyboardInterrupt:
-        return plan  # the search is done, and its result matters more than the bounds
-    return replace(plan, bound=proofs.reward_bound, optimal=proofs.optimal)

@@ -1,24 +1,22 @@
 """What is proved of an instance: no plan has more reward, or costs less."""
 
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
+from fleet_design.model import Plan
 from fleet_design.planning.instance import Instance
 from fleet_design.solvers import AnyTour, Problem, bound
 
 
-class Proofs(NamedTuple):
-    reward_bound: float
-    optimal: bool
-
-
-def prove(instance: Instance, tours: Sequence[AnyTour], known_bound: float) -> Proofs:
+def with_bounds(plan: Plan, instance: Instance, tours: Sequence[AnyTour]) -> Plan:
+    """The plan of these tours, with the tighter of its own bound and the relaxations'."""
     problem = instance.problem
-    reward = problem.score(tours).reward
     if not isinstance(problem, Problem):
-        return Proofs(max(reward, float(problem.reward.sum())), False)
-    tightest = min(known_bound, bound.reward_bound(problem, reached=reward))
-    return Proofs(tightest, bound.is_proved_optimal(problem, tours, tightest))
+        return replace(plan, bound=max(plan.reward, float(problem.reward.sum())))
+    own = math.inf if plan.bound is None else plan.bound
+    tightest = min(own, bound.reward_bound(problem, reached=plan.reward))
+    return replace(plan, bound=tightest, optimal=bound.is_proved_optimal(problem, tours, tightest))
 
 
 def is_beyond_reach(instance: Instance, reward: float, budget: float) -> bool:

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fleet_design.analysis import Advice, DaysPlan, Sweep
+from fleet_design.analysis import Advice, DaysPlan, DemandSweep, Sweep
 from fleet_design.model import Mission, Plan
 from fleet_design.report.table import figure, headline
 
@@ -32,8 +32,25 @@ def print_sweep(mission: Mission, sweep: Sweep) -> None:
     if sweep.cover:
         _say(sweep.cover.detail, "bold")
         if plan := sweep.cover.plan:
-            served = f"{plan.served} of {len(mission.tasks)} tasks"
+            served = f"{plan.served} of {len(mission.all_tasks)} tasks"
             _say(f"{_fleet(plan.fleet)}: {served}, reward {figure(plan.reward)}")
+
+
+def print_demand_sweep(sweep: DemandSweep) -> None:
+    """Print the fleet that each demand needs."""
+    rows = (
+        (
+            f"{point.demand * 100:.6g}%",
+            f"{point.plan.served} of {len(point.mission.all_tasks)}",
+            str(len(point.plan.robots)),
+            str(point.plan.robots_bound or ""),
+            str(sum(point.plan.chargers.values())),
+            figure(point.plan.cost),
+            _fleet(point.plan.fleet),
+        )
+        for point in sweep.points
+    )
+    _print_table(("Demand", "Tasks", "Robots", "At least", "Slots", "Cost", "Fleet"), rows)
 
 
 def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
@@ -68,11 +85,11 @@ def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
 
 def print_days(missions: Sequence[Mission], days: DaysPlan, names: Sequence[str]) -> None:
     """Print each day's result, then the fleet and its cost."""
-    totals = [sum(task.reward for task in mission.tasks) for mission in missions]
+    totals = [sum(task.reward for task in mission.all_tasks) for mission in missions]
     rows = (
         (
             name,
-            f"{plan.served} of {len(mission.tasks)}",
+            f"{plan.served} of {len(mission.all_tasks)}",
             figure(plan.reward),
             _percent(plan.reward, total),
             _fleet(plan.fleet),

@@ -21,6 +21,7 @@ __all__ = [
     "Solver",
     "Tour",
     "Vehicle",
+    "default_seconds",
     "solve",
     "solver_named",
 ]
@@ -41,6 +42,12 @@ def solver_named(name: str) -> Solver:
         raise InputError.at("solver", f"{name!r} is not one of {', '.join(SOLVER_NAMES)}")
     solver: Solver = import_module(f"{__name__}.{_MODULES[name]}").solve
     return solver
+
+
+def default_seconds(problem: AnyProblem) -> float:
+    """How long `lns` searches when it is given no limit."""
+    seconds: float = import_module(f"{__name__}.lns").default_seconds(problem)
+    return seconds
 
 
 def solve(problem: AnyProblem, search: Search, solver: str = "lns") -> Solution:

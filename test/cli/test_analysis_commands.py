@@ -11,7 +11,8 @@ import pytest
 import fleet_design
 from benchmarks.missions import experiment_mission
 from fleet_design.cli import main
-from fleet_design.cli.sweep import budget_list
+from fleet_design.cli.options import non_negative
+from fleet_design.cli.sweep import number_list
 from fleet_design.formats import save_mission
 from support import mission, robot_type
 
@@ -80,10 +81,10 @@ def test_days_gives_one_fleet_and_a_plan_for_each_day(output, capsys):
     [("20:60:20", [20, 40, 60]), ("0.1:0.3:0.1", [0.1, 0.2, 0.3]), ("5,10:25:10", [5, 10, 20])],
 )
 def test_budget_lists(text, budgets):
-    assert budget_list(text) == budgets
+    assert number_list(non_negative, text) == budgets
 
 
 @pytest.mark.parametrize("text", ["", "1:2", "5:1:1", "1:5:0", "0:1e300:1e-300", "x", "-1", "nan"])
 def test_bad_budget_lists(text):
     with pytest.raises(argparse.ArgumentTypeError):
-        budget_list(text)
+        number_list(non_negative, text)

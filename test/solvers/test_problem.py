@@ -19,7 +19,7 @@ def test_a_schedule_waits_for_releases_and_includes_the_way_home():
 def test_a_score_counts_bought_robots_and_operating_time():
     # Tours of 11 s and 10 s; one of the two robots is owned.
     tours = [Tour(0, (0,)), Tour(0, (1,))]
-    assert problem(owned=1, operating_cost=0.5).score(tours) == (3, 10 + 10.5, 21)
+    assert problem(owned=1, operating_cost=0.5).score(tours) == Score(3, 10 + 10.5, 21)
 
 
 def test_plans_rank_by_reward_then_cost_then_time():

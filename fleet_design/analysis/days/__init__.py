@@ -4,15 +4,14 @@ import math
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from fleet_design.analysis.days.calendar import Calendar
 from fleet_design.analysis.days.race import Race
-from fleet_design.analysis.trials import CancelledError, Effort, Tours, open_runner
+from fleet_design.analysis.trials import CancelledError, Effort, open_runner
 from fleet_design.model import Fault, InputError, Mission, Plan, validate
-from fleet_design.planning import Instance, assemble, prepare
-from fleet_design.solvers import Solution
-from fleet_design.solvers.lns import default_seconds
+from fleet_design.planning import Instance, Solution, assemble, default_seconds, prepare
+from fleet_design.planning.trial import Tours
 
 _DEFAULT_SEARCHES = 3  # as long as this many runs of `design` on every day
 
@@ -26,6 +25,7 @@ class DaysPlan:
     purchase_cost: float  # paid once
     operating_cost: float  # of every tour of every day
     plans: tuple[Plan, ...]  # each is valid for its day alone, and its cost is that day's alone
+    chargers: Mapping[str, int] = field(default_factory=dict)  # slots, by id
 
     @property
     def cost(self) -> float:
@@ -55,16 +55,18 @@ def design_days(
 ) -> DaysPlan:
     """Choose the fleet with the most reward over all the missions, then the lowest cost.
 
-    One budget pays for each robot once, and for the operating cost of every day's tours. It is
+    One budget pays for each robot and charger slot once, and for running every day's tours. It is
     `budget`, or else the one that the missions agree on. `on_progress` is given the fraction done.
     The other options are those of `design`; `time_limit` is for the whole search.
 
     Raises:
-        InputError: A mission or an option is invalid, or the catalogues or budgets differ.
+        InputError: A mission or an option is invalid, or the days' offers or budgets differ.
     """
     effort = Effort(time_limit, iterations, seed, threads)
-    instances = [prepare(mission, time_margin) for mission in _aligned(missions, budget)]
-    calendar = Calendar([instance.problem for instance in instances])
+    missions = _aligned(missions, budget)
+    as_shift = any(mission.shift_keys for mission in missions)
+    instances = [prepare(mission, time_margin, as_shift=as_shift) for mission in missions]
+    calendar = Calendar(instances)
     effort = effort.by_default(_DEFAULT_SEARCHES * sum(map(default_seconds, calendar.days)))
     race = Race(calendar, effort)
     with (
@@ -74,19 +76,21 @@ def design_days(
         race.run(runner, on_progress or (lambda _fraction: None))
 
     best = race.leader
-    names = (robot_type.name for robot_type in instances[0].mission.robot_types)
+    types, chargers = missions[0].robot_types, missions[0].chargers
+    slots = best.used[len(types) :]
     purchase_cost = calendar.price(best.used)
     return DaysPlan(
-        fleet={name: count for name, count in zip(names, best.used, strict=True) if count},
+        fleet={each.name: count for each, count in zip(types, best.used, strict=False) if count},
         budget=calendar.budget,
         purchase_cost=purchase_cost,
         operating_cost=max(0.0, best.score.cost - purchase_cost),
         plans=tuple(map(_day_plan, instances, best.tours)),
+        chargers={each.id: count for each, count in zip(chargers, slots, strict=True) if count},
     )
 
 
 def _aligned(missions: Sequence[Mission], budget: float | None) -> list[Mission]:
-    """The missions with one budget, and with their types in one order."""
+    """The missions with one budget, and with their types and chargers in one order."""
     if not isinstance(missions, Sequence) or not missions:
         raise InputError.at("missions", "must be a list of one mission or more")
     for mission in missions:
@@ -96,13 +100,17 @@ def _aligned(missions: Sequence[Mission], budget: float | None) -> list[Mission]
         if differing := set(first.robot_types) ^ set(mission.robot_types):
             names = ", ".join(sorted({repr(robot_type.name) for robot_type in differing}))
             faults.append(Fault(f"day {day}, robot_types", f"differ from day 1's in {names}"))
+        if changed := set(first.chargers) ^ set(mission.chargers):
+            names = ", ".join(sorted({repr(charger.id) for charger in changed}))
+            faults.append(Fault(f"day {day}, chargers", f"differ from day 1's in {names}"))
         if budget is None and mission.budget != first.budget:
             cause = f"is {mission.budget:g}, but day 1's is {first.budget:g}; give one for all days"
             faults.append(Fault(f"day {day}, budget", cause))
     if faults:
         raise InputError(faults)
     shared = first.budget if budget is None else budget
-    return [replace(each, robot_types=first.robot_types, budget=shared) for each in missions]
+    types, chargers = first.robot_types, first.chargers
+    return [replace(each, robot_types=types, chargers=chargers, budget=shared) for each in missions]
 
 
 def _day_plan(instance: Instance, tours: Tours) -> Plan:

@@ -3,15 +3,18 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain
+from typing import NamedTuple
 
-import numpy as np
+from fleet_design.planning import Instance, Problem, Score, SideBySide
+from fleet_design.planning.trial import Counts, Tours, Trial, fleet_of, richest_first, slots_of
 
-from fleet_design.analysis.trials import Counts, Tours, Trial, fleet_of, richest_first
-from fleet_design.model import InputError
-from fleet_design.model.limits import MAX_MATRIX_BYTES, MAX_TASKS
-from fleet_design.solvers import Problem, Score, Tour
-from fleet_design.solvers.problem import Floats
+
+class Item(NamedTuple):
+    """Something that is bought once for all the days: a type's robots, or a charger's slots."""
+
+    cost: float
+    owned: int
+    most: int
 
 
 @dataclass(frozen=True)
@@ -19,31 +22,43 @@ class Outcome:
     """Tours for every day."""
 
     tours: tuple[Tours, ...]
-    used: Counts  # the most robots of each type on any day
+    used: Counts  # the most of each item on any day
     score: Score
 
 
 class Calendar:
-    """With a fleet paid for, each day is a search of its own.
+    """With a fleet paid for, each day is a search of its own. A fleet counts each of `items`.
 
-    Operating costs tie the days together, since they draw on what is left of one budget. Then one
-    search takes all the days side by side, with a vehicle for each type and day.
+    Running costs tie the days together, since they draw on what is left of one budget. Days of
+    single trips are then searched side by side. Shifts divide the money as their tours last did.
     """
 
-    def __init__(self, days: Sequence[Problem]) -> None:
-        self.days, self.budget = days, days[0].budget
-        self.vehicles = days[0].vehicles
-        self.most = tuple(
-            max(day.vehicles[kind].max_count for day in days) for kind in range(len(self.vehicles))
-        )
-        self.is_tied = any(vehicle.operating_cost for vehicle in self.vehicles)
-        self._offsets = [0, *accumulate(day.task_count for day in days)]
-        self.problems = list(days)
-        if self.is_tied:
-            self.problems = [*map(self._as_every_day, days), self._side_by_side()]
+    def __init__(self, instances: Sequence[Instance]) -> None:
+        mission, self.days = instances[0].mission, [instance.problem for instance in instances]
+        self.budget, self._kinds = self.days[0].budget, len(mission.robot_types)
+        self.items = [
+            Item(each.cost, each.owned, max(day.vehicles[kind].max_count for day in self.days))
+            for kind, each in enumerate(mission.robot_types)
+        ]
+        robots = sum(item.most for item in self.items)
+        for charger in mission.chargers:
+            most = robots if charger.slots is None else min(robots, charger.slots)
+            self.items.append(Item(charger.cost, 0 if charger.cost else most, most))
+        self.is_tied = any(t.operating_cost or t.distance_cost for t in mission.robot_types)
+        trips = [day for day in self.days if isinstance(day, Problem)]
+        self._joined = SideBySide(trips) if self.is_tied and trips else None
+        self.problems = list(self.days)
+        if self._joined:
+            self.problems = [*map(self._as_every_day, trips), self._joined.problem]
 
     def price(self, fleet: Counts) -> float:
-        return sum(each.purchase_cost(n) for each, n in zip(self.vehicles, fleet, strict=True))
+        pairs = zip(self.items, fleet, strict=True)
+        return sum(item.cost * max(0, count - item.owned) for item, count in pairs)
+
+    def needs(self, tours: Sequence[Tours]) -> list[Counts]:
+        """The fleet that each day's tours need."""
+        pairs = zip(self.days, tours, strict=True)
+        return [fleet_of(day, its_tours) + slots_of(day, its_tours) for day, its_tours in pairs]
 
     def free_trials(self) -> list[Trial]:
         """For each day, the search for the fleet that would be best if all days were like it."""
@@ -51,33 +66,41 @@ class Calendar:
 
     def trials(self, fleet: Counts, starts: Sequence[Tours]) -> list[Trial]:
         left = max(0.0, self.budget - self.price(fleet))
+        robots, slots = fleet[: self._kinds], fleet[self._kinds :]
         starts = list(map(richest_first, self.days, starts))
-        if not self.is_tied:
-            return [Trial(left, fleet, start, True, day) for day, start in enumerate(starts)]
-        joined = tuple(
-            Tour(day * len(fleet) + kind, tuple(task + self._offsets[day] for task in tasks))
-            for day, start in enumerate(starts)
-            for kind, tasks in start
-        )
-        return [Trial(left, fleet * len(self.days), joined, True, len(self.days))]
+        if self._joined:
+            joined = self._joined.join(starts)
+            return [Trial(left, robots * len(self.days), joined, True, len(self.days))]
+        return [
+            Trial(left * share, robots, start, True, day, slots)
+            for day, (start, share) in enumerate(zip(starts, self._shares(starts), strict=True))
+        ]
 
     def outcome(self, trials: Sequence[Trial], found: Mapping[Trial, Tours]) -> Outcome:
         """Of one fleet's `trials`."""
-        if not self.is_tied:
-            return self.scored([found[trial] for trial in trials])
-        by_day: list[list[Tour]] = [[] for _ in self.days]
-        for vehicle, tasks in found[trials[0]]:
-            day, kind = divmod(vehicle, len(self.vehicles))
-            by_day[day].append(Tour(kind, tuple(task - self._offsets[day] for task in tasks)))
-        return self.scored(list(map(tuple, by_day)))
+        tours = [found[trial] for trial in trials]
+        return self.scored(self._joined.split(tours[0]) if self._joined else tours)
 
     def scored(self, tours: Sequence[Tours]) -> Outcome:
-        fleets = list(map(fleet_of, self.days, tours))
+        fleets = self.needs(tours)
         used = tuple(map(max, zip(*fleets, strict=True)))
-        scores = list(map(Problem.score, self.days, tours))
-        reward, cost, duration, _ = map(math.fsum, zip(*scores, strict=True))
+        scores = [day.score(each) for day, each in zip(self.days, tours, strict=True)]
+        reward, cost, duration, finish = map(math.fsum, zip(*scores, strict=True))
         cost += self.price(used) - sum(map(self.price, fleets))
-        return Outcome(tuple(tours), used, Score(reward, cost, duration))
+        return Outcome(tuple(tours), used, Score(reward, cost, duration, finish))
+
+    def _shares(self, tours: Sequence[Tours]) -> list[float]:
+        """Of the money that is left for running the fleet."""
+        if not self.is_tied:
+            return [1.0] * len(self.days)
+        running = [
+            max(0.0, day.score(each).cost - self.price(fleet))
+            for day, each, fleet in zip(self.days, tours, self.needs(tours), strict=True)
+        ]
+        # A day that has spent nothing yet still gets a little, so that it can begin to.
+        floor = 0.01 * sum(running) or 1.0
+        weights = [max(cost, floor) for cost in running]
+        return [weight / sum(weights) for weight in weights]
 
     def _as_every_day(self, day: Problem) -> Problem:
         vehicles = tuple(
@@ -85,43 +108,3 @@ class Calendar:
             for vehicle in day.vehicles
         )
         return replace(day, vehicles=vehicles)
-
-    def _side_by_side(self) -> Problem:
-        total = self._offsets[-1]
-        spans = list(map(slice, self._offsets, self._offsets[1:]))
-        grounds = [
-            tuple(id(day.vehicles[kind].lengths) for day in self.days)
-            for kind in range(len(self.vehicles))
-        ]
-        if total > MAX_TASKS or len(set(grounds)) * 8 * total**2 > MAX_MATRIX_BYTES:
-            cause = f"with operating costs the days are one search, and {total} tasks are too many"
-            raise InputError.at("missions", cause)
-
-        matrices: dict[tuple[int, ...], Floats] = {}
-        for kind, ground in enumerate(grounds):
-            if ground not in matrices:
-                matrices[ground] = np.full((total, total), np.inf)
-                for day, span in zip(self.days, spans, strict=True):
-                    matrices[ground][span, span] = day.vehicles[kind].lengths
-
-        def padded(values: np.ndarray, span: slice, elsewhere: float) -> np.ndarray:
-            return np.pad(values, (span.start, total - span.stop), constant_values=elsewhere)
-
-        vehicles = (
-            [
-                replace(
-                    vehicle,
-                    lengths=matrices[ground],
-                    outbound=padded(vehicle.outbound, span, np.inf),
-                    inbound=padded(vehicle.inbound, span, np.inf),
-                    capable=padded(vehicle.capable, span, False),
-                )
-                for vehicle, ground in zip(day.vehicles, grounds, strict=True)
-            ]
-            for day, span in zip(self.days, spans, strict=True)
-        )
-        columns = {
-            key: np.concatenate([getattr(day, key) for day in self.days])
-            for key in ("reward", "release", "deadline", "service_time")
-        }
-        return Problem(**columns, vehicles=tuple(chain(*vehicles)), budget=self.budget)

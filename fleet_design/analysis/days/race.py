@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, combinations_with_replacement, islice
 
 from fleet_design.analysis.days.calendar import Calendar, Outcome
-from fleet_design.analysis.trials import Counts, Effort, Runner, Tours, fleet_of
-from fleet_design.solvers.bound import just_under
-from fleet_design.solvers.problem import COST_SLACK
+from fleet_design.analysis.trials import Effort, Runner
+from fleet_design.planning import COST_SLACK, just_under
+from fleet_design.planning.trial import Counts, Tours
 
 _HEATS = 8
 _ENTRANTS = 14  # new fleets in each heat
@@ -24,7 +24,7 @@ class Race:
     def __init__(self, calendar: Calendar, effort: Effort) -> None:
         self._calendar, self._random = calendar, random.Random(effort.seed)
         self._seconds = math.inf if effort.time_limit is None else effort.time_limit
-        self._owned = tuple(map(min, (each.owned for each in calendar.vehicles), calendar.most))
+        self._owned = tuple(min(item.owned, item.most) for item in calendar.items)
         self._idle = calendar.scored([()] * len(calendar.days))
         self._outcomes: dict[Counts, Outcome] = {}
 
@@ -37,7 +37,7 @@ class Race:
         trials = calendar.free_trials()
         found = runner.run_within(trials, _OWN_FLEETS)
         alone = calendar.scored([found[trial] for trial in trials])
-        fleets = [*map(fleet_of, calendar.days, alone.tours), alone.used]
+        fleets = [*calendar.needs(alone.tours), alone.used]
         entrants = filter(self._is_affordable, map(self._with_owned, fleets))
         self._try(runner, dict.fromkeys(entrants, alone.tours), _FIRST_HEAT)
 
@@ -77,7 +77,7 @@ class Race:
             yield from ((fleet, outcome.tours) for fleet in near)
 
     def _neighbours(self, fleet: Counts, limit: float) -> Iterator[Counts]:
-        """Sell up to two robots, and spend what is then left on one type and next on another."""
+        """Sell up to two items, and spend what is then left on one kind and next on another."""
         bought = [kind for kind, count in enumerate(fleet) if count > self._owned[kind]]
         kinds = range(len(fleet))
         for sold in chain(*(combinations_with_replacement(bought, count) for count in range(3))):
@@ -96,9 +96,9 @@ class Race:
                 )
 
     def _filled(self, fleet: Counts, kind: int, limit: float, most: float = math.inf) -> Counts:
-        cost = self._calendar.vehicles[kind].cost
+        cost, _, limit_of_kind = self._calendar.items[kind]
         left = limit + COST_SLACK - self._calendar.price(fleet)
-        added = min(most, self._calendar.most[kind] - fleet[kind], left / cost if cost else most)
+        added = min(most, limit_of_kind - fleet[kind], left / cost if cost else most)
         return (*fleet[:kind], fleet[kind] + max(0, int(added)), *fleet[kind + 1 :])
 
     def _with_owned(self, fleet: Counts) -> Counts:

@@ -45,7 +45,7 @@ def test_a_start_with_a_robot_too_many_and_too_dear_is_mended_without_a_search(r
     problem = prepare(mission([(1, 0), (2, 0)], types, budget=40)).problem
     problem = replace(problem, reward=problem.reward * reward)
     tours = lns.solve(problem, Search(iterations=0, initial=(Tour(0, (0,)), Tour(0, (1,))))).tours
-    assert problem.score(tours) == (2 * reward, 5, 4)
+    assert problem.score(tours)[:3] == (2 * reward, 5, 4)
 
 
 def test_a_task_without_reward_is_served_if_that_costs_no_money():

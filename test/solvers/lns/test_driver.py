@@ -68,7 +68,7 @@ def test_an_error_in_the_callback_ends_the_search():
 def test_a_proof_ends_the_search():
     problem = prepare(mission([(3, 0), (3, 4), (0, 4)])).problem
     solution = lns.solve(problem, Search(iterations=FOR_EVER))
-    assert problem.score(solution.tours) == (3, 10, 14)  # once around the rectangle
+    assert problem.score(solution.tours)[:3] == (3, 10, 14)  # once around the rectangle
 
 
 @pytest.mark.parametrize("iterations", [0, 1, 300])
