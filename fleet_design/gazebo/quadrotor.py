@@ -115,6 +115,7 @@ def _hull(robot: Robot, mass: float, moments: tuple[float, float, float]) -> Ele
     centre = sdf.pose(z=height / 2)
     side = math.sqrt(2) * size  # the largest square within its size; it lands flat on that
     hull = sdf.geometry("cylinder", radius=_HULL_RADIUS * size, length=height)
+    guard = sdf.geometry("cylinder", radius=size, length=height / 2)  # around its rotors
     arm = sdf.geometry("box", size=(2 * _ARM * size, 0.08 * size, 0.06 * size))
     arms = [
         sdf.visual(f"arm_{index}", arm, robot.colour, sdf.pose(z=0.8 * height, yaw=_bearing(index)))
@@ -125,6 +126,7 @@ def _hull(robot: Robot, mass: float, moments: tuple[float, float, float]) -> Ele
         BASE_FRAME,
         sdf.inertial(mass, moments, centre),
         sdf.collision("frame", sdf.geometry("box", size=(side, side, height)), centre),
+        sdf.collision("guard", guard, sdf.pose(z=0.75 * height)),
         sdf.visual("hull", hull, robot.colour, centre),
         *arms,
     )

@@ -10,10 +10,6 @@ from fleet_design.traffic import Berth, body_radius
 BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
 ODOMETRY_RATE = 25  # Hz
 
-# A catalogue's radius is the room that paths leave. The body is a little smaller, as on a real
-# robot, or the least error of tracking would scrape it along a wall.
-_BODY_SHARE = 0.9
-
 
 @dataclass(frozen=True)
 class Robot:
@@ -27,8 +23,8 @@ class Robot:
 
     @property
     def size(self) -> float:
-        """The radius within which its whole model lies."""
-        return _BODY_SHARE * body_radius(self.type)
+        """The radius at which it collides, all the way round."""
+        return body_radius(self.type)
 
     def topic(self, name: str) -> str:
         return f"/{self.name}/{name}"

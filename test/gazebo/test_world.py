@@ -12,7 +12,7 @@ import yaml
 
 from fleet_design import design, load_mission
 from fleet_design.examples import DEMO_MISSION
-from fleet_design.model import Plan
+from fleet_design.model import Charger, Flow, Plan
 from support import mission
 
 
@@ -76,6 +76,24 @@ def test_each_task_has_a_marker_that_nothing_can_hit(write, yard):
     assert link.findall("collision") == []
 
 
+def test_each_station_and_charger_is_marked_once(write):
+    given = mission(
+        places={"in <&>": (2, 0), "press": (5, 1), "out": (0, 90)},
+        flows=[Flow("in <&>", to, per_hour=60, within=300) for to in ("press", "out")],
+        chargers=[Charger("c::1", (-70, 2))],
+        shift=3600,
+    )
+    _, world = write(given, Plan(reward=0, cost=0, robots=(), unserved=()))
+    link = world.find("model[@name='site-markers']/link")
+    places = {each.get("name"): tuple(numbers(each, "pose")[:2]) for each in link}
+    pads = {name: place for name, place in places.items() if not name.endswith("_sign")}
+    stations = {"station_1": (2, 0), "station_2": (5, 1), "station_3": (0, 90)}
+    assert pads == stations | {"charger_1": (-70, 2)}
+    slab = world.find("model[@name='site-ground']/link/collision")
+    centre, size = numbers(slab, "pose")[:2], numbers(slab, "geometry/box/size")[:2]
+    assert np.all(2 * np.abs(np.subtract(list(pads.values()), centre)) < size)
+
+
 def reach_of(model):
     """How far from its centre any part that collides reaches, seen from above."""
     reaches = []
@@ -93,11 +111,13 @@ def reach_of(model):
     return max(reaches)
 
 
-def test_robots_fit_their_catalogue_radius_and_do_not_overlap(write, yard):
+def test_robots_collide_at_their_catalogue_radius_and_do_not_overlap(write, yard):
     folder, world = write(*yard)
     for robot in folder.robots:
         radius = max(robot.type.radius, 0.15)
-        assert 0.8 * radius < reach_of(models(world)[robot.name]) <= radius
+        model = models(world)[robot.name]
+        assert reach_of(model) == pytest.approx(radius)
+        assert numbers(model, "link/collision/geometry/cylinder/radius") == [radius]
     for one, other in combinations(models(world).values(), 2):
         apart = math.dist(numbers(one, "pose")[:2], numbers(other, "pose")[:2])
         assert apart > reach_of(one) + reach_of(other) + 0.3
