@@ -64,6 +64,10 @@ class Driver(ABC):
     stall_hint = ""  # what to check when the robot does not move
     expects_poses = True  # at all times, so that a lack of them means trouble
     handles_every_stop = False  # it gets a job, without an action, also where others only wait
+    # What traffic allows for, in metres:
+    lead = 0.0  # granted ahead beyond its braking distance, so that it needs fewer orders
+    precision = 0.08  # by which it may come to rest short of a point
+    astray = 0.6  # off its way, at which it gets a new one
 
     def __init__(self) -> None:
         self.sample: Sample | None = None  # a new object for each report
@@ -96,7 +100,8 @@ class Driver(ABC):
     def go(self, points: list[Position], limit: SpeedLimit) -> None:
         """Take this way, which begins about where the robot is, in place of any other.
 
-        It does not move before `step` lets it.
+        It does not move before `step` lets it. If the robot is under way, the new way begins with
+        all that it has been allowed of the old one.
         """
 
     @abstractmethod

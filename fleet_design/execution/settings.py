@@ -14,3 +14,5 @@ class Settings:
     replan_time_limit: float = 0.3  # of search, for each new plan
     action_timeout: float = 60.0  # that an action, or docking, may take beyond its planned time
     action_retries: int = 2  # of a failed action, before its task is taken from the robot
+    comeback_timeout: float = 60.0  # that a mission waits for a silent or stalled robot's return
+    replanning: bool = True  # without it, what a robot cannot do is reported and left undone
