@@ -1,6 +1,6 @@
 """Mission, task table, map, graph and plan files, to and from the model. See docs/files.md."""
 
-from fleet_design.formats.graph import graph_from_networkx, load_graph
+from fleet_design.formats.layouts import graph_from_networkx, load_graph
 from fleet_design.formats.mission import load_mission
 from fleet_design.formats.mission_writer import save_mission
 from fleet_design.formats.nav2_map import load_map, save_map

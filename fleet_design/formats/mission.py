@@ -8,7 +8,7 @@ from typing import Any, TypeVar, get_args
 
 from fleet_design.formats import mission_schema as schema
 from fleet_design.formats import values
-from fleet_design.formats.graph import load_graph
+from fleet_design.formats.layouts import load_graph
 from fleet_design.formats.nav2_map import load_map
 from fleet_design.formats.paths import PathLike, as_path, find_file
 from fleet_design.formats.reader import Reader, Schema

@@ -11,8 +11,8 @@ from typing import Any
 
 import yaml
 
-from fleet_design.formats.graph import load_graph
-from fleet_design.formats.graph.graphml import save_graphml
+from fleet_design.formats.layouts import load_graph
+from fleet_design.formats.layouts.graphml import save_graphml
 from fleet_design.formats.mission_schema import FLOW_KEYS, KEYS_OF_VERSION_2
 from fleet_design.formats.nav2_map import load_map, save_map
 from fleet_design.formats.output import require_writable, write_text

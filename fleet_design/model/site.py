@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from fleet_design.model.places import GeoOrigin
+
 Point = tuple[float, float]
 
 FREE = 0
@@ -78,8 +80,14 @@ class Lane:
 
 @dataclass(frozen=True)
 class SiteGraph:
-    """The site's own lanes, used in place of a roadmap."""
+    """The site's own lanes, used in place of a roadmap. A curve is a chain of short lanes.
+
+    The fields from `source` on are the arguments with which `load_graph` reads it again.
+    """
 
     nodes: Mapping[str, Point] = field(hash=False)
     lanes: tuple[Lane, ...]
     source: Path | None = field(default=None, compare=False)
+    level: str | None = field(default=None, compare=False)
+    index: int | None = field(default=None, compare=False)
+    geo_origin: GeoOrigin | None = field(default=None, compare=False)

@@ -84,7 +84,8 @@ tasks:
         "m.yaml:13: task 'b', requirements: 'Thermal' differs only in case or spacing from "
         "'thermal', which 'rover' has; spell them alike",
         "m.yaml:14: tasks[3]: must be a mapping with the keys id, position, not 'c'",
-        "lanes.graphml: is neither GraphML nor GeoJSON",
+        "lanes.graphml: is not GraphML, GeoJSON, VDMA LIF, an Open-RMF building or graph, or an "
+        "openTCS model",
     ]
 
 
