@@ -64,4 +64,4 @@ def deed_in(state: State) -> Deed | None:
 def has_order(state: State) -> bool:
     """Whether it has nodes or a job of ours left. Instant actions do not count."""
     deed = deed_in(state)
-    return state.nodes_left > 0 or (deed is not None and not deed.progress.has_ended)
+    return bool(state.nodes_left) or (deed is not None and not deed.progress.has_ended)

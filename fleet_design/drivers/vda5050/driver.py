@@ -12,12 +12,13 @@ from fleet_design.drivers.vda5050.address import Address
 from fleet_design.drivers.vda5050.broker import Broker
 from fleet_design.drivers.vda5050.delivery import Delivery
 from fleet_design.drivers.vda5050.link import Link
-from fleet_design.drivers.vda5050.order import Order
+from fleet_design.drivers.vda5050.order import Order, lies_between
 from fleet_design.drivers.vda5050.reports import Fix, State
 from fleet_design.drivers.vda5050.vehicle import LOST_AFTER, Vehicle
 from fleet_design.model import Mission, Point
 
 _ON_A_NODE = 0.05  # metres within which any vehicle takes a node for trivially reachable
+_ALL_BUT = 0.3  # metres from the end of a leg, within which cancelling would gain nothing
 _NOTICE = 2.5  # seconds before the base ends: a pose is up to one old, and braking takes another
 _UNKNOWN_SPEED = 1.0  # m/s of a vehicle that says only that it is driving
 
@@ -49,11 +50,11 @@ class Vda5050Driver(Driver):
         self._fix: Fix | None = None
         self._order: Order | None = None
         self._delivery: Delivery | None = None
-        self._passed = 0  # the index of the order's last node that the vehicle has reported
+        self._next_way: tuple[list[Position], SpeedLimit] | None = None  # until it stands
 
     @property
     def route(self) -> list[Position]:
-        ahead = self._order.nodes[self._passed + 1 :] if self._order else []
+        ahead = self._order.nodes[self._order.passed + 1 :] if self._order else []
         return [node.position for node in ahead]
 
     @property
@@ -77,9 +78,8 @@ class Vda5050Driver(Driver):
         if (fix := link.fix) and fix is not self._fix and fix.map_id == vehicle.map_id:
             speed = fix.speed if fix.speed is not None else state.is_driving * _UNKNOWN_SPEED
             self._fix, self.sample = fix, Sample(self._origin.compose(fix.pose), speed)
-        if self._order and state.order == self._order.id and state.nodes_left:
-            self._passed = max(0, len(self._order.nodes) - 1 - state.nodes_left)
-            self._passed = min(self._passed, max(0, state.last_node // 2), self._order.base_end)
+        if self._order and state.order == self._order.id:
+            self._order.note(state.nodes_left)
 
     def missing(self) -> str | None:
         if len(makers := sorted(self.link.manufacturers)) > 1:
@@ -89,39 +89,38 @@ class Vda5050Driver(Driver):
         return "it has an order of an earlier run" if has_order(self._state) else None
 
     def go(self, points: list[Position], limit: SpeedLimit) -> None:
-        self.stop()
-        is_on_it = math.dist(self._position, points[0]) <= _ON_A_NODE
-        self._order = self._new_order(points if is_on_it else [self._position, *points], limit)
+        if not (self._order and self._delivery and self._order.redirect(points, limit)):
+            self.stop()
+            self._next_way = points, limit
 
     def step(self, now: float, clear: float) -> Outcome | None:
+        if self._next_way and not self.is_stopping:
+            self._order, self._next_way = self._order_along(*self._next_way), None
         order, state = self._order, self._state
-        assert order is not None
-        if len(order.nodes) == 1:
-            self._order = None
-            return Outcome("arrived")
-        along = self._along
-        if self._vehicle.takes_orders and (self._delivery is None or self._delivery.is_accepted):
-            # A node of its own costs the vehicle time, so the base is left as long as it lasts.
-            is_short = order.released - along <= _NOTICE * order.nodes[order.base_end].speed
-            limit = along + clear if clear > 0 else 0.0
-            order.release(limit, split=False)
-            is_worth_it = limit - order.released > _NOTICE / 2 or not state.is_driving
-            order.release(limit, split=is_short and is_worth_it)
+        if order is None:
+            return None
+        if clear > 0 and self._may_update:
+            self._release(order, self._along + clear)
         if refusal := self._deliver(order, is_due=order.has_news):
             return Outcome("unreachable", refusal)
-        if not (self._delivery and self._delivery.is_accepted) or state.is_driving:
+        if self._delivery is None:
+            return Outcome("arrived") if len(order.nodes) == 1 else None
+        if order.has_news or not self._delivery.is_accepted or state.is_driving:
             return None
         if state.order == order.id and state.nodes_left:
             return None
-        self._order = self._delivery = None
         if (state.order, state.last_node) == (order.id, 2 * (len(order.nodes) - 1)):
             return Outcome("arrived")
         return Outcome("unreachable", "it dropped its order on the way")
 
     def stop(self) -> None:
-        is_in_flight = self._delivery is not None and not self._delivery.is_accepted
-        self._vehicle.cancel(even_if_idle=is_in_flight)
-        self._order = self._delivery = None
+        order, delivery = self._order, self._delivery
+        self._vehicle.cancel(
+            even_if_idle=delivery is not None and not delivery.is_accepted,
+            is_all_but_done=order is not None
+            and 0 < order.nodes[-1].along < self._along + _ALL_BUT,
+        )
+        self._order = self._delivery = self._next_way = None
 
     def begin(self, job: Job) -> None:
         self.stop()
@@ -130,7 +129,7 @@ class Vda5050Driver(Driver):
         is_done = deed and deed[:2] == job[:2] and deed.progress.status == "FINISHED"
         if job.kind == "undock" or (self._state.is_charging if job.kind == "dock" else is_done):
             return
-        order = self._order = self._new_order([self._position], lambda *_: 0.0)
+        order = self._order = self._order_along([self._position], lambda *_: 0.0)
         order.nodes[0].actions.append(action_for(job, order.id))
 
     def work(self, now: float, job: Job) -> Outcome | None:
@@ -174,10 +173,27 @@ class Vda5050Driver(Driver):
     @property
     def _along(self) -> float:
         assert self._order is not None
-        return max(0.0, self._order.along(self._position, self._passed))
+        return max(0.0, self._order.along(self._position))
 
-    def _new_order(self, points: list[Position], limit: SpeedLimit) -> Order:
-        self._passed = 0
+    @property
+    def _may_update(self) -> bool:
+        """One message is under way at a time, as each builds on the last."""
+        return self._vehicle.takes_orders and (not self._delivery or self._delivery.is_accepted)
+
+    def _release(self, order: Order, limit: float) -> None:
+        """A node of its own costs the vehicle time, so the base ends at a corner while it can."""
+        order.release(limit, split=False)
+        stride = _NOTICE * order.nodes[order.base_end].speed
+        is_short = order.released - self._along <= stride
+        is_worth_it = limit - order.released > stride / 2 or not self._state.is_driving
+        order.release(limit, split=is_short and is_worth_it)
+
+    def _order_along(self, points: list[Position], limit: SpeedLimit) -> Order:
+        """It starts where the vehicle stands, which need not be where the way does."""
+        here = self._position
+        if math.dist(here, points[0]) > _ON_A_NODE:
+            is_under_way = len(points) > 1 and lies_between(here, *points[:2])
+            points = [here, *points[is_under_way:]]
         return Order(
             points,
             limit,
@@ -187,15 +203,14 @@ class Vda5050Driver(Driver):
         )
 
     def _deliver(self, order: Order, *, is_due: bool) -> str:
-        """One message is under way at a time, as each builds on the last. Gives any refusal."""
-        may_send = self._vehicle.takes_orders
-        if is_due and may_send and (self._delivery is None or self._delivery.is_accepted):
+        """Gives any refusal."""
+        if is_due and self._may_update:
             if (trouble := self._vehicle.unplug()) != "":  # it takes no order while it charges
                 return trouble or ""
             self._delivery = Delivery(self.link, order.next_message())
         if self._delivery is None:
             return ""
-        self._delivery.pursue(may_send=may_send)
+        self._delivery.pursue(may_send=self._vehicle.takes_orders)
         return self._delivery.refusal
 
 

@@ -12,6 +12,19 @@ from fleet_design.drivers.vda5050.actions import new_id
 from fleet_design.model import Point
 
 SAME_PLACE = 0.02  # metres
+_SAME_LENGTH = 1.0  # metres: two measures of a base, from poses of different ages
+
+
+def lies_between(point: Position, start: Position, end: Position) -> bool:
+    """Whether it is on the straight line from one to the other."""
+    length, from_start = math.dist(start, end), math.dist(start, point)
+    share = min(1.0, from_start / length) if length else 0.0
+    return math.dist(point, _between(start, end, share)) <= 2 * SAME_PLACE
+
+
+def _between(start: Position, end: Position, share: float) -> Position:
+    x, y, z = (a + share * (b - a) for a, b in zip(start, end, strict=True))
+    return x, y, z
 
 
 @dataclass
@@ -37,27 +50,26 @@ class Order:
     ) -> None:
         self.id = new_id()
         self.base_end = 0  # the index of the last released node
+        self.passed = 0  # and of the last that the vehicle has reported
+        self.has_news = False  # that the last message did not hold
         self._map_id, self._to_vehicle, self._name_at = map_id, origin.inverse(), name_at
         self._updates = self._made = self._stitch = 0
         self.nodes = [self._node(points[0], 0.0, 0.0)]
-        for point in points[1:]:
-            last = self.nodes[-1]
-            if (length := math.dist(last.position, point)) > SAME_PLACE:
-                speed = limit(last.position, point)
-                self.nodes.append(self._node(point, last.along + length, speed))
+        self._extend(points[1:], limit)
 
     @property
     def released(self) -> float:
         """Metres of the way."""
         return self.nodes[self.base_end].along
 
-    @property
-    def has_news(self) -> bool:
-        """Whether more is released than the last message said."""
-        return self.base_end > self._stitch
+    def note(self, nodes_left: Sequence[int]) -> None:
+        """Take in the sequenceIds that the vehicle still has to pass."""
+        passed = min(nodes_left) // 2 - 1 if nodes_left else self.base_end
+        self.passed = max(0, min(passed, self.base_end))
 
-    def along(self, position: Position, passed: int) -> float:
-        """How far a vehicle has come that has passed that node; too little rather than too much."""
+    def along(self, position: Position) -> float:
+        """How far the vehicle has come; too little rather than too much."""
+        passed = self.passed
         start = self.nodes[passed]
         gap = math.dist(position, start.position)
         if passed == self.base_end:  # it reports a node on coming near
@@ -74,6 +86,20 @@ class Order:
             if end.along > along
         )
 
+    def redirect(self, points: Sequence[Position], limit: SpeedLimit) -> bool:
+        """Replace the horizon, if these points begin with what is left of the base."""
+        end, left = self.nodes[self.base_end].position, self.released - self.along(points[0])
+        covered = 0.0
+        for index, (start, stop) in enumerate(pairwise([*points, points[-1]]), start=1):
+            is_due = abs(covered + math.dist(start, end) - left) < _SAME_LENGTH
+            if is_due and lies_between(end, start, stop):
+                del self.nodes[self.base_end + 1 :]
+                self._extend(points[index:], limit)
+                self.has_news = self._updates > 0
+                return True
+            covered += math.dist(start, stop)
+        return False
+
     def release(self, limit: float, *, split: bool) -> None:
         """Release the nodes up to `limit` metres. With `split`, a new one is put right there."""
         while self.base_end + 1 < len(self.nodes):
@@ -81,12 +107,13 @@ class Order:
             if end.along > limit + SAME_PLACE:
                 if split and limit > start.along + SAME_PLACE:
                     share = (limit - start.along) / (end.along - start.along)
-                    ends = zip(start.position, end.position, strict=True)
-                    x, y, z = (a + share * (b - a) for a, b in ends)
-                    self.base_end += 1
-                    self.nodes.insert(self.base_end, self._node((x, y, z), limit, end.speed))
+                    node = self._node(
+                        _between(start.position, end.position, share), limit, end.speed
+                    )
+                    self.base_end, self.has_news = self.base_end + 1, True
+                    self.nodes.insert(self.base_end, node)
                 return
-            self.base_end += 1
+            self.base_end, self.has_news = self.base_end + 1, True
 
     def next_message(self) -> dict[str, Any]:
         """The order, and after that its updates. Each starts where the base before it ended."""
@@ -97,8 +124,15 @@ class Order:
             "nodes": [self._node_message(index) for index in indices],
             "edges": [self._edge_message(index) for index in indices[1:]],
         }
-        self._updates, self._stitch = self._updates + 1, self.base_end
+        self._updates, self._stitch, self.has_news = self._updates + 1, self.base_end, False
         return message
+
+    def _extend(self, points: Sequence[Position], limit: SpeedLimit) -> None:
+        for point in points:
+            last = self.nodes[-1]
+            if (length := math.dist(last.position, point)) > SAME_PLACE:
+                speed = limit(last.position, point)
+                self.nodes.append(self._node(point, last.along + length, speed))
 
     def _node(self, position: Position, along: float, speed: float) -> Node:
         self._made += 1

@@ -60,7 +60,7 @@ class State(NamedTuple):
     order: str
     update: int
     last_node: int  # its sequenceId
-    nodes_left: int
+    nodes_left: tuple[int, ...]  # their sequenceIds
     actions: Mapping[str, Progress]  # by actionId
     is_driving: bool
     is_paused: bool | None
@@ -122,7 +122,7 @@ def state_of(message: dict[str, Any]) -> State:
         order=_get(message, "orderId", str),
         update=_get(message, "orderUpdateId", int),
         last_node=_get(message, "lastNodeSequenceId", int),
-        nodes_left=len(_entries(message, "nodeStates")),
+        nodes_left=tuple(_get(node, "sequenceId", int) for node in _entries(message, "nodeStates")),
         actions={
             _get(action, "actionId", str): Progress(
                 _get(action, "actionStatus", str),

@@ -5,6 +5,7 @@ from fleet_design.drivers.vda5050.delivery import Request
 from fleet_design.drivers.vda5050.link import Link
 
 LOST_AFTER = 30.0  # seconds of silence, by default: the standard's longest gap between two states
+_GRACE = 3.0  # seconds for an order that is all but done to end by itself
 _LONGEST_HOLD = 300.0  # seconds for people to restart a broker, or to release an emergency stop
 
 
@@ -17,6 +18,7 @@ class Vehicle:
         self._lost_after = lost_after
         self._trouble: tuple[str, float] | None = None  # its kind, and since when
         self._cancel: Request | None = None
+        self._cancel_from = 0.0
         self._pausing: Request | None = None
         self._unplugging: Request | None = None
         self._wants_pause = self._has_paused = False
@@ -38,13 +40,12 @@ class Vehicle:
         self._pursue_pause()
         self._judge()
 
-    def cancel(self, *, even_if_idle: bool = False) -> None:
+    def cancel(self, *, even_if_idle: bool = False, is_all_but_done: bool = False) -> None:
         """End any order of ours. A vehicle that looks idle may have one on its way to it."""
-        state = self.link.state
-        is_needed = even_if_idle or (state and has_order(state) and is_ours(state.order))
-        if is_needed and self._cancel is None:
+        if self._cancel is None and (even_if_idle or self._has_our_order):
             self._cancel = Request(self.link, "cancelOrder")
-            self._cancel.pursue()
+            self._cancel_from = self.link.now + _GRACE * (is_all_but_done and not even_if_idle)
+            self._pursue_cancel()
 
     def pause(self, wanted: bool) -> None:
         self._wants_pause = wanted
@@ -63,15 +64,19 @@ class Vehicle:
             return f"it does not stop charging: {request.result}" if request.result else None
         return None
 
-    def _pursue_cancel(self) -> None:
-        """The vehicle may go on to its next node. It is done when it stands, with nothing left."""
+    @property
+    def _has_our_order(self) -> bool:
         state = self.link.state
-        if self._cancel is None or state is None:
+        return state is not None and has_order(state) and is_ours(state.order)
+
+    def _pursue_cancel(self) -> None:
+        """The vehicle may go on to its next node. It is done when it has nothing left."""
+        if self._cancel is None:
             return
-        self._cancel.pursue()
-        if self._cancel.result is None:
-            return
-        if not (has_order(state) and is_ours(state.order)):
+        is_early = self.link.now < self._cancel_from
+        if not is_early:
+            self._cancel.pursue()
+        if (is_early or self._cancel.result is not None) and not self._has_our_order:
             self._cancel = None
         elif self._cancel.is_spent:
             self._cancel = Request(self.link, "cancelOrder")
