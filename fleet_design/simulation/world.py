@@ -69,13 +69,20 @@ class World:
                 self.collisions += 1
                 x, y, *_ = robot.body.pose
                 mishaps.append(f"{name} hit an obstacle at ({x:.2f}, {y:.2f})")
+        mishaps += self.draw_power(seconds)
+        positions = {name: robot.body.pose.position for name, robot in self.robots.items()}
+        return mishaps + [f"{a} touched {b}" for a, b in self._contacts.update(positions)]
+
+    def draw_power(self, seconds: float) -> list[str]:
+        """Use or charge every battery. Returns a sentence for each that has run flat."""
+        mishaps = []
+        for name, robot in self.robots.items():
             robot.charger = self._charger_of(robot)
             had_charge = robot.battery_left > 0
             robot.draw_power(seconds)
             if had_charge and robot.battery_left == 0:
                 mishaps.append(f"{name} has run out of battery")
-        positions = {name: robot.body.pose.position for name, robot in self.robots.items()}
-        return mishaps + [f"{a} touched {b}" for a, b in self._contacts.update(positions)]
+        return mishaps
 
     def _charger_of(self, robot: SimulatedRobot) -> Charger | None:
         """The one at which it stands, if it has a slot there or can take one."""
