@@ -13,7 +13,7 @@ from benchmarks.tables import markdown_table
 ABOUT_ALL = 0.98  # of the tasks; the paper's figures are read off its plots
 
 _STYLES = {
-    "lns": ("lns, 0.1 s", "#0b6bcb", "o"),
+    "lns": ("lns", "#0b6bcb", "o"),
     "paper": ("paper", "#d9730d", "s"),
     "greedy": ("greedy", "#1a8f5f", "^"),
     "random": ("random", "#7a7a7a", "x"),
@@ -47,19 +47,17 @@ class Summary:
         figure.savefig(path)
 
     def means_table(self) -> str:
-        """Tasks served and time taken, over all budgets and trials."""
+        """Tasks served and iterations made, over all budgets and trials."""
         rows = [
             [f"Experiment {experiment}, N = {count}"]
             + [f"{self._values(experiment, count, method).mean():.1f}" for method in METHODS]
             for experiment in BUDGETS
             for count in TASK_COUNTS
         ]
-        for count in (TASK_COUNTS[0], TASK_COUNTS[-1]):
-            seconds = [
-                np.concatenate([self._values(each, count, method, "seconds") for each in BUDGETS])
-                for method in METHODS
-            ]
-            rows.append([f"Median seconds, N = {count}", *(f"{np.median(s):.3f}" for s in seconds)])
+        iterations = defaultdict(list)
+        for (_, _, method, _), outcomes in self._groups.items():
+            iterations[method] += [each.iterations for each in outcomes]
+        rows.append(["Mean iterations", *(f"{np.mean(iterations[each]):,.0f}" for each in METHODS)])
         return markdown_table(["Mean tasks served", *(f"`{each}`" for each in METHODS)], rows)
 
     def published_table(self) -> str:
@@ -98,9 +96,7 @@ class Summary:
         budgets = BUDGETS[experiment]
         return str(budgets[enough.argmax()]) if enough.any() else f"over {budgets[-1]}"
 
-    def _values(
-        self, experiment: int, count: int, method: str, field: str = "served"
-    ) -> np.ndarray:
-        """A row per budget and a column per trial."""
+    def _values(self, experiment: int, count: int, method: str) -> np.ndarray:
+        """Tasks served, with a row per budget and a column per trial."""
         groups = (self._groups[experiment, count, method, each] for each in BUDGETS[experiment])
-        return np.array([[getattr(outcome, field) for outcome in group] for group in groups])
+        return np.array([[outcome.served for outcome in group] for group in groups])

@@ -1,7 +1,6 @@
 """One trial: a draw of tasks, solved by every method at every budget."""
 
 import threading
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,8 +15,9 @@ BUDGETS = {
     2: tuple(range(40, 201, 20)),
     3: tuple(range(40, 201, 20)),
 }
+# By iterations, so that every machine gives the same outcomes.
 METHODS = {
-    "lns": Search(time_limit=0.1),
+    "lns": Search(iterations=10_000),  # about a tenth of a second
     "paper": Search(iterations=1000),
     "greedy": Search(iterations=1000),
     "random": Search(iterations=1000),
@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
     method: str
     served: int
     cost: float
-    seconds: float  # the time limit, or else the CPU time taken
+    iterations: int  # over all the fleets that it tried
 
 
 def run_trial(methods: Sequence[str], trial: Trial, stop: threading.Event) -> list[Outcome]:
@@ -49,12 +49,11 @@ def run_trial(methods: Sequence[str], trial: Trial, stop: threading.Event) -> li
     for budget in BUDGETS[trial.experiment]:
         problem = instance.with_budget(budget).problem
         for method in methods:
-            solve, search = solver_named(method), METHODS[method]
-            started = time.thread_time()
-            tours = solve(problem, replace(search, seed=trial.seed, cancel=stop)).tours
-            seconds = search.time_limit or time.thread_time() - started
+            search = replace(METHODS[method], seed=trial.seed, cancel=stop)
+            solution = solver_named(method)(problem, search)
+            tours = solution.tours
             if not problem.is_feasible(tours):
                 raise RuntimeError(f"{method} broke a limit in {trial} at budget {budget}")
             served, cost = sum(len(tour.tasks) for tour in tours), problem.score(tours).cost
-            outcomes.append(Outcome(*trial, budget, method, served, cost, seconds))
+            outcomes.append(Outcome(*trial, budget, method, served, cost, solution.iterations))
     return outcomes

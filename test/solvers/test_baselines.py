@@ -9,6 +9,7 @@ import pytest
 
 from benchmarks.missions import experiment_mission
 from benchmarks.small import knapsack_problem, small_problem
+from fleet_design.formats import load_mission
 from fleet_design.model import Task
 from fleet_design.planning import design, prepare
 from fleet_design.solvers import Search, Tour, solver_named
@@ -122,6 +123,23 @@ def test_paper_solves_the_knapsack_that_misleads_greedy():
     greedy, paper = (solver_named(name)(problem, Search()).tours for name in ("greedy", "paper"))
     assert fleet_of(problem, greedy)[0] == 1
     assert fleet_of(problem, paper) == [0, 1, 1]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_paper_gives_up_a_first_robot_that_blocks_the_best_fleet(seed):
+    # Only robot removal can: task removal never empties a tour of several tasks. 6 + 6 beats 9.
+    problem = knapsack_problem(weights=[7, 5, 5, 4], profits=[9, 6, 6, 3], capacity=10)
+    assert problem.score(solver_named("paper")(problem, Search(seed=seed)).tours).reward == 12
+
+
+def test_paper_comes_near_greedy_on_outside_missions(shared):
+    files = sorted((shared / "benchmarks" / "missions").glob("exp*.json"))
+    problems = [prepare(load_mission(file)).problem for file in files]
+    paper, greedy = (
+        sum(each.score(solver_named(name)(each, Search()).tours).reward for each in problems)
+        for name in ("paper", "greedy")
+    )
+    assert paper >= 0.96 * greedy > 0
 
 
 def test_random_fleets_vary_and_use_up_the_budget(sixty_tasks):

@@ -4,7 +4,7 @@
 from collections.abc import Iterable
 
 import cython
-from cython.cimports.libc.math import INFINITY, ceil, log
+from cython.cimports.libc.math import INFINITY, log
 
 from fleet_design.solvers.compiled.arena import Arena
 from fleet_design.solvers.compiled.arrays import Arrays
@@ -19,9 +19,9 @@ MOST_TASKS_REMOVED = 0.5
 NO_DISCOUNT_CHANCE = 0.1
 NOISE = 0.1
 
-# The paper gives no schedule. Of those tried on its experiments, none beat this one.
+# The paper gives no schedule. On its experiments, starts from 1.5 to 3 serve the most.
 # The unit is the mean reward.
-FIRST_TEMPERATURE = 3.0
+FIRST_TEMPERATURE = 2.0
 LAST_TEMPERATURE = 0.1
 
 
@@ -115,8 +115,8 @@ class Annealer(Arena):
                 self._tours.clear(slot)
 
     def _most(self, share: float, count: int) -> int:
-        """Rounded up, so that a small fleet can still lose a robot."""
-        return cython.cast(cython.int, ceil(share * count))
+        """At least one, so that a small fleet can still lose a robot."""
+        return max(1, cython.cast(cython.int, share * count))
 
     def _repair(self, no_discount_chance: float) -> None:
         unserved = cython.declare(cython.int, 0)
