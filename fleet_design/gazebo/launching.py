@@ -92,6 +92,7 @@ def prepare_launch(
         "report": str(launch.report_file),
         "journal": "",  # simulated robots start afresh with each launch
         "ground.driver": "nav2" if nav2 else "velocity",
+        "ground.docking": False,  # a simulated robot charges by standing at the charger
         "ready_timeout": _READY_TIMEOUT,
     }
     write_text(launch.parameters_file, yaml.safe_dump({"/**": {"ros__parameters": parameters}}))

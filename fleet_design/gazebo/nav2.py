@@ -4,6 +4,7 @@ Laying changes over the installed file keeps up with the servers that each relea
 ROS does not take an integer for a float, hence the conversions.
 """
 
+import copy
 import math
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,6 +20,11 @@ Parameters = dict[str, Any]
 
 _HORIZON = 2.8  # seconds that the bringup's controller looks ahead
 _PATIENCE = 1000  # ms for a server to answer; with Gazebo on the same cores, 20 ms aborts goals
+# They take TwistStamped from Kilted on, unless told otherwise, and the bridge carries Twist.
+_ON_CMD_VEL = (
+    *("controller_server", "behavior_server", "velocity_smoother", "collision_monitor"),
+    *("docking_server", "following_server"),
+)
 _INFLATION = 0.5  # metres beyond the radius over which obstacles repel
 
 
@@ -91,6 +97,8 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
             },
         },
     }
+    for name in _ON_CMD_VEL:
+        nodes.setdefault(name, {})["enable_stamped_cmd_vel"] = False
     masks = masks_of(robot.type)
     for mask in masks:
         nodes |= _mask_servers(robot, mask, mask_files[mask.name])
@@ -104,6 +112,19 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     return {name: {"ros__parameters": values} for name, values in nodes.items()} | {
         name: {name: {"ros__parameters": values}} for name, values in costmaps.items()
     }
+
+
+def whole_parameters(defaults: Parameters, changes: Parameters) -> Parameters:
+    """The changes laid over the bringup's defaults, each where that release of Nav2 has it."""
+    whole = overlaid(defaults, copy.deepcopy(changes))
+    controller = whole["controller_server"]["ros__parameters"]
+    for name in controller.get("path_handler_plugins", ()):  # from Lyrical on
+        controller[name] = controller[name] | {
+            "prune_distance": controller["FollowPath"]["prune_distance"]
+        }
+    if "path_handler_plugins" in controller:
+        del controller["FollowPath"]["prune_distance"]
+    return whole
 
 
 def overlaid(defaults: Parameters, changes: Parameters) -> Parameters:
@@ -130,6 +151,7 @@ def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> 
     for mask in masks:
         costmap.setdefault("filters", []).append(f"{mask.name}_filter")
         costmap[f"{mask.name}_filter"] = {
+            "enabled": True,  # from Kilted on, the bringup has a filter of this name, and it is off
             "plugin": f"nav2_costmap_2d::{mask.plugin}",
             "filter_info_topic": robot.topic(f"{mask.name}_info"),
         } | ({"speed_limit_topic": robot.topic("speed_limit")} if mask.name == "speed" else {})

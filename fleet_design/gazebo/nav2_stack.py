@@ -7,7 +7,7 @@ import yaml
 
 from fleet_design.formats.output import write_text
 from fleet_design.gazebo.export import WorldFolder
-from fleet_design.gazebo.nav2 import Parameters, masks_of, overlaid
+from fleet_design.gazebo.nav2 import Parameters, masks_of, whole_parameters
 from fleet_design.gazebo.robot import Robot
 
 
@@ -31,13 +31,16 @@ def prepare_nav2(folder: WorldFolder, robot: Robot, bringup: Path) -> Nav2Stack:
     defaults = yaml.safe_load((bringup / "params" / "nav2_params.yaml").read_text())
     changes = yaml.safe_load(folder.nav2_changes(robot).read_text())
     params_file = folder.nav2_changes(robot).with_suffix(".full.yaml")
-    write_text(params_file, yaml.safe_dump(overlaid(defaults, changes)))
+    write_text(params_file, yaml.safe_dump(whole_parameters(defaults, changes)))
     arguments = {
         "namespace": robot.name,
         "use_namespace": "true",
         "use_sim_time": "true",
         # In one process on few cores, Nav2's threads deadlock on Fast DDS's send buffers.
         "use_composition": "False",
+        # From Kilted on, the bringup else starts servers for masks that it has no files for.
+        "use_keepout_zones": "False",
+        "use_speed_zones": "False",
         "map": str(folder.nav2_map),
         "params_file": str(params_file),
     }

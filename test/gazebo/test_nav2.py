@@ -8,7 +8,8 @@ import pytest
 import yaml
 
 from fleet_design import load_map
-from fleet_design.gazebo.nav2 import overlaid
+from fleet_design.gazebo.nav2 import overlaid, whole_parameters
+from fleet_design.gazebo.nav2_stack import prepare_nav2
 
 # Keys that Nav2's sources declare but its bringup leaves out: those of AMCL's first pose
 # (amcl_node.cpp), of costmap filters (costmap_2d_ros.cpp, costmap_filters/) and of their servers.
@@ -96,10 +97,33 @@ def test_changes_leave_their_neighbours_alone():
     }
 
 
+def test_later_releases_take_twist_start_no_masks_of_their_own_and_prune_as_far(tug, tmp_path):
+    """The bringup is cut down to what Kilted and Lyrical have changed."""
+    folder, robot, _ = tug
+    controller = {"path_handler_plugins": ["PathHandler"], "PathHandler": {"prune_distance": 2.0}}
+    costmap = {"keepout_filter": {"enabled": "KEEPOUT_ZONE_ENABLED"}}
+    defaults = {
+        "controller_server": {"ros__parameters": controller},
+        "local_costmap": {"local_costmap": {"ros__parameters": costmap}},
+    }
+    (tmp_path / "params").mkdir()
+    (tmp_path / "params" / "nav2_params.yaml").write_text(yaml.safe_dump(defaults))
+    arguments = prepare_nav2(folder, robot, tmp_path).arguments
+    keys = flat(yaml.safe_load(Path(arguments["params_file"]).read_text()))
+    assert arguments["use_keepout_zones"] == arguments["use_speed_zones"] == "False"
+    assert keys["local_costmap.local_costmap.keepout_filter.enabled"] is True
+    assert keys["controller_server.PathHandler.prune_distance"] == 2.8
+    assert "controller_server.FollowPath.prune_distance" not in keys
+    for node in ("controller_server", "behavior_server", "velocity_smoother", "collision_monitor"):
+        assert keys[f"{node}.enable_stamped_cmd_vel"] is False
+
+
 def test_each_key_is_in_the_bringup_with_the_same_type(tug, bringup):
     defaults = flat(bringup)
-    for key, value in flat(tug[2]).items():
-        if not key.startswith(BEYOND_THE_BRINGUP):
+    for key, value in flat(whole_parameters(bringup, tug[2])).items():
+        if not key.startswith(BEYOND_THE_BRINGUP) and not key.endswith(
+            ("stamped_cmd_vel", "_filter.enabled")
+        ):
             assert type(value) is type(defaults[key]), key
             if isinstance(value, list):
                 assert list(map(type, value)) == list(map(type, defaults[key])), key
