@@ -4,7 +4,7 @@
     # Fixed at start-up.
     mission: ""              # a mission file to plan at start-up; its map or graph is the site
     map: ""                  # a Nav2 map's YAML file; with no site from a file, `map` is subscribed
-    graph: ""                # a GraphML or Nav2 route GeoJSON file: the site's own lanes
+    graph: ""                # a file of the site's own lanes; for its options, give `mission`
     require_map: false       # wait for a map, rather than plan on an open plane
     frame_id: map            # of the map, of all inputs and of all outputs
     max_running_requests: 4  # solved at the same time, 1 to 64

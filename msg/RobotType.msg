@@ -8,7 +8,7 @@ int32 NONE=-1
 string name
 float64 cost -1.0                    # required
 float64 speed -1.0                   # required
-float64 battery -1.0                 # required: the longest tour, with the way back
+float64 battery -1.0                 # required: seconds of travel on a full charge
 string kind "ground"                 # GROUND or AERIAL
 string[] capabilities
 float64 radius
@@ -23,3 +23,12 @@ bool[<=1] avoids_obstacles           # by default true on the ground and false i
 float64 altitude 10.0                # aerial only
 float64 climb_speed -1.0             # aerial only; with NONE, take-off and landing take no time
 float64 stop_time                    # lost at each stop to braking and turning
+string depot_place                   # the name of one of the catalogue's places; it overrides depot
+string end_depot_place               # likewise
+float64 capacity -1.0                # in the unit of the tasks' load, or NONE for no limit
+float64 reload_time -1.0             # with NONE, it cannot come back to its depot for more
+float64 charge_time -1.0             # from empty to full; 0 is a swap, and NONE never charges
+float64 dock_time                    # lost at each visit to a charger
+float64 idle_drain 1.0               # battery seconds used by each second that it stands
+float64 battery_reserve              # the share of the battery that is never used: 0.1 is 10%
+float64 distance_cost                # per metre, drawn from the budget

@@ -8,3 +8,4 @@ int64 iterations -1       # per thread; without a time limit, a seed always give
 int64 seed -1
 string solver             # lns, paper, greedy, random or milp
 float64 time_margin -1.0  # plan as if all travel took this share longer: 0.2 is 20%
+bool[<=1] verify          # give only a plan that has come through a clean simulated run

@@ -10,3 +10,8 @@ float64 release               # the earliest start of service
 float64 service_time
 float64 reward 1.0
 float64 tolerance             # how far away it may be served from: for a task on a shelf or wall
+string place                  # the name of one of the catalogue's places; it overrides position
+float64 load                  # in the unit of the types' capacity
+Pickup[<=1] pickup            # if empty, the load comes on board at the depot
+string action                 # what the robot does there; if empty, it waits
+string parameters             # of the action, as a JSON object; or empty

@@ -2,3 +2,4 @@
 
 std_msgs/Header header  # frame_id is the map's frame, or empty
 Task[] tasks
+Flow[] flows

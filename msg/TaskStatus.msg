@@ -6,6 +6,7 @@ string SERVED=served
 string LATE=late            # served, but begun after its deadline
 string FAILED=failed        # no robot can serve it any more
 string WITHDRAWN=withdrawn
+string STRANDED=stranded    # its load is on a robot that is lost
 float64 NONE=-1.0
 
 string id
@@ -16,3 +17,6 @@ float64 planned_start -1.0  # of service, in the first plan; or NONE
 float64 actual_start -1.0   # or NONE
 float64 deadline -1.0       # or NONE
 string detail               # for people to read
+float64 planned_pickup -1.0  # the start of loading, in the first plan; or NONE
+float64 actual_pickup -1.0   # or NONE
+geometry_msgs/Point[<=1] stranded_at  # where its load is, if it is STRANDED

@@ -6,6 +6,8 @@ string UNAFFORDABLE=unaffordable
 string UNREACHABLE=unreachable
 string DEADLINE=deadline
 string BATTERY=battery
+string CAPACITY=capacity
+string SHIFT=shift
 # It could be served, but not together with the rest:
 string TRADED_OFF=traded_off
 

@@ -8,7 +8,7 @@ from rclpy.qos import QoSProfile
 import support
 from fleet_design.action import OptimizeFleet, SweepBudgets
 from fleet_design.msg import FleetPlan, SearchOptions, TaskArray
-from fleet_design.ros.conversions import catalogue_to_msg, task_to_msg
+from fleet_design.ros.conversions import catalogue_to_msg, mission_to_fields
 from fleet_design.ros.qos import LATCHED
 from fleet_design.srv import DesignFleet
 from ros_support import result_of, wait_for
@@ -29,8 +29,7 @@ def hard():
 
 
 def request(mission, kind=DesignFleet.Request, **options):
-    tasks = [task_to_msg(task) for task in mission.tasks]
-    return kind(tasks=tasks, catalogue=catalogue_to_msg(mission), options=SearchOptions(**options))
+    return kind(**mission_to_fields(mission), options=SearchOptions(**options))
 
 
 class Goal:
@@ -113,7 +112,8 @@ class Planner(PlannerClient):
 
 
 def publish_tasks(ros, mission, qos=LATCHED):
-    tasks = TaskArray(tasks=[task_to_msg(task) for task in mission.tasks])
+    parts = mission_to_fields(mission)
+    tasks = TaskArray(tasks=parts["tasks"], flows=parts["flows"])
     return ros.publish("/fleet_design/tasks", tasks, qos)
 
 

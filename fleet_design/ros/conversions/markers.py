@@ -7,7 +7,8 @@ from fleet_design.model import Mission
 
 def dot_size(mission: Mission) -> float:
     """A hundredth of the mission's width, so that markers suit a room as well as a campus."""
-    xs, ys = zip(mission.depot, *(task.position for task in mission.tasks), strict=True)
+    points = {mission.depot, *mission.places.values()}
+    xs, ys = zip(*points.union(task.position for task in mission.all_tasks), strict=True)
     return max(max(xs) - min(xs), max(ys) - min(ys), 10) / 100
 
 

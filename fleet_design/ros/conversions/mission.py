@@ -1,53 +1,31 @@
-"""Tasks and the catalogue. A field left out means what a key left out of a file means."""
+"""The catalogue, and whole missions. A field left out means what a key left out of a file means."""
 
-import math
+from collections import Counter
 from collections.abc import Iterable
+from typing import Any
 
 from std_msgs.msg import Header
 
 from fleet_design import msg
-from fleet_design.model import Fault, InputError, Mission, RobotType, Task, validate
-from fleet_design.ros.conversions.fields import (
-    NONE,
-    float_or_none,
-    optional,
-    optional_point_from_msg,
-    optional_point_to_msg,
-    point_from_msg,
-    point_to_msg,
-)
-from fleet_design.ros.conversions.masks import (
-    mask_from_msg,
-    mask_to_msg,
-    speed_mask_from_msg,
-    speed_mask_to_msg,
-)
+from fleet_design.model import Charger, Fault, InputError, Mission, RobotType, validate
+from fleet_design.ros.conversions import fields, masks
+from fleet_design.ros.conversions.work import flow_from_msg, flow_to_msg, task_from_msg, task_to_msg
 
-_TASK_NUMBERS = ("release", "service_time", "reward", "tolerance")
 _REQUIRED_TYPE_NUMBERS = ("cost", "speed", "battery")
-_TYPE_NUMBERS = ("radius", "operating_cost", "altitude", "stop_time")
-_MOST_INT32 = 2**31 - 1
+_OPTIONAL_TYPE_NUMBERS = ("climb_speed", "reload_time", "charge_time")
+_TYPE_NUMBERS = (
+    *("radius", "operating_cost", "altitude", "stop_time"),
+    *("dock_time", "idle_drain", "battery_reserve", "distance_cost"),
+)
 
 
-def task_to_msg(task: Task) -> msg.Task:
-    return msg.Task(
-        id=task.id,
-        position=point_to_msg(task.position),
-        requirements=sorted(task.requirements),
-        deadline=float(NONE if task.deadline == math.inf else task.deadline),
-        **{key: float(getattr(task, key)) for key in _TASK_NUMBERS},
-    )
-
-
-def task_from_msg(task: msg.Task) -> Task:
-    """The task as it was sent: it is validated with the mission that it joins."""
-    return Task(
-        task.id,
-        point_from_msg(task.position),
-        requirements=frozenset(task.requirements),
-        deadline=math.inf if task.deadline == NONE else task.deadline,
-        **{key: getattr(task, key) for key in _TASK_NUMBERS},
-    )
+def mission_to_fields(mission: Mission, header: Header | None = None) -> dict[str, Any]:
+    """The fields that a request, a goal and a `PlannedMission` have in common."""
+    return {
+        "tasks": [task_to_msg(task) for task in mission.tasks],
+        "flows": [flow_to_msg(flow) for flow in mission.flows],
+        "catalogue": catalogue_to_msg(mission, header),
+    }
 
 
 def catalogue_to_msg(mission: Mission, header: Header | None = None) -> msg.RobotCatalogue:
@@ -55,20 +33,37 @@ def catalogue_to_msg(mission: Mission, header: Header | None = None) -> msg.Robo
         header=header or Header(),
         robot_types=[_robot_type_to_msg(robot_type) for robot_type in mission.robot_types],
         budget=float(mission.budget),
-        depot=point_to_msg(mission.depot),
-        end_depot=optional_point_to_msg(mission.end_depot),
+        depot=fields.point_to_msg(mission.depot),
+        depot_place=fields.place_to_msg(mission.depot),
+        end_depot=fields.optional_point_to_msg(mission.end_depot),
+        end_depot_place=fields.place_to_msg(mission.end_depot),
+        places=[
+            msg.Place(name=name, position=fields.point_to_msg(point))
+            for name, point in mission.places.items()
+        ],
+        chargers=[_charger_to_msg(charger) for charger in mission.chargers],
+        shift=fields.float_or_none(mission.shift),
+        prefer=mission.prefer,
     )
 
 
-def mission_from_msgs(tasks: Iterable[msg.Task], catalogue: msg.RobotCatalogue) -> Mission:
+def mission_from_msgs(
+    tasks: Iterable[msg.Task], catalogue: msg.RobotCatalogue, flows: Iterable[msg.Flow] = ()
+) -> Mission:
     """The valid mission of these messages, with its masks read from disk and no site yet."""
-    faults: list[Fault] = []
+    names = Counter(place.name for place in catalogue.places)
+    faults = [Fault(f"place {name!r}", "is given twice") for name in names if names[name] > 1]
     mission = Mission(
-        depot=point_from_msg(catalogue.depot),
-        end_depot=optional_point_from_msg(catalogue.end_depot),
-        budget=_required(catalogue.budget, "budget", faults),
+        depot=fields.point_from_msg(catalogue.depot, catalogue.depot_place),
+        end_depot=fields.optional_point_from_msg(catalogue.end_depot, catalogue.end_depot_place),
+        budget=fields.required(catalogue.budget, "budget", faults),
         robot_types=tuple(_robot_type_from_msg(each, faults) for each in catalogue.robot_types),
-        tasks=tuple(map(task_from_msg, tasks)),
+        tasks=tuple(task_from_msg(task, faults) for task in tasks),
+        flows=tuple(flow_from_msg(flow, number, faults) for number, flow in enumerate(flows, 1)),
+        places={each.name: fields.point_from_msg(each.position) for each in catalogue.places},
+        chargers=tuple(map(_charger_from_msg, catalogue.chargers)),
+        shift=fields.optional(catalogue.shift),
+        prefer=catalogue.prefer,
     )
     try:
         validate(mission)
@@ -79,51 +74,67 @@ def mission_from_msgs(tasks: Iterable[msg.Task], catalogue: msg.RobotCatalogue) 
     return mission
 
 
+def _charger_to_msg(charger: Charger) -> msg.Charger:
+    takes_nobody = charger.types == frozenset()  # in a message, no types means all of them
+    return msg.Charger(
+        id=charger.id,
+        position=fields.point_to_msg(charger.position),
+        place=fields.place_to_msg(charger.position),
+        types=sorted(charger.types or ()),
+        slots=0 if takes_nobody else fields.count_or_none(charger.slots),
+        cost=float(charger.cost),
+    )
+
+
+def _charger_from_msg(charger: msg.Charger) -> Charger:
+    return Charger(
+        charger.id,
+        fields.point_from_msg(charger.position, charger.place),
+        types=frozenset(charger.types) or None,
+        slots=fields.optional(charger.slots),
+        cost=charger.cost,
+    )
+
+
 def _robot_type_to_msg(robot_type: RobotType) -> msg.RobotType:
-    avoids_obstacles, max_count = robot_type.avoids_obstacles, robot_type.max_count
+    avoids_obstacles = robot_type.avoids_obstacles
     return msg.RobotType(
         name=robot_type.name,
         kind=robot_type.kind,
         capabilities=sorted(robot_type.capabilities),
-        max_count=NONE if max_count is None else min(max_count, _MOST_INT32),
-        owned=min(robot_type.owned, _MOST_INT32),
-        depot=optional_point_to_msg(robot_type.depot),
-        end_depot=optional_point_to_msg(robot_type.end_depot),
-        keepout=mask_to_msg(robot_type.keepout),
-        speed_mask=speed_mask_to_msg(robot_type.speed_mask),
+        max_count=fields.count_or_none(robot_type.max_count),
+        owned=fields.count_or_none(robot_type.owned),
+        depot=fields.optional_point_to_msg(robot_type.depot),
+        depot_place=fields.place_to_msg(robot_type.depot),
+        end_depot=fields.optional_point_to_msg(robot_type.end_depot),
+        end_depot_place=fields.place_to_msg(robot_type.end_depot),
+        keepout=masks.mask_to_msg(robot_type.keepout),
+        speed_mask=masks.speed_mask_to_msg(robot_type.speed_mask),
         avoids_obstacles=[] if avoids_obstacles is None else [avoids_obstacles],
-        climb_speed=float_or_none(robot_type.climb_speed),
-        **{key: float(getattr(robot_type, key)) for key in _REQUIRED_TYPE_NUMBERS + _TYPE_NUMBERS},
+        capacity=fields.limit_to_msg(robot_type.capacity),
+        **{key: fields.float_or_none(getattr(robot_type, key)) for key in _OPTIONAL_TYPE_NUMBERS},
+        **fields.floats_of(robot_type, _REQUIRED_TYPE_NUMBERS + _TYPE_NUMBERS),
     )
 
 
 def _robot_type_from_msg(robot_type: msg.RobotType, faults: list[Fault]) -> RobotType:
     place = f"robot type {robot_type.name!r}"
-    cost, speed, battery = (
-        _required(getattr(robot_type, key), f"{place}, {key}", faults)
-        for key in _REQUIRED_TYPE_NUMBERS
-    )
+    numbers = fields.floats_of(robot_type, _TYPE_NUMBERS)
+    for key in _REQUIRED_TYPE_NUMBERS:
+        numbers[key] = fields.required(getattr(robot_type, key), f"{place}, {key}", faults)
+    for key in _OPTIONAL_TYPE_NUMBERS:
+        numbers[key] = fields.optional(getattr(robot_type, key))
     return RobotType(
         robot_type.name,
-        cost=cost,
-        speed=speed,
-        battery=battery,
         kind=robot_type.kind,
         capabilities=frozenset(robot_type.capabilities),
-        max_count=optional(robot_type.max_count),
+        max_count=fields.optional(robot_type.max_count),
         owned=robot_type.owned,
-        depot=optional_point_from_msg(robot_type.depot),
-        end_depot=optional_point_from_msg(robot_type.end_depot),
-        keepout=mask_from_msg(robot_type.keepout, f"{place}, keepout", faults),
-        speed_mask=speed_mask_from_msg(robot_type.speed_mask, f"{place}, speed_mask", faults),
+        depot=fields.optional_point_from_msg(robot_type.depot, robot_type.depot_place),
+        end_depot=fields.optional_point_from_msg(robot_type.end_depot, robot_type.end_depot_place),
+        keepout=masks.mask_from_msg(robot_type.keepout, f"{place}, keepout", faults),
+        speed_mask=masks.speed_mask_from_msg(robot_type.speed_mask, f"{place}, speed_mask", faults),
         avoids_obstacles=next(iter(robot_type.avoids_obstacles), None),
-        climb_speed=optional(robot_type.climb_speed),
-        **{key: getattr(robot_type, key) for key in _TYPE_NUMBERS},
+        capacity=fields.limit_from_msg(robot_type.capacity),
+        **numbers,
     )
-
-
-def _required(value: float, place: str, faults: list[Fault]) -> float:
-    if value != NONE:
-        return value
-    faults.append(Fault(place, "is missing, or -1"))
-    return 1.0  # Valid, so that validation goes on to the other faults and does not repeat this.

@@ -1,7 +1,8 @@
 """Plans, alone and with the mission that they answer."""
 
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
+from typing import Any
 
 from geometry_msgs.msg import Pose, PoseStamped, Quaternion
 from nav_msgs import msg as nav
@@ -11,10 +12,20 @@ from std_msgs.msg import Header
 
 from fleet_design import msg
 from fleet_design.formats import load_graph
-from fleet_design.model import Mission, Plan, RobotPlan, Stop, Unserved, Waypoint
-from fleet_design.ros.conversions.fields import float_or_none, optional, point_to_msg
+from fleet_design.model import (
+    GeoOrigin,
+    InputError,
+    Mission,
+    Plan,
+    RobotPlan,
+    SiteGraph,
+    Stop,
+    Unserved,
+    Waypoint,
+)
+from fleet_design.ros.conversions.fields import count_or_none, float_or_none, optional, point_to_msg
 from fleet_design.ros.conversions.grid import grid_from_msg, grid_to_msg
-from fleet_design.ros.conversions.mission import catalogue_to_msg, mission_from_msgs, task_to_msg
+from fleet_design.ros.conversions.mission import mission_from_msgs, mission_to_fields
 
 _LAST_STAMP = 2**31 - 1  # seconds
 
@@ -34,6 +45,9 @@ def plan_to_msg(plan: Plan, budget: float, header: Header) -> msg.FleetPlan:
             msg.Unserved(task=each.task, reason=each.reason, detail=each.detail)
             for each in plan.unserved
         ],
+        chargers=[msg.ChargerSlots(charger=id_, slots=n) for id_, n in plan.chargers.items()],
+        cost_bound=float_or_none(plan.cost_bound),
+        robots_bound=count_or_none(plan.robots_bound),
     )
 
 
@@ -46,27 +60,26 @@ def plan_from_msg(plan: msg.FleetPlan) -> Plan:
         time_margin=plan.time_margin,
         robots=tuple(_robot_from_msg(robot) for robot in plan.robots),
         unserved=tuple(Unserved(each.task, each.reason, each.detail) for each in plan.unserved),
+        chargers={each.charger: each.slots for each in plan.chargers},
+        cost_bound=optional(plan.cost_bound),
+        robots_bound=optional(plan.robots_bound),
     )
 
 
 def planned_mission_to_msg(mission: Mission, plan: Plan, header: Header) -> msg.PlannedMission:
-    graph_file = mission.graph and mission.graph.source
-    if mission.graph and not graph_file:
-        raise ValueError("a graph goes into a message as its file's path, and this one has no file")
     return msg.PlannedMission(
-        tasks=[task_to_msg(task) for task in mission.tasks],
-        catalogue=catalogue_to_msg(mission, header),
+        **mission_to_fields(mission, header),
         map=[grid_to_msg(mission.map, header)] if mission.map else [],
-        graph=str(graph_file.absolute()) if graph_file else "",
+        **(_graph_to_fields(mission.graph) if mission.graph else {}),
         plan=plan_to_msg(plan, mission.budget, header),
     )
 
 
 def planned_mission_from_msg(planned: msg.PlannedMission) -> tuple[Mission, Plan]:
     mission = replace(
-        mission_from_msgs(planned.tasks, planned.catalogue),
+        mission_from_msgs(planned.tasks, planned.catalogue, planned.flows),
         map=grid_from_msg(planned.map[0]) if planned.map else None,
-        graph=load_graph(planned.graph) if planned.graph else None,
+        graph=_graph_from_msg(planned) if planned.graph else None,
     )
     return mission, plan_from_msg(planned.plan)
 
@@ -89,18 +102,53 @@ def path_to_msg(robot: RobotPlan, header: Header) -> nav.Path:
     return nav.Path(header=header, poses=poses)
 
 
+def _graph_to_fields(graph: SiteGraph) -> dict[str, Any]:
+    if graph.source is None:
+        raise ValueError("a graph goes into a message as its file's path, and this one has no file")
+    return {
+        "graph": str(graph.source.absolute()),
+        "graph_level": graph.level or "",
+        "graph_index": count_or_none(graph.index),
+        "graph_geo_origin": [*map(float, astuple(graph.geo_origin))] if graph.geo_origin else [],
+    }
+
+
+def _graph_from_msg(planned: msg.PlannedMission) -> SiteGraph:
+    degrees = list(planned.graph_geo_origin)
+    if len(degrees) == 1:
+        raise InputError.at("graph_geo_origin", "must be a latitude and a longitude")
+    return load_graph(
+        planned.graph,
+        level=planned.graph_level or None,
+        index=optional(planned.graph_index),
+        geo_origin=GeoOrigin(*degrees) if degrees else None,
+    )
+
+
 def _robot_to_msg(robot: RobotPlan) -> msg.RobotPlan:
     return msg.RobotPlan(
         name=robot.name,
         type=robot.type,
         duration=float(robot.duration),
         stops=[
-            msg.Stop(task=stop.task, arrival=float(stop.arrival), start=float(stop.start))
+            msg.Stop(
+                task=stop.task,
+                arrival=float(stop.arrival),
+                start=float(stop.start),
+                end=float_or_none(stop.end),
+                kind=stop.kind,
+                charger=stop.charger or "",
+            )
             for stop in robot.stops
         ],
         waypoints=[
             msg.Waypoint(
-                x=float(at.x), y=float(at.y), z=float(at.z), time=float(at.time), task=at.task or ""
+                x=float(at.x),
+                y=float(at.y),
+                z=float(at.z),
+                time=float(at.time),
+                task=at.task or "",
+                stop=count_or_none(at.stop),
             )
             for at in robot.waypoints
         ],
@@ -112,6 +160,12 @@ def _robot_from_msg(robot: msg.RobotPlan) -> RobotPlan:
         robot.name,
         robot.type,
         robot.duration,
-        tuple(Stop(stop.task, stop.arrival, stop.start) for stop in robot.stops),
-        tuple(Waypoint(at.x, at.y, at.z, at.time, at.task or None) for at in robot.waypoints),
+        tuple(
+            Stop(at.task, at.arrival, at.start, optional(at.end), at.kind, at.charger or None)
+            for at in robot.stops
+        ),
+        tuple(
+            Waypoint(at.x, at.y, at.z, at.time, at.task or None, optional(at.stop))
+            for at in robot.waypoints
+        ),
     )

@@ -8,7 +8,14 @@ from fleet_design.drivers.kinematics import Pose, Velocity, clamp, rotate
 
 
 def pose_from_msg(pose: geometry.Pose) -> Pose:
-    at, q = pose.position, pose.orientation
+    return _level(pose.position, pose.orientation)
+
+
+def pose_from_transform(transform: geometry.Transform) -> Pose:
+    return _level(transform.translation, transform.rotation)
+
+
+def _level(at: geometry.Point | geometry.Vector3, q: geometry.Quaternion) -> Pose:
     yaw = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y * q.y + q.z * q.z))
     return Pose(at.x, at.y, at.z, yaw)
 

@@ -93,8 +93,7 @@ def _design(nodes: Nodes, mission: Mission, time_margin: float) -> Plan:
     response = nodes.call(
         DesignFleet,
         "fleet_design/design",
-        tasks=[conversions.task_to_msg(task) for task in mission.tasks],
-        catalogue=conversions.catalogue_to_msg(mission),
+        **conversions.mission_to_fields(mission),
         options=SearchOptions(time_margin=time_margin),
     )
     if not response.success:

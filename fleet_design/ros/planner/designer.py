@@ -44,9 +44,9 @@ class Designer:
     _numbers: Iterator[int] = field(default_factory=count)
 
     def read(self, request: Any) -> tuple[Mission, dict[str, Any]]:
-        """The mission and search options of anything with tasks, a catalogue and options."""
+        """The mission and search options of anything with the fields of a request."""
         check_frame(request.catalogue.header, self.parameters["frame_id"], "catalogue")
-        mission = mission_from_msgs(request.tasks, request.catalogue)
+        mission = mission_from_msgs(request.tasks, request.catalogue, request.flows)
         return mission, self.parameters.search_options(request.options)
 
     async def design(

@@ -4,6 +4,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.clock import Clock, ClockType
 
 from fleet_design.report.table import headline
+from fleet_design.ros.peers import PeerWatch
 from fleet_design.ros.planner.designer import Answer, Designer
 
 
@@ -15,6 +16,7 @@ class Diagnostics:
         self._designer = designer
         self._logger = node.get_logger()
         self._name = f"{node.get_fully_qualified_name().lstrip('/')}: planner"
+        self._peers = PeerWatch(node)
         self._topic_fault = ""
         self._request_fault = ""
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
@@ -39,7 +41,7 @@ class Diagnostics:
     def _publish(self) -> None:
         site, jobs, outputs = self._designer.site, self._designer.jobs, self._designer.outputs
         plan = headline(*outputs.latest) if outputs.latest else "No plan yet"
-        if fault := site.fault or self._topic_fault:
+        if fault := site.fault or self._topic_fault or "\n".join(self._peers.faults):
             level, message = DiagnosticStatus.ERROR, str(fault)
         elif self._request_fault:
             level, message = DiagnosticStatus.WARN, f"A request failed: {self._request_fault}"

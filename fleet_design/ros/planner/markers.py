@@ -11,7 +11,7 @@ from fleet_design.ros.conversions.markers import dot_size, rgba
 
 
 def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
-    """Namespaces `tours`, `stops`, `names`, `depots` and `unserved`, which replace all before."""
+    """Namespaces `tours`, `stops`, `names`, `depots`, `chargers` and `unserved`, replacing all."""
     markers = [Marker(header=header, action=Marker.DELETEALL)]
     unit = dot_size(mission)
 
@@ -28,7 +28,8 @@ def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
     for robot in plan.robots:
         colour = colours[robot.type]
         path = [point_to_msg(at.position, at.z) for at in robot.waypoints]
-        stops = [point for point, at in zip(path, robot.waypoints, strict=True) if at.task]
+        halts = (at for at in robot.waypoints if at.task or at.stop is not None)
+        stops = [point_to_msg(*at) for at in dict.fromkeys((at.position, at.z) for at in halts)]
         middle = stops[len(stops) // 2]
         label = Pose(position=Point(x=middle.x, y=middle.y, z=middle.z + 2 * unit))
         add("tours", Marker.LINE_STRIP, colour, 0.25, points=path)
@@ -39,7 +40,10 @@ def plan_markers(mission: Mission, plan: Plan, header: Header) -> MarkerArray:
         end(each) for each in mission.robot_types for end in (mission.start_of, mission.end_of)
     }
     add("depots", Marker.CUBE_LIST, palette.INK, 1.5, points=[*map(point_to_msg, sorted(depots))])
+    used = [each for each in mission.chargers if plan.chargers.get(each.id)]
+    if points := [point_to_msg(charger.position) for charger in used]:
+        add("chargers", Marker.SPHERE_LIST, palette.INK, 1.5, points=points)
     left_out = {each.task for each in plan.unserved}
-    if points := [point_to_msg(task.position) for task in mission.tasks if task.id in left_out]:
-        add("unserved", Marker.CUBE_LIST, palette.UNSERVED, 1, points=points)
+    if places := dict.fromkeys(task.position for task in mission.all_tasks if task.id in left_out):
+        add("unserved", Marker.CUBE_LIST, palette.UNSERVED, 1, points=[*map(point_to_msg, places)])
     return MarkerArray(markers=markers)

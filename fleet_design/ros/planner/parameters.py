@@ -24,7 +24,7 @@ _MOST_INT64 = 2**63 - 1
 FIXED_AT_START = {
     "mission": Setting("", "A mission file to plan at start-up. Its map or graph is the site."),
     "map": Setting("", "A Nav2 map's YAML file. With no site from a file, `map` is subscribed."),
-    "graph": Setting("", "A GraphML or Nav2 route GeoJSON file: the site's own lanes."),
+    "graph": Setting("", "A file of the site's own lanes. For its options, give `mission`."),
     "require_map": Setting(False, "Wait for a map, rather than plan on an open plane."),
     "frame_id": Setting("map", "The frame of the map, of all inputs and of all outputs."),
     "max_running_requests": Setting(4, "Requests that are solved at the same time.", (1, 64)),

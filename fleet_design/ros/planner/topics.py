@@ -6,7 +6,7 @@ from std_msgs.msg import Header
 
 from fleet_design.model import Mission
 from fleet_design.msg import RobotCatalogue, TaskArray
-from fleet_design.ros.conversions import catalogue_to_msg, check_frame, task_to_msg
+from fleet_design.ros.conversions import check_frame, mission_to_fields
 from fleet_design.ros.planner.designer import Answer, Designer
 from fleet_design.ros.planner.diagnostics import Diagnostics
 from fleet_design.ros.qos import subscribe_to_input
@@ -19,8 +19,9 @@ class Topics:
     def __init__(self, designer: Designer, diagnostics: Diagnostics, first: Mission | None) -> None:
         self._designer = designer
         self._diagnostics = diagnostics
-        self._tasks = first and TaskArray(tasks=[task_to_msg(task) for task in first.tasks])
-        self._catalogue = first and catalogue_to_msg(first)
+        parts = mission_to_fields(first) if first else {}
+        self._catalogue = parts.pop("catalogue", None)
+        self._tasks = TaskArray(**parts) if parts else None
         self._inputs: object = None  # of the last design begun here
         self._cancel = threading.Event()  # likewise
         subscribe_to_input(designer.node, TaskArray, "~/tasks", self._on_tasks)
@@ -57,5 +58,7 @@ class Topics:
 
     async def _attempt(self, tasks: TaskArray, cancel: threading.Event) -> Answer:
         check_frame(tasks.header, self._designer.parameters["frame_id"], "tasks")
-        request = DesignFleet.Request(tasks=tasks.tasks, catalogue=self._catalogue)
+        request = DesignFleet.Request(
+            tasks=tasks.tasks, flows=tasks.flows, catalogue=self._catalogue
+        )
         return await self._designer.design(request, cancel, is_from_topics=True)

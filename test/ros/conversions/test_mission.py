@@ -1,5 +1,5 @@
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import pytest
 from geometry_msgs.msg import Point
@@ -9,8 +9,13 @@ from hypothesis import strategies as st
 import support
 from fleet_design import msg
 from fleet_design.formats import load_map, load_mission, save_map
-from fleet_design.model import InputError, RobotType, SpeedMask, Task
-from fleet_design.ros.conversions import catalogue_to_msg, mission_from_msgs, task_to_msg
+from fleet_design.model import Charger, Flow, InputError, Pickup, RobotType, SpeedMask, Task
+from fleet_design.ros.conversions import (
+    added_tasks_from_msgs,
+    catalogue_to_msg,
+    mission_from_msgs,
+    mission_to_fields,
+)
 
 
 def rover(**fields):
@@ -23,12 +28,12 @@ def catalogue(*robot_types):
 
 
 def there_and_back(mission):
-    return mission_from_msgs(map(task_to_msg, mission.tasks), catalogue_to_msg(mission))
+    return mission_from_msgs(**mission_to_fields(mission))
 
 
-def faults_of(tasks, catalogue):
+def faults_of(tasks, catalogue, flows=()):
     with pytest.raises(InputError) as refusal:
-        mission_from_msgs(tasks, catalogue)
+        mission_from_msgs(tasks, catalogue, flows)
     return [str(fault) for fault in refusal.value.faults]
 
 
@@ -90,6 +95,73 @@ def test_every_field_survives_the_trip(task, robot_type, depot, end_depot, budge
     assert there_and_back(mission) == mission
 
 
+def plant():
+    """Every key of version 2, and none at its default."""
+    work = {"action": "drop", "parameters": {"height": 0.4, "side": "lëft", "forks": [1, True]}}
+    pickup = Pickup("in", deadline=50, release=5, service_time=2, tolerance=0.1, **work)
+    rules = {"capacity": 9, "reload_time": 0, "charge_time": 0, "dock_time": 3, "idle_drain": 0.2}
+    rules |= {"battery_reserve": 0.1, "distance_cost": 0.01, "depot": "in", "end_depot": "out"}
+    rates = {
+        "per_hour": 6,
+        "within": 99,
+        "pickup_time": 1,
+        "service_time": 2,
+        "start": 3,
+        "end": 900,
+    }
+    rates |= {"load": 2, "requirements": "lift", "reward": 4, "tolerance": 0.2}
+    rates |= {f"pickup_{key}": value for key, value in work.items()}
+    return support.mission(
+        [Task("t", "out", load=3, pickup=pickup, **work)],
+        [support.robot_type(**rules)],
+        places={"in": (1, 2), "out": (3, 4)},
+        depot="out",
+        end_depot="in",
+        shift=math.inf,
+        prefer="early",
+        chargers=[Charger("c", "in", types="rover", slots=2, cost=4)],
+        flows=[Flow("in", "out", id="f", **rates, **work)],
+    )
+
+
+def test_version_2_survives_the_trip_with_its_names():
+    mission = there_and_back(plant())
+    assert mission == plant()
+    (task,), (flow,), (charger,) = mission.tasks, mission.flows, mission.chargers
+    points = mission.depot, task.position, task.pickup.position, flow.origin, charger.position
+    assert [point.name for point in points] == ["out", "out", "in", "in", "in"]
+
+
+@pytest.mark.parametrize("model", [Task, Pickup, Flow, Charger, RobotType])
+def test_a_message_has_every_field_of_the_model(model):
+    names = getattr(msg, model.__name__).get_fields_and_field_types()
+    assert {field.name for field in fields(model)} <= names.keys()
+
+
+def test_the_defaults_of_version_2_are_those_of_the_model():
+    offer = catalogue(rover(charge_time=60.0))
+    offer.shift, offer.chargers = 3600.0, [msg.Charger(id="c")]
+    flow = msg.Flow(destination=Point(x=1.0), per_hour=1.0, within=60.0, id="f")
+    mission = mission_from_msgs([msg.Task(id="a", pickup=[msg.Pickup()])], offer, [flow])
+    assert mission.tasks == (Task("a", (0, 0), pickup=Pickup((0, 0))),)
+    assert mission.flows == (Flow((0, 0), (1, 0), per_hour=1, within=60, id="f"),)
+    assert mission.chargers == (Charger("c", (0, 0)),)
+
+
+def test_added_tasks_may_name_the_places_of_their_mission():
+    (task,) = added_tasks_from_msgs([msg.Task(id="new", place="out")], plant())
+    assert task.position == (3, 4)
+
+
+def test_the_faults_of_flows_and_places_are_all_named():
+    offer = catalogue()
+    offer.places = [msg.Place(name="in")] * 2
+    flow = msg.Flow(origin_place="in", destination_place="otu", within=9.0, end=9.0)
+    twice, rate, unknown = faults_of([], offer, [flow])
+    assert (twice, rate) == ("place 'in': is given twice", "flow 1, per_hour: is missing, or -1")
+    assert "otu" in unknown
+
+
 def test_masks_travel_as_their_files(tmp_path):
     save_map(support.grid(".# .."), tmp_path / "mask.yaml")
     mask = load_map(tmp_path / "mask.yaml")
@@ -119,6 +191,11 @@ def test_required_numbers_that_are_left_out_are_all_named():
         ({"position": Point(x=math.nan)}, "task 'b', position: x must be a number"),
         ({"deadline": math.nan}, "task 'b', deadline: must be a number"),
         ({"deadline": -5.0}, "task 'b', deadline: must be at least 0"),
+        ({"place": "nowhere"}, "nowhere"),
+        ({"action": "a", "parameters": "[1]"}, "task 'b', parameters: must be a JSON object"),
+        ({"action": "a", "parameters": "[" * 10**5}, "task 'b', parameters: must be a JSON object"),
+        ({"action": "a", "parameters": '{"height": NaN}'}, "task 'b', parameters"),
+        ({"pickup": [msg.Pickup(parameters="{")]}, "task 'b', pickup, parameters: must be a JSON"),
         ({"reward": math.inf}, "task 'b', reward: must be at most"),
     ],
 )

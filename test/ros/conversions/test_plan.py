@@ -21,10 +21,17 @@ ROBOT = RobotPlan(
     waypoints=(Waypoint(0, 0, 0, 0), Waypoint(0, 2.5, 0, 2.5, "t1"), Waypoint(0, 0, 0, 5)),
 )
 PLAN = Plan(reward=1, cost=10, robots=(ROBOT,), unserved=(Unserved("t2", "battery", "too far"),))
+CHARGING = replace(
+    ROBOT,
+    stops=(Stop("", 1, 2, 3, "charge", "c"), Stop("t1", 4, 4, 5)),
+    waypoints=(Waypoint(0, 1, 0, 1, stop=0), Waypoint(0, 2.5, 0, 4, "t1", 1)),
+)
+SHIFT = replace(PLAN, robots=(CHARGING,), chargers={"c": 2}, cost_bound=0, robots_bound=0)
 
 
 @pytest.mark.parametrize(
-    "plan", [PLAN, replace(PLAN, bound=0.0), replace(PLAN, bound=1, optimal=True, time_margin=0.2)]
+    "plan",
+    [PLAN, SHIFT, replace(PLAN, bound=0.0), replace(PLAN, bound=1, optimal=True, time_margin=0.2)],
 )
 def test_a_plan_and_its_mission_survive_the_trip(plan):
     mission = support.mission([(0, 2.5), (900, 0)], map=support.grid(".# .."))

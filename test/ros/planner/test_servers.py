@@ -2,10 +2,13 @@ import math
 
 from action_msgs.msg import GoalStatus
 from diagnostic_msgs.msg import DiagnosticStatus
+from geometry_msgs.msg import Point
 
 import support
 from fleet_design import check, design
-from fleet_design.ros.conversions import plan_from_msg
+from fleet_design.msg import Charger, Flow, Place, PlannedMission, RobotCatalogue, RobotType
+from fleet_design.ros.conversions import plan_from_msg, planned_mission_from_msg
+from fleet_design.srv import DesignFleet
 from planner_support import ENDLESS, Planner, hard, request, row
 from ros_support import result_of, wait_for
 
@@ -107,3 +110,25 @@ def test_past_the_limit_of_the_queue_requests_are_refused_at_once(ros):
     assert not queued.done()
     running.cancel()
     assert result_of(queued).plan.served == 2
+
+
+def test_a_call_with_a_flow_and_a_charger_is_answered(ros):
+    """Six loads of 40 s there and back are too much for one battery of 100 s."""
+    tug = RobotType(
+        name="tug", cost=10.0, speed=1.0, battery=100.0, charge_time=20.0, idle_drain=0.0
+    )
+    places = [Place(name="in", position=Point(x=1.0)), Place(name="out", position=Point(x=21.0))]
+    catalogue = RobotCatalogue(robot_types=[tug], budget=15.0, shift=700.0, places=places)
+    catalogue.chargers = [Charger(id="c", place="in", cost=4.0)]
+    flow = Flow(origin_place="in", destination_place="out", per_hour=36.0, within=100.0)
+    planner = Planner(ros)
+    planned = ros.listen(PlannedMission, "/fleet_design/planned_mission")
+    answer = planner.call(DesignFleet.Request(catalogue=catalogue, flows=[flow]))
+    assert answer.success, answer.message
+    assert (answer.plan.served, answer.plan.cost) == (6, 14)
+    assert [(each.charger, each.slots) for each in answer.plan.chargers] == [("c", 1)]
+    (robot,) = answer.plan.robots
+    assert {stop.kind for stop in robot.stops} == {"pickup", "task", "charge"}
+    mission, plan = planned_mission_from_msg(wait_for(lambda: planned)[0])
+    assert plan.robots[0].tasks == tuple(f"in_out_{number}" for number in range(1, 7))
+    assert not check(mission, plan)
