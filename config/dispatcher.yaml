@@ -15,7 +15,20 @@
     pose_timeout: 1.0        # without a pose for this long, a robot is stopped
     lost_timeout: 5.0        # and after this long, given up
     stall_timeout: 30.0      # likewise when it is told to move, and does not
+    comeback_timeout: 60.0   # that a mission waits for a silent or stalled robot's return
+    replanning: true         # without it, what a robot cannot do is reported and left undone
     replan_time_limit: 0.3
+    action_timeout: 60.0     # that work at a stop, or docking, may take beyond its planned time
+    action_retries: 2        # of either, before the task is taken from the robot
+
+    vda5050:
+      broker: ""             # such as mqtts://user@host:8883
+      interface: uagv        # the first level of the vehicles' topics
+      password_file: ""      # or set FLEET_DESIGN_MQTT_PASSWORD
+      ca_file: ""            # by default, the system's authorities
+      cert_file: ""          # our own certificate and its key, if the broker asks for them
+      key_file: ""
+      lost_after: 30.0       # of silence, until a vehicle is given up
 
     # For the keys that choose each robot's driver and namespace, see nav2.yaml.
     ground:

@@ -3,9 +3,10 @@
   ros__parameters:
     # A robot's keys override its type's, and those its kind's.
     ground:
-      driver: nav2            # nav2 or velocity
+      driver: nav2            # nav2, velocity or vda5050
       namespace: /{robot}     # {robot} is its name in the plan, such as courier_1
       through_poses: false    # true keeps Nav2 to the planned leg
+      docking: true           # false if it charges by standing at a charger
     aerial:
       driver: setpoint        # setpoint or velocity
       namespace: /{robot}/mavros
@@ -17,5 +18,8 @@
     # robots:
     #   courier_1:
     #     namespace: /tb4_kitchen
-    #   drone_1:
+    #   forklift_1:
+    #     driver: vda5050     # with the vda5050 keys of dispatcher.yaml
+    #     vehicle: ACME/0017
+    #   drone_1:                  # each UAV behind MAVROS needs its origin
     #     origin: [12.0, -3.5, 0.0, 0.0]  # x, y, z and yaw of its own frame's origin on the map

@@ -1,33 +1,45 @@
-"""A small action server on Nav2's interfaces, which ends each goal as a test tells it to."""
+"""Small action servers on Nav2's interfaces, which end each goal as a test tells them to."""
 
 import gc
+import math
 from collections import deque
 
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseStamped, TransformStamped
 from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
 from nav2_msgs.action import NavigateThroughPoses, NavigateToPose
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.task import Future
+from tf2_msgs.msg import TFMessage
 
-ARRIVE, REJECT, DRIVE_ON, FALL_SILENT, STOP_SHORT = "arrive", "reject", "drive", "silent", "short"
+from fleet_design.drivers.kinematics import Pose
+from fleet_design.ros.conversions.poses import pose_to_msg
+from fleet_design.ros.qos import LATCHED
+
+ARRIVE, REJECT, BLOCKED, FALL_SILENT, STOP_SHORT = "arrive", "reject", "blocked", "silent", "short"
+_ODOM = 100.0  # metres east on the map
 
 
 class Nav2Server:
     """`script` says what becomes of each goal in turn: a word above, or a code to abort with.
 
-    When it has run out, goals arrive.
+    When it has run out, goals arrive. As in Nav2's default tree, a new goal preempts the last, and
+    a pose on the way is dropped only if it is within 0.7 m at one of the checks, 3 s apart.
     """
 
-    def __init__(self, node, script=(), *, active=True, through_poses=False):
-        self.is_active = active
+    def __init__(self, node, script=(), *, at=(0, 0), active=True, through_poses=False, tf=True):
+        self.is_active, self.position, self.speed = active, at, 1.0
         self.goals = []  # the (x, y) of each pose of each goal
+        self.track = [at]
         self.cancelled = 0
-        self.running = {}  # the goal's id: its handle, its fate, and the future that ends it
-        self._node, self._script = node, deque(script)
-        self._fates = deque()
+        self.running = None  # the goal's handle, its fate, and the future that ends it
+        self._script, self._fates = deque(script), deque()
         self._action = NavigateThroughPoses if through_poses else NavigateToPose
-        self._pose = PoseStamped()
+        self._poses, self._path, self._since_check = [], [], 0.0
+        self._tf = tf and node.create_publisher(TFMessage, "tf", 10)
+        if tf:
+            self._static = node.create_publisher(TFMessage, "tf_static", LATCHED)
+            self._static.publish(_transform("base_footprint", "base_link", 0, 0))
         node.create_service(GetState, "bt_navigator/get_state", self._on_get_state)
         self._server = ActionServer(
             node,
@@ -37,17 +49,49 @@ class Nav2Server:
             goal_callback=self._on_goal,
             cancel_callback=lambda _: CancelResponse.ACCEPT,
         )
-        self._timer = node.create_timer(0.02, self._drive)
 
     def vanish(self):
         """Call it on the executor's thread."""
-        self._timer.cancel()
-        for goal, _, ended in self.running.values():
-            goal.destroy()
-            ended.cancel()
+        goal, _, ended = self.running
+        goal.destroy()
+        ended.cancel()
         self._server.destroy()
-        self._server = self.running = None
+        self._server = self.running = goal = None
         gc.collect()  # the server's endpoints last as long as any reference to them
+
+    def free(self):
+        """Let a goal that is BLOCKED arrive."""
+        self.running = self.running[0], ARRIVE, self.running[2]
+
+    def step(self, seconds):
+        goal, fate, ended = self.running or (None, None, None)
+        if fate == ARRIVE:
+            self._drive(seconds)
+        x, y = self.position
+        if self._tf:
+            self._tf.publish(_transform("odom", "base_footprint", x - _ODOM, y))
+            self._tf.publish(_transform("map", "odom", _ODOM, 0))
+        if goal and fate != FALL_SILENT:
+            pose = PoseStamped(pose=pose_to_msg(Pose(x, y)))
+            goal.publish_feedback(self._action.Feedback(current_pose=pose))
+        goes_on = fate in (BLOCKED, FALL_SILENT) or (fate == ARRIVE and self._path)
+        if goal and (goal.is_cancel_requested or not goes_on):
+            self.running = None
+            ended.set_result(fate)
+
+    def _drive(self, seconds):
+        self._since_check += seconds
+        if self._since_check >= 3:
+            while len(self._poses) > 1 and math.dist(self._poses[0], self.position) <= 0.7:
+                del self._poses[0]
+            self._path, self._since_check = list(self._poses), 0.0
+        gap = math.dist(self._path[0], self.position)
+        if gap <= self.speed * seconds:
+            self.position = self._path.pop(0)
+        else:
+            ends = zip(self.position, self._path[0], strict=True)
+            self.position = tuple(a + (b - a) * self.speed * seconds / gap for a, b in ends)
+        self.track.append(self.position)
 
     def _on_get_state(self, _, response):
         state = (State.PRIMARY_STATE_ACTIVE, "active") if self.is_active else (2, "inactive")
@@ -55,7 +99,7 @@ class Nav2Server:
         return response
 
     def _on_goal(self, request):
-        self.goals.append([(p.pose.position.x, p.pose.position.y) for p in _poses(request)])
+        self.goals.append(_points(request))
         fate = self._script.popleft() if self._script else ARRIVE
         if fate == REJECT or not self.is_active:
             return GoalResponse.REJECT
@@ -63,10 +107,12 @@ class Nav2Server:
         return GoalResponse.ACCEPT
 
     async def _execute(self, goal):
-        key, fate, ended = bytes(goal.goal_id.uuid), self._fates.popleft(), Future()
-        self.running[key] = goal, fate, ended
-        await ended
-        del self.running[key]
+        if self.running:
+            self.running[2].set_result(0)
+        ended = Future()
+        self.running = goal, self._fates.popleft(), ended
+        self._poses, self._path, self._since_check = _points(goal.request), _points(goal.request), 0
+        fate = await ended
         if goal.is_cancel_requested:
             self.cancelled += 1
             goal.canceled()
@@ -77,15 +123,43 @@ class Nav2Server:
             goal.succeed()
         return self._action.Result()
 
-    def _drive(self):
-        for goal, fate, ended in list(self.running.values()):
-            if fate == ARRIVE:
-                self._pose.pose = _poses(goal.request)[-1].pose
-            if fate != FALL_SILENT:
-                goal.publish_feedback(self._action.Feedback(current_pose=self._pose))
-            if goal.is_cancel_requested or fate not in (DRIVE_ON, FALL_SILENT):
-                ended.set_result(None)
+
+class ScriptedServer:
+    """Each goal is aborted with the script's next result, or held for a Future that gives one.
+
+    With None, or when the script has run out, the goal succeeds.
+    """
+
+    def __init__(self, node, action, name, script=(), *, cancels=True):
+        self.goals, self.running = [], None
+        self._action, self._script = action, deque(script)
+        answer = CancelResponse.ACCEPT if cancels else CancelResponse.REJECT
+        self._server = ActionServer(
+            node, action, name, self._execute, cancel_callback=lambda _: answer
+        )
+
+    async def _execute(self, goal):
+        self.running = goal
+        self.goals.append(goal.request)
+        result = self._script.popleft() if self._script else None
+        if isinstance(result, Future):
+            result = await result
+        if goal.is_cancel_requested:
+            goal.canceled()
+        elif result:
+            goal.abort()
+        else:
+            goal.succeed()
+        return result or self._action.Result()
 
 
-def _poses(request):
-    return request.poses if hasattr(request, "poses") else [request.pose]
+def _points(request):
+    poses = request.poses if hasattr(request, "poses") else [request.pose]
+    return [(round(each.pose.position.x, 6), round(each.pose.position.y, 6)) for each in poses]
+
+
+def _transform(parent, child, x, y):
+    link = TransformStamped(child_frame_id=child)
+    link.header.frame_id = parent
+    link.transform.translation.x, link.transform.translation.y = float(x), float(y)
+    return TFMessage(transforms=[link])

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from rclpy.callback_groups import CallbackGroup
+from rclpy.client import Client
 from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
 from rclpy.node import Node
 from rclpy.publisher import Publisher
@@ -24,38 +25,51 @@ class RobotTopics:
 
     def __init__(self, node: Node, namespace: str) -> None:
         self.cleanup = ExitStack()
-        self._node, self._namespace = node, namespace
-        self._subscriptions: list[Subscription] = []
+        self.node, self._namespace = node, namespace
+        self._subscriptions: list[tuple[Subscription, int]] = []
 
     def name(self, topic: str) -> str:
-        return f"{self._namespace}/{topic}"
+        return topic if topic.startswith("/") else f"{self._namespace}/{topic}"
 
     def advertise(self, message_type: type, topic: str) -> Publisher:
         no_events = PublisherEventCallbacks(use_default_callbacks=False)
-        publisher = self._node.create_publisher(
+        publisher = self.node.create_publisher(
             message_type, self.name(topic), 1, event_callbacks=no_events
         )
-        self.cleanup.callback(self._node.destroy_publisher, publisher)
+        self.cleanup.callback(self.node.destroy_publisher, publisher)
         return publisher
 
-    def subscribe(self, message_type: type, topic: str, callback: Callable[[Any], None]) -> None:
-        subscription = self._node.create_subscription(
+    def client(self, service_type: type, name: str) -> Client:
+        client = self.node.create_client(service_type, self.name(name))
+        self.cleanup.callback(self.node.destroy_client, client)
+        return client
+
+    def subscribe(
+        self,
+        message_type: type,
+        topic: str,
+        callback: Callable[[Any], None],
+        qos: QoSProfile = NEWEST,
+    ) -> None:
+        subscription = self.node.create_subscription(
             message_type,
             self.name(topic),
             callback,
-            NEWEST,
+            qos,
             callback_group=_NEVER_EXECUTED,
             event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
         )
-        self._subscriptions.append(subscription)
-        self.cleanup.callback(self._node.destroy_subscription, subscription)
+        self._subscriptions.append((subscription, qos.depth))
+        self.cleanup.callback(self.node.destroy_subscription, subscription)
 
     def read(self) -> None:
-        """Call back with the newest message of each subscription that has a new one."""
-        for subscription in self._subscriptions:
-            with subscription.handle:
-                taken = subscription.handle.take_message(subscription.msg_type, False)
-            if taken is not None:
+        """Call back with the messages that each subscription has kept."""
+        for subscription, depth in self._subscriptions:
+            for _ in range(depth):
+                with subscription.handle:
+                    taken = subscription.handle.take_message(subscription.msg_type, False)
+                if taken is None:
+                    break
                 subscription.callback(taken[0])
 
     def close(self) -> None:

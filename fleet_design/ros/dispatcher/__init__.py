@@ -1,4 +1,4 @@
-"""The `dispatcher` node, which executes a plan: see docs/execution.md."""
+"""The `dispatcher` node, which executes a plan: see docs/dispatcher.md."""
 
 from fleet_design.ros.dispatcher.node import Dispatcher
 from fleet_design.ros.spinning import run_node

@@ -2,12 +2,17 @@
 
 import logging
 from collections import Counter
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import cached_property
 
 from rclpy.node import Node
 
-from fleet_design.model import InputError, Mission, Plan
+from fleet_design.drivers.vda5050 import Address, Broker
+from fleet_design.model import InputError, Mission, Plan, RobotPlan
 from fleet_design.ros.dispatcher.parameters import Parameters
-from fleet_design.ros.drivers import RosDriver, make_driver
+from fleet_design.ros.drivers import Link, RosDriver, VehicleDriver, check_kind, make_ros_driver
+from fleet_design.ros.drivers.work import names_an_action
 
 _log = logging.getLogger(__name__)
 
@@ -19,30 +24,32 @@ class Fleet:
 
     def __init__(self, node: Node, parameters: Parameters, mission: Mission, plan: Plan) -> None:
         self.mission, self.plan = mission, plan
-        types = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
-        links = {name: parameters.link(name, types[name]) for name in types}
-        for namespace, count in Counter(link.namespace for link in links.values()).items():
-            if count > 1:
-                names = " and ".join(name for name in links if links[name].namespace == namespace)
-                raise InputError.at(names, f"share the namespace {namespace or '/'}")
-        for name in parameters.unused("robots", set(types)):
-            _log.warning("The parameters name a robot %s, which the plan does not have", name)
-        for name in parameters.unused("types", {each.name for each in mission.robot_types}):
-            _log.warning("The parameters name a type %s, which the mission does not have", name)
-
-        self.drivers: dict[str, RosDriver] = {}
+        self._node, self._parameters = node, parameters
+        self._tasks = {task.id: task for task in mission.all_tasks}
+        self._bays = {
+            each.id: (each.position,) for each in mission.chargers if plan.chargers.get(each.id)
+        }
+        self.links = {robot.name: self._link(robot) for robot in plan.robots}
+        self._check_names()
+        self._cleanup = ExitStack()
+        self.drivers: dict[str, RosDriver | VehicleDriver] = {}
         try:
-            for name, link in links.items():
-                self.drivers[name] = make_driver(node, types[name], link)
+            for robot in plan.robots:
+                self.drivers[robot.name] = self._driver(robot)
         except InputError:
             self.close()
             raise
-        self._left_moving: list[RosDriver] = []
+        self._left_moving: list[RosDriver | VehicleDriver] = []
         self._repeats = 0
+        self.has_run = False
+
+    @property
+    def is_stopping(self) -> bool:
+        return any(driver.is_stopping for driver in self.drivers.values())
 
     def listen(self) -> None:
         for driver in self.drivers.values():
-            driver.topics.read()
+            driver.listen()
 
     def missing(self) -> list[str]:
         self.listen()
@@ -56,15 +63,63 @@ class Fleet:
     def engage(self) -> None:
         """Mission control takes over, until `stand_by` is called again."""
         self._left_moving, self._repeats = [], _REPEATS
+        self.has_run = True
 
     def stand_by(self) -> None:
         """A control step with no mission. Robots are left to others, but for the setpoints."""
         self._left_moving = [each for each in self._left_moving if not each.stop_leftovers()]
         for driver in self.drivers.values():
-            if self._repeats or driver.streams_when_idle:
+            # A vehicle is told to stop only if its order is one of ours.
+            is_vehicle = isinstance(driver, VehicleDriver)
+            if self._repeats or is_vehicle or driver.streams_when_idle:
                 driver.stop()
         self._repeats = max(0, self._repeats - 1)
 
     def close(self) -> None:
-        for driver in self.drivers.values():
-            driver.topics.close()
+        self._cleanup.close()
+
+    def _link(self, robot: RobotPlan) -> Link:
+        robot_type = self.mission.robot_type(robot.type)
+        link = self._parameters.link(robot.name, robot_type)
+        check_kind(robot_type, link)
+        usable = {each.id for each in self.mission.chargers if each.takes(robot_type)}
+        return replace(
+            link,
+            has_actions=any(names_an_action(self._tasks[task]) for task in robot.tasks),
+            bays={charger: bays for charger, bays in self._bays.items() if charger in usable},
+        )
+
+    def _check_names(self) -> None:
+        on_ros = {name: link for name, link in self.links.items() if link.driver != "vda5050"}
+        for namespace, count in Counter(link.namespace for link in on_ros.values()).items():
+            if count > 1:
+                names = " and ".join(name for name in on_ros if on_ros[name].namespace == namespace)
+                raise InputError.at(names, f"share the namespace {namespace or '/'}")
+        for name in self._parameters.unused("robots", set(self.links)):
+            _log.warning("The parameters name a robot %s, which the plan does not have", name)
+        types = {each.name for each in self.mission.robot_types}
+        for name in self._parameters.unused("types", types):
+            _log.warning("The parameters name a type %s, which the mission does not have", name)
+
+    def _driver(self, robot: RobotPlan) -> RosDriver | VehicleDriver:
+        link, parameters = self.links[robot.name], self._parameters
+        if link.driver != "vda5050":
+            driver = make_ros_driver(self._node, self.mission.robot_type(robot.type), link)
+            self._cleanup.callback(driver.topics.close)
+            return driver
+        return VehicleDriver(
+            self._broker,
+            Address.parse(link.vehicle, interface=parameters["vda5050.interface"]),
+            self.mission,
+            map_id=link.map_id,
+            origin=link.origin,
+            lost_after=parameters["vda5050.lost_after"],
+        )
+
+    @cached_property
+    def _broker(self) -> Broker:
+        if not (url := self._parameters["vda5050.broker"]):
+            raise InputError.at("parameter vda5050.broker", "is needed by the vda5050 driver")
+        broker = Broker(url, **self._parameters.broker_files)
+        self._cleanup.callback(broker.close)
+        return broker

@@ -14,14 +14,15 @@ from std_srvs.srv import Trigger
 from fleet_design.action import ExecutePlan
 from fleet_design.execution import MissionStatus
 from fleet_design.execution.control import MissionControl
+from fleet_design.execution.records import Records
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.ros import plan_source
-from fleet_design.ros.conversions import task_from_msg
+from fleet_design.ros.conversions import added_tasks_from_msgs
 from fleet_design.ros.dispatcher.fleet import Fleet
 from fleet_design.ros.dispatcher.outputs import Outputs
 from fleet_design.ros.dispatcher.parameters import Parameters
-from fleet_design.ros.dispatcher.records import Records
 from fleet_design.ros.dispatcher.run import Run
+from fleet_design.ros.peers import PeerWatch
 from fleet_design.ros.spinning import answer
 from fleet_design.srv import ChangeTasks
 
@@ -46,6 +47,7 @@ class Dispatcher:
         self._run: Run | None = None
         self._goal: ServerGoalHandle | None = None
 
+        self._peers = PeerWatch(node)
         plan_source.follow_plans(node, self._on_plan)
         if parameters["plan"]:
             self._take_next_plan()
@@ -65,7 +67,7 @@ class Dispatcher:
 
     @property
     def is_stopping(self) -> bool:
-        return bool(self._fleet and any(each.is_stopping for each in self._fleet.drivers.values()))
+        return bool(self._fleet and self._fleet.is_stopping)
 
     def close(self) -> None:
         """Stop every robot, and start nothing more."""
@@ -119,6 +121,8 @@ class Dispatcher:
     def _supervise(self) -> None:
         """On wall time, as simulated time may not have begun, or may be waiting for us."""
         if self.exit_status is not None:
+            if self._fleet:
+                self._fleet.listen()  # for the answers to its last commands
             return
         if self._next_plan and not (self._run and self._run.fleet):
             try:
@@ -128,7 +132,8 @@ class Dispatcher:
                 _log.error("The plan cannot be executed: %s", error)
         if run := self._run:
             if not run.control:
-                run.try_to_start(self._fleet, self._now(), self._no_fleet)
+                no_fleet = "\n".join([self._no_fleet, *self._peers.faults])
+                run.try_to_start(self._fleet, self._now(), no_fleet)
             self._follow(run)
 
     def _follow(self, run: Run) -> None:
@@ -191,7 +196,8 @@ class Dispatcher:
         return str(run.ended.result())
 
     def _change_tasks(self, request: ChangeTasks.Request) -> str:
-        self._control().change_tasks([*map(task_from_msg, request.add)], request.withdraw)
+        control = self._control()
+        control.change_tasks(added_tasks_from_msgs(request.add, control.mission), request.withdraw)
         return f"{len(request.add)} added and {len(request.withdraw)} withdrawn"
 
     def _control(self) -> MissionControl:

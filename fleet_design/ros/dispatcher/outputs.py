@@ -18,6 +18,7 @@ from fleet_design.ros.qos import LATCHED
 
 _WALL_INTERVAL = 0.25  # seconds between two statuses
 _CLOCK_INTERVAL = 1.0  # likewise, on a simulated clock that runs faster
+_TASKS_PER_INTERVAL = 500  # a longer status takes longer to make, and goes out less often
 
 
 class Outputs:
@@ -28,16 +29,18 @@ class Outputs:
         self._markers = node.create_publisher(MarkerArray, "~/markers", LATCHED)
         self._next_step = node.create_publisher(Clock, "~/next_step", LATCHED)
         self._shown_at = (-math.inf, -math.inf)
+        self._intervals = 1.0
         self._stepped_at = self._clock.now()
 
     def is_due(self) -> bool:
         wall, clock = (now - then for now, then in zip(self._times(), self._shown_at, strict=True))
-        return wall >= _WALL_INTERVAL or clock >= _CLOCK_INTERVAL - 1e-6
+        return max(wall / _WALL_INTERVAL, clock / _CLOCK_INTERVAL) >= self._intervals - 1e-6
 
     def show(
         self, status: MissionStatus, control: MissionControl | None = None
     ) -> msg.MissionStatus:
         self._shown_at = self._times()
+        self._intervals = max(1.0, len(status.tasks) / _TASKS_PER_INTERVAL)
         message = self.to_msg(status)
         self._status.publish(message)
         if control and (self._markers.get_subscription_count() or not control.is_active):

@@ -11,6 +11,7 @@ from rclpy.node import Node
 from rclpy.validate_namespace import validate_namespace
 
 from fleet_design.drivers.kinematics import Pose
+from fleet_design.drivers.vda5050.vehicle import LOST_AFTER
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Fault, InputError, RobotType
 from fleet_design.ros import plan_source
@@ -43,13 +44,37 @@ SETTINGS = plan_source.SETTINGS | {
     "replan_time_limit": Setting(
         _DEFAULTS.replan_time_limit, "Seconds of search for each new plan.", (0.01, 60)
     ),
+    "action_timeout": Setting(
+        _DEFAULTS.action_timeout, "Seconds that work or docking may overrun.", (0.1, 24 * _HOUR)
+    ),
+    "action_retries": Setting(
+        _DEFAULTS.action_retries, "How often work or docking that failed is tried again.", (0, 100)
+    ),
+    "comeback_timeout": Setting(
+        _DEFAULTS.comeback_timeout, "Seconds to wait at the end for a robot given up.", (0, _HOUR)
+    ),
+    "replanning": Setting(_DEFAULTS.replanning, "Plan again for what a robot cannot do."),
+    "vda5050.broker": Setting("", "The MQTT broker, such as mqtts://user@host:8883."),
+    "vda5050.interface": Setting("uagv", "The first level of the vehicles' topics."),
+    "vda5050.password_file": Setting("", "Holds the password; or set FLEET_DESIGN_MQTT_PASSWORD."),
+    "vda5050.ca_file": Setting("", "The authority that signed the broker's certificate."),
+    "vda5050.cert_file": Setting("", "Our own certificate, if the broker asks for one."),
+    "vda5050.key_file": Setting("", "Its private key."),
+    "vda5050.lost_after": Setting(
+        LOST_AFTER, "Seconds of silence until a vehicle is given up.", (1, _HOUR)
+    ),
 }
+_TEXT = "text, in quotes if it looks like a number"
 _LINK_KEYS = {
     "driver": f"one of {', '.join(DRIVER_NAMES)}",
     "namespace": "a ROS namespace",
     "stamped": "true or false",
     "through_poses": "true or false",
+    "docking": "true or false",
     "origin": "[x, y, z, yaw]",
+    "battery": _TEXT,
+    "vehicle": _TEXT,
+    "map_id": _TEXT,
 }
 _OF_RCLPY = ("use_sim_time", "start_type_description_service")
 _LINK_GROUPS = ("ground.", "aerial.", "types.", "robots.")
@@ -84,7 +109,14 @@ class Parameters:
 
     @property
     def settings(self) -> Settings:
-        return Settings(**{field.name: self[field.name] for field in fields(Settings)})
+        names = {field.name for field in fields(Settings)} & SETTINGS.keys()
+        return Settings(**{name: self[name] for name in names})
+
+    @property
+    def broker_files(self) -> dict[str, Path]:
+        keys = "password_file", "ca_file", "cert_file", "key_file"
+        paths = {key: self[f"vda5050.{key}"] for key in keys}
+        return {key: Path(path).expanduser() for key, path in paths.items() if path}
 
     def file(self, name: str) -> Path | None:
         """The report's or journal's path. By default each domain and node has its own."""
@@ -112,8 +144,14 @@ class Parameters:
         values["namespace"] = _absolute(values.get("namespace", usual), name).rstrip("/")
         if "origin" in values:
             values["origin"] = Pose(*values["origin"])
-        frame_id, retries, timeout = self["frame_id"], self["retries"], self["lost_timeout"]
-        return Link(frame_id=frame_id.lstrip("/"), retries=retries, timeout=timeout, **values)
+        values["vehicle"] = values.get("vehicle", "{robot}").replace("{robot}", name)
+        return Link(
+            frame_id=self["frame_id"].lstrip("/"),
+            retries=self["retries"],
+            timeout=self["lost_timeout"],
+            stall_timeout=self["stall_timeout"],
+            **values,
+        )
 
     def unused(self, group: str, names: set[str]) -> set[str]:
         """The robots or types that have keys, but are not among the names."""
@@ -139,7 +177,7 @@ def _link_fault(name: str, value: Any) -> str | None:
             isinstance(each, int | float) and math.isfinite(each) for each in numbers
         )
     else:
-        is_valid = isinstance(value, bool)
+        is_valid = isinstance(value, str if _LINK_KEYS[key] == _TEXT else bool)
     return None if is_valid else f"must be {_LINK_KEYS[key]}, not {value!r}"
 
 

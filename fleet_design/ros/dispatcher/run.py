@@ -10,15 +10,14 @@ from rclpy import task
 from fleet_design.execution import MissionStatus
 from fleet_design.execution.control import MissionControl
 from fleet_design.execution.journal import Journal
+from fleet_design.execution.records import Records
 from fleet_design.model import InputError
 from fleet_design.ros.dispatcher.fleet import Fleet
 from fleet_design.ros.dispatcher.parameters import Parameters
-from fleet_design.ros.dispatcher.records import Records
 
 _log = logging.getLogger(__name__)
 
-_JOURNAL_INTERVAL = 5.0  # wall seconds, when nothing but the batteries has changed
-_ELSEWHERE = 3.0  # metres from its parking place at which a robot's pose is worth a warning
+_ELSEWHERE = 3.0  # metres from its parking place at which a robot's pose is in doubt
 
 
 class Run:
@@ -32,7 +31,6 @@ class Run:
         self._deadline = time.monotonic() + parameters["ready_timeout"]
         self._prepared: Future[MissionControl] | None = None
         self._journal: Journal | None = None
-        self._noted, self._noted_at = -1, -math.inf
         self._is_cancelled = False
 
     def status(self) -> MissionStatus:
@@ -84,29 +82,37 @@ class Run:
         return self._prepared.result() if self._prepared.done() else None
 
     def _start(self, fleet: Fleet, control: MissionControl, now: float) -> None:
+        gaps = {
+            name: math.dist(robot.position[:2], robot.wayfinder.berth.start)
+            for name, robot in control.robots.items()
+        }
+        strays = {
+            name: f"{name} is {gap:.1f} m from its parking place"
+            for name, gap in gaps.items()
+            if gap > _ELSEWHERE and not (self._journal or fleet.has_run)
+        }
+        # Nothing but this shows a wrong origin, with which it would fly every leg somewhere else.
+        if aircraft := [strays[name] for name in strays if fleet.links[name].driver == "setpoint"]:
+            self._refuse("\n".join(f"{each}: move it, or mend its `origin`" for each in aircraft))
+            return
+        for stray in strays.values():
+            _log.warning("%s: is that so?", stray)
         self.control = control
         fleet.engage()
         control.start(now, self._journal)
         if self._journal:
             _log.info("Going on from an earlier run; `start_over` would serve its tasks again")
-        else:
-            for name, robot in control.robots.items():
-                gap = math.dist(robot.position[:2], robot.wayfinder.berth.start)
-                if gap > _ELSEWHERE:
-                    _log.warning("%s is %.1f m from its parking place: is that so?", name, gap)
         _log.info(
-            "Executing %d tasks with %d robots", len(control.ledger.open_ids), len(fleet.drivers)
+            "Executing %d tasks with %d robots",
+            sum(task.is_open for task in control.status().tasks),
+            len(fleet.drivers),
         )
         self._keep_records(control)
 
     def _keep_records(self, control: MissionControl) -> None:
-        is_due = time.monotonic() - self._noted_at > _JOURNAL_INTERVAL
-        if is_due or control.ledger.revision != self._noted or not control.is_active:
-            self._noted, self._noted_at = control.ledger.revision, time.monotonic()
-            self._records.note(control.journal())
+        self._records.keep(control)
         if not control.is_active:
             report = control.status()
-            self._records.report(report)
             message = f"Mission {report.state} after {report.elapsed:.0f} s: {report.summary}"
             _log.info("%s", message)
             self.ended.set_result(message)

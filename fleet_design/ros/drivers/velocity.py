@@ -12,9 +12,9 @@ from fleet_design.ros.drivers.link import Link, RosDriver
 _AT_REST = 0.05  # m/s and rad/s
 
 
-class RosVelocityDriver(VelocityDriver, RosDriver):
+class RosVelocityDriver(RosDriver, VelocityDriver):
     def __init__(self, node: Node, link: Link, *, aerial: bool) -> None:
-        super().__init__(self._publish, aerial=aerial)
+        VelocityDriver.__init__(self, self._publish, aerial=aerial)
         self.connect(node, link)
         self._commands = self.topics.advertise(TwistStamped if link.stamped else Twist, "cmd_vel")
         self._body_frame = "base_link"
@@ -25,9 +25,13 @@ class RosVelocityDriver(VelocityDriver, RosDriver):
     def missing(self) -> str | None:
         return self.missing_of("odom", self._commands)
 
+    def stand(self) -> None:
+        VelocityDriver.stop(self)
+
     def stop_leftovers(self) -> bool:
-        self.stop()
-        return self._is_at_rest and self._commands.get_subscription_count() > 0
+        self.stand()
+        is_heard = self._commands.get_subscription_count() > 0
+        return super().stop_leftovers() and is_heard and self._is_at_rest
 
     def _on_odometry(self, odometry: Odometry) -> None:
         velocity = velocity_from_msg(odometry.twist.twist)

@@ -1,4 +1,4 @@
-"""The `simulator` node, which stands in for the robots: see docs/simulator.md."""
+"""The `simulator` node, which stands in for the robots: see docs/dispatcher.md."""
 
 from fleet_design.ros.simulator.node import Simulator
 from fleet_design.ros.spinning import run_node

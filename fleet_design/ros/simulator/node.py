@@ -9,7 +9,9 @@ from std_srvs.srv import Trigger
 
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.ros import plan_source
+from fleet_design.ros.drivers.work import names_an_action
 from fleet_design.ros.parameters import Setting, declare
+from fleet_design.ros.peers import PeerWatch
 from fleet_design.ros.simulator.pacing import Pacer
 from fleet_design.ros.simulator.robot import RosRobot
 from fleet_design.ros.spinning import answer
@@ -52,6 +54,7 @@ class Simulator:
             _log.info("tf2_msgs is not installed, so there is no /tf")
         step, factor = self._values["step"], self._values["real_time_factor"]
         self._pacer = Pacer(node, step, factor, self._advance, self._publish)
+        PeerWatch(node)
         plan_source.follow_plans(node, self._on_plan)
         self._spawn()
         node.create_service(SetFault, "~/set_fault", partial(answer, self._set_fault))
@@ -75,6 +78,10 @@ class Simulator:
             RosRobot(self._node, name, robot, frame_id, stamped=stamped)
             for name, robot in self._world.robots.items()
         ]
+        # Each server slows the executor down, so they are there only for a mission with actions.
+        if self._planned and any(map(names_an_action, self._planned[0].all_tasks)):
+            for robot in self._robots:
+                robot.serve_work(lambda: self._pacer.now.nanoseconds / 1e9)
 
     def _advance(self) -> None:
         if not self._pacer.is_led:

@@ -1,6 +1,7 @@
 """One simulated robot's topics: those of a plain base, and for a UAV also those of MAVROS."""
 
 import math
+from collections.abc import Callable
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import PoseStamped, Transform, TransformStamped, Twist, TwistStamped, Vector3
@@ -12,6 +13,7 @@ from fleet_design.drivers.kinematics import Pose, Velocity
 from fleet_design.ros.conversions import poses
 from fleet_design.ros.drivers.setpoint import POSE_TOPIC, SETPOINT_TOPIC
 from fleet_design.ros.robot_topics import RobotTopics
+from fleet_design.ros.simulator.worker import SimulatedWorker
 from fleet_design.simulation.world import SimulatedRobot
 
 _BATTERY_INTERVAL = 1  # whole seconds
@@ -27,14 +29,21 @@ class RosRobot:
         self._odometry.header.frame_id = frame_id
         self._battery_at = -_BATTERY_INTERVAL
         self._odom = topics.advertise(Odometry, "odom")
-        self._battery = topics.advertise(BatteryState, "battery_state")
+        self._batteries = [topics.advertise(BatteryState, "battery_state")]
+        self._worker: SimulatedWorker | None = None
         topics.subscribe(TwistStamped if stamped else Twist, "cmd_vel", self._on_twist)
         self._pose = None
         if robot.type.is_aerial:
             self._pose = topics.advertise(PoseStamped, f"mavros/{POSE_TOPIC}")
+            self._batteries.append(topics.advertise(BatteryState, "mavros/battery"))
             topics.subscribe(PoseStamped, f"mavros/{SETPOINT_TOPIC}", self._on_setpoint)
 
+    def serve_work(self, now: Callable[[], float]) -> None:
+        self._worker = SimulatedWorker(self.topics, now)
+
     def publish(self, stamp: Time) -> None:
+        if self._worker:
+            self._worker.step()
         odometry, body = self._odometry, self.robot.body
         header = odometry.header
         header.stamp = stamp
@@ -45,8 +54,11 @@ class RosRobot:
             self._pose.publish(PoseStamped(header=header, pose=odometry.pose.pose))
         if stamp.sec >= self._battery_at + _BATTERY_INTERVAL:
             self._battery_at = stamp.sec
-            charge = float(self.robot.charge)
-            self._battery.publish(BatteryState(header=header, percentage=charge, present=True))
+            battery = BatteryState(header=header, percentage=float(self.robot.charge), present=True)
+            if self.robot.charger:
+                battery.power_supply_status = BatteryState.POWER_SUPPLY_STATUS_CHARGING
+            for publisher in self._batteries:
+                publisher.publish(battery)
 
     def transform(self) -> TransformStamped:
         """Of the pose last published."""

@@ -6,5 +6,6 @@ find_package(geometry_msgs REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 rosidl_generate_interfaces(${PROJECT_NAME}
   action/NavigateToPose.action action/NavigateThroughPoses.action
+  action/DockRobot.action action/UndockRobot.action
   DEPENDENCIES geometry_msgs)
 ament_package()

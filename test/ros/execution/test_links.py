@@ -26,6 +26,7 @@ def test_the_parameter_file_lists_every_default():
     file = Path(__file__).parents[3] / "config" / "dispatcher.yaml"
     listed = yaml.safe_load(file.read_text())["/**/dispatcher"]["ros__parameters"]
     del listed["ground"], listed["aerial"]
+    listed |= {f"vda5050.{key}": value for key, value in listed.pop("vda5050").items()}
     assert listed == {name: setting.default for name, setting in SETTINGS.items()}
 
 
@@ -36,6 +37,7 @@ def test_every_bad_key_is_refused_at_once(stage):
         "robots.a.namespace": "no spaces",
         "types.b.origin": [1.0, 2.0],
         "types.b.stamped": "yes",
+        "robots.a.vehicle": 17,
     }
     with pytest.raises(InputError) as refusal:
         stage.dispatcher(**keys)
@@ -47,6 +49,7 @@ def test_every_bad_key_is_refused_at_once(stage):
     [
         ({"ground.namespace": "one"}, "rover_1 and rover_2: share the namespace /one"),
         ({"ground.driver": "setpoint"}, "the setpoint driver is not for ground robots"),
+        ({"ground.driver": "vda5050"}, "parameter vda5050.broker: is needed"),
         ({}, "rover_1: /rover_1/odom is in the frame 'odom', not 'map': set the robot's `origin`"),
         ({"use_sim_time": True}, "no time on /clock"),
     ],

@@ -1,21 +1,19 @@
 """The nav2 driver against a scripted server, on a clock that runs about 20 times too fast."""
 
-import json
 from functools import partial
-from pathlib import Path
 
 import pytest
 from action_msgs.srv import CancelGoal
-from ament_index_python import get_package_share_directory
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
 
 pytest.importorskip("nav2_msgs")
 
-from nav2_server import ARRIVE, DRIVE_ON, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server
+from nav2_server import ARRIVE, BLOCKED, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server
 
 from execution_support import east_and_west, entry, outcomes, planned, rover
 from fleet_design.model import Task
+from fleet_design.traffic import assign_berths
 from ros_support import wait_for
 from support import grid
 
@@ -27,42 +25,29 @@ NEVER = 3600.0
 def nav2(ros, stage):
     """Gives a function that starts a dispatcher, and a server for each script, in robot order."""
     clock, ticks = ros.node.create_publisher(Clock, "/clock", 1), iter(range(1, 10**9))
-    timer = ros.node.create_timer(
-        0.01, lambda: clock.publish(Clock(clock=Time(seconds=0.2 * next(ticks)).to_msg()))
-    )
+    servers = []
+
+    def tick():
+        for server in servers:
+            server.step(0.2)
+        clock.publish(Clock(clock=Time(seconds=0.2 * next(ticks)).to_msg()))
+
+    timer = ros.node.create_timer(0.01, tick)
 
     def start(*scripts, mission=None, active=True, through_poses=False, **parameters):
-        stage.publish(*mission or east_and_west(ROVERS))
+        mission = mission or east_and_west(ROVERS)
+        stage.publish(*mission)
         serve = partial(Nav2Server, active=active, through_poses=through_poses)
-        servers = [
-            stage.add("bt_navigator", partial(serve, script=script), f"/site/rover_{number}")
-            for number, script in enumerate(scripts, 1)
-        ]
+        for script, (name, berth) in zip(scripts, assign_berths(*mission).items(), strict=False):
+            set_up = partial(serve, script=script, at=tuple(berth.start))
+            servers.append(stage.add("bt_navigator", set_up, f"/site/{name}"))
         links = {"driver": "nav2", "namespace": "site/{robot}", "through_poses": through_poses}
         usual = {f"ground.{key}": value for key, value in links.items()}
-        stage.dispatcher(**usual | {"lost_timeout": NEVER, "stall_timeout": NEVER} | parameters)
+        stage.dispatcher(**usual | {"lost_timeout": NEVER, "comeback_timeout": 0.0} | parameters)
         return servers
 
     yield start
     timer.cancel()
-
-
-@pytest.mark.parametrize(
-    ("action", "digest"),
-    [
-        ("NavigateToPose", "a56dba8a3234a1215e610180dc703ae25bbf406dded8b54887891c9732857eab"),
-        (
-            "NavigateThroughPoses",
-            "4e680a34fd27772095da6ffdb32ae348adbc3d948248d38cf8d5ca3fc7a3a6c4",
-        ),
-    ],
-)
-def test_the_test_interfaces_are_those_of_jazzy_on_the_wire(action, digest):
-    share = Path(get_package_share_directory("nav2_msgs"))
-    if "For tests only" not in (share / "package.xml").read_text():
-        pytest.skip("the real nav2_msgs is installed")
-    hashes = json.loads((share / "action" / f"{action}.json").read_text())["type_hashes"]
-    assert {"type_name": f"nav2_msgs/action/{action}", "hash_string": f"RIHS01_{digest}"} in hashes
 
 
 def test_each_stop_is_one_goal_and_passing_trouble_is_retried(stage, nav2):
@@ -134,7 +119,7 @@ def test_a_stop_that_one_robot_does_not_reach_goes_to_another(stage, nav2, scrip
 
 
 def test_a_server_that_vanishes_is_told_from_a_goal_that_someone_cancels(ros, stage, nav2):
-    east, west = nav2([DRIVE_ON], [DRIVE_ON])
+    east, west = nav2([BLOCKED], [BLOCKED])
     goal = stage.start()
     wait_for(lambda: east.running and west.running)
     stage.on_executor(east.vanish)
@@ -155,8 +140,18 @@ def test_a_server_that_falls_silent_is_given_up_and_its_goal_cancelled(stage, na
     wait_for(lambda: server.cancelled == 1)
 
 
+def test_a_blocked_robot_is_left_to_nav2_for_as_long_as_its_recoveries_take(stage, nav2):
+    """With the default stall_timeout of 30 s."""
+    (server,) = nav2([BLOCKED], mission=planned([[Task("t", (5, 0))]], ROVERS))
+    seen = stage.at(140, lambda: (stage.statuses[-1].robots[0], server.free()))
+    assert stage.finish().success
+    robot, _ = seen()
+    assert (robot.state, len(server.goals[0])) == ("driving", 1)
+    assert "Nav2 is recovering" in robot.detail
+
+
 def test_pausing_and_cancelling_cancel_every_goal(stage, nav2):
-    servers = nav2([DRIVE_ON] * 2, [DRIVE_ON] * 2)
+    servers = nav2([BLOCKED] * 2, [BLOCKED] * 2)
     goal = stage.start()
     for count, service in enumerate(("pause", "cancel"), 1):
         wait_for(lambda: all(server.running for server in servers))

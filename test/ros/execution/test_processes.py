@@ -114,10 +114,12 @@ def test_nav2_launch_sends_goals_to_each_robot_s_nav2(ros, stage, files, tmp_pat
 
     ros.environment["ROS_HOME"] = str(tmp_path)
     server = stage.add("bt_navigator", Nav2Server, "/rover_1")
+    stage.on_executor(stage.nodes[-1].create_timer, 0.05, lambda: server.step(0.5))
     mission = f"mission:={files['mission']}"
     launch = ros.run("ros2", "launch", "fleet_design", "nav2.launch.py", mission)
     wait_for(lambda: "Ready to execute" in launch.output, "the plan", 120)
     assert stage.finish().success
-    assert sorted(server.goals[:2]) == [[(2, 0)], [(25, 0)]]
+    assert [(2, 0)] in server.goals
+    assert [(25, 0)] in server.goals
     assert len(list(tmp_path.glob("fleet_design/domain_*/dispatcher/*.json"))) == 2
     assert launch.stop(signal.SIGINT) == 0

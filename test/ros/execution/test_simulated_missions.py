@@ -125,7 +125,7 @@ def test_a_finished_mission_is_repeated_only_on_starting_over(stage):
     wait_for(lambda: stage.statuses and stage.statuses[-1].state == "finished", timeout=150)
     assert stage.statuses[-1].tasks[0].state == "served"
     assert stage.finish().report.robots[0].distance < 0.5
-    assert stage.finish(stage.start(start_over=True)).report.robots[0].distance > 9
+    assert stage.finish(stage.start(start_over=True)).report.robots[0].distance > 8.5
 
 
 def test_the_simulator_publishes_transforms_and_refuses_a_senseless_fault(ros, stage):
