@@ -18,6 +18,14 @@ OCCUPIED = 100
 UNKNOWN = -1
 
 
+def dock_reach(radius: float, resolution: float) -> float:
+    """How far from a depot or charger a robot may be nearer to walls than its radius.
+
+    From the very corner of a room, it takes 1.41 radii to get clear.
+    """
+    return 1.5 * radius + 2 * resolution
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Cells as in `nav_msgs/OccupancyGrid`: 0 to 100, or -1 for unknown; row 0 is the bottom.

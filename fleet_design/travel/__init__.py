@@ -1,51 +1,8 @@
 """How far each robot type has to go, and by which way."""
 
-from fleet_design.model import Mission, RobotType, SiteGraph
-from fleet_design.travel.cache import Cache
+from fleet_design.travel.docks import site_warnings
 from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.ground import Ground
-from fleet_design.travel.lane_router import LaneRouter
-from fleet_design.travel.lanes import Lanes, lane_slowness
-from fleet_design.travel.lattice import Lattice
-from fleet_design.travel.plane import OpenPlane
-from fleet_design.travel.roadmap import Roadmap
 from fleet_design.travel.router import Route, Router
+from fleet_design.travel.routers import free_space_for, router_for
 
-__all__ = ["FreeSpace", "Route", "Router", "free_space_for", "router_for"]
-
-_OPEN_PLANE = OpenPlane()
-_CACHE = Cache(capacity=40_000_000)  # lattice cells, of about 6 bytes each
-_LEAST_WEIGHT = 1_000_000  # even a tiny site remembers the points that it was asked about
-_CELLS_PER_LANE = 100
-
-
-def router_for(mission: Mission, robot_type: RobotType) -> Router:
-    """The type's router. Types that cross the same ground get the same object, call after call."""
-    ground = Ground.of(mission, robot_type)
-    if mission.graph and robot_type.is_bound_by_site:
-        return _lane_router(mission.graph, lane_slowness(mission.graph, robot_type), ground)
-    if ground.grids:
-        return _CACHE.get((Roadmap, ground), lambda: Roadmap(_space(ground)), _weight(ground))
-    return _OPEN_PLANE
-
-
-def free_space_for(mission: Mission, robot_type: RobotType) -> FreeSpace:
-    """Where the type fits, given the map and its keepout mask. Lanes play no part in it."""
-    return _space(Ground.of(mission, robot_type))
-
-
-def _space(ground: Ground) -> FreeSpace:
-    return _CACHE.get((FreeSpace, ground), lambda: FreeSpace(ground), _weight(ground))
-
-
-def _lane_router(graph: SiteGraph, slowness: tuple[float, ...], ground: Ground) -> LaneRouter:
-    nodes = tuple((name, *position) for name, position in graph.nodes.items())
-    return _CACHE.get(
-        (LaneRouter, ground, nodes, graph.lanes, slowness),
-        lambda: LaneRouter(Lanes(graph, slowness, _space(ground)), _space(ground)),
-        _weight(ground) + _CELLS_PER_LANE * len(graph.lanes),
-    )
-
-
-def _weight(ground: Ground) -> int:
-    return max(Lattice.over(ground).size, _LEAST_WEIGHT)
+__all__ = ["FreeSpace", "Route", "Router", "free_space_for", "router_for", "site_warnings"]

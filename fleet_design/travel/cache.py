@@ -12,13 +12,15 @@ Value = TypeVar("Value")
 _REMEMBERED_POINTS = 8192
 
 
-def remembering(method: Callable[[float, float], Value]) -> Callable[[float, float], Value]:
+def remembering(
+    method: Callable[[float, float], Value], most: int = _REMEMBERED_POINTS
+) -> Callable[[float, float], Value]:
     """A method of (x, y) with its latest answers kept, for its own object to hold.
 
     It refers to that object weakly, or a large roadmap would linger until garbage is collected.
     """
     reference: Any = WeakMethod(method)
-    return lru_cache(_REMEMBERED_POINTS)(lambda x, y: reference()(x, y))
+    return lru_cache(most)(lambda x, y: reference()(x, y))
 
 
 class Cache:

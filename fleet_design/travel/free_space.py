@@ -2,13 +2,14 @@
 
 import math
 from functools import cached_property
+from itertools import chain, pairwise
 
 import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
 from fleet_design.model import Grid, Point
-from fleet_design.model.site import FREE, OCCUPIED, UNKNOWN
+from fleet_design.model.site import FREE, OCCUPIED, UNKNOWN, dock_reach
 from fleet_design.travel.floor import KEEPOUT, OPEN, STEPS, lay_floor
 from fleet_design.travel.ground import Ground
 from fleet_design.travel.lattice import Indices, Lattice
@@ -48,12 +49,26 @@ class FreeSpace:
         if self.is_free(point):
             return point
         cells = self.lattice.to_cells(point)
-        if not np.isfinite(cells).all() or not self._regions.any():
+        if not np.isfinite(cells).all() or not self._has_room:
             return None
         if not self.region_of(cells):
             cells = self.nearest_in(None, cells[None])[0]
         x, y = self.lattice.to_metres(self.way_out(cells)[-1]).tolist()
         return x, y
+
+    def undocked(self, point: Point | Floats) -> Floats | None:
+        """The point if the robot fits there. Robots dock at walls, so for a point that is only too
+        near one it is the nearest where the robot fits. None if it can neither stand nor dock."""
+        cells, here = self.lattice.to_cells(point), np.asarray(point, float)
+        if self.region_of(cells):
+            return here
+        if not np.isfinite(cells).all() or not self._is_bare(here[None]) or not self._has_room:
+            return None
+        clear = self.lattice.to_metres(self.nearest_in(None, cells[None])[0])
+        cell = min(grid.resolution for grid in self.ground.grids)
+        if (gap := math.dist(here, clear)) > dock_reach(self.ground.radius, cell):
+            return None
+        return clear if self._is_bare(np.linspace(here, clear, int(4 * gap / cell) + 2)) else None
 
     def obstruction(self, point: Point) -> str | None:
         """Why the robot cannot stand at the point; None if it can."""
@@ -97,6 +112,20 @@ class FreeSpace:
         """Whether the robot may fit in every cell of the box that two points span."""
         rows, columns = self.lattice.index(np.sort([start, end], axis=0))
         return bool(self.floor[rows[0] : rows[1] + 1, columns[0] : columns[1] + 1].max() <= OPEN)
+
+    def _is_bare(self, line: Floats) -> bool:
+        """Whether these close points, and the corners between them, are on no obstacle at all."""
+        site, keepout = self.ground.map, self.ground.keepout
+        corners = [((a[0], b[1]), (b[0], a[1])) for a, b in pairwise(line.tolist())]
+        return all(
+            (site is None or _value_at(site, point) == FREE)
+            and (keepout is None or _value_at(keepout, point) != OCCUPIED)
+            for point in chain(line.tolist(), *corners)
+        )
+
+    @cached_property
+    def _has_room(self) -> bool:
+        return bool(self._regions.any())
 
     @cached_property
     def _tight_sight(self) -> Sight:

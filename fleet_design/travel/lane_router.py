@@ -1,8 +1,4 @@
-"""Shortest ways along the site's own lanes.
-
-A point joins the graph where the graph is nearest, by a straight hop if it is off the lanes. Closed
-lanes count as well: otherwise a task in a closed aisle would be reached by a hop from the next one.
-"""
+"""Shortest ways along the site's own lanes, between points that hop on and off them."""
 
 import math
 from collections import defaultdict
@@ -15,10 +11,10 @@ from scipy.sparse import csr_matrix
 
 from fleet_design.model import Point
 from fleet_design.travel.cache import remembering
-from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.lanes import Lanes
+from fleet_design.travel.circuit import Circuit
+from fleet_design.travel.hops import Hop
 from fleet_design.travel.lattice import Bools
-from fleet_design.travel.network import Links, Network, summable
+from fleet_design.travel.network import Links, Network, Tree, summable
 from fleet_design.travel.polyline import length_across, route_through
 from fleet_design.travel.router import Floats, Route
 
@@ -27,8 +23,8 @@ class _Join(NamedTuple):
     """Where a point joins one open lane, and the lengths that follow from it."""
 
     lane: int
-    foot: Floats
-    hop: float
+    way: Hop
+    hop: float  # the length of that way
     behind: float  # from the lane's start to the foot
     ahead: float  # from the foot to the lane's end
 
@@ -36,8 +32,9 @@ class _Join(NamedTuple):
 class LaneRouter:
     """The router of a type that a site graph confines."""
 
-    def __init__(self, lanes: Lanes, space: FreeSpace) -> None:
-        self.lanes, self.space = lanes, space
+    def __init__(self, circuit: Circuit) -> None:
+        self._circuit, self.space = circuit, circuit.hops.space
+        self.lanes = lanes = circuit.hops.lanes
         self._lane_lengths = summable(
             [
                 self._length_to(lane, end) if lanes.is_open[lane] else math.inf
@@ -54,20 +51,23 @@ class LaneRouter:
         edges = self._lane_lengths[used], (lanes.tails[used], lanes.heads[used])
         self._network = Network(csr_matrix(edges, shape=(len(lanes.nodes),) * 2))
         self._joins = remembering(self._find_joins)
+        self._tree = remembering(self._find_tree, self._network.trees_to_keep)
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
         """Where its tolerance reaches the lanes, a task is served without leaving them."""
-        reached = self._network.reaches(self._exits(self._joins(*depot)))
-        usable = self.lanes.is_open & reached[self.lanes.tails]
+        reached = np.isfinite(self._tree(*depot).distances[self.lanes.tails])
+        usable = self._circuit.is_usable & reached
         points = np.full(positions.shape, np.nan)
         choices = [
             self._places_to_stand(position, tolerance, usable)
             for position, tolerance in zip(positions, tolerances, strict=True)
         ]
-        for places in np.array(choices).reshape(-1, 3, 2).swapaxes(0, 1):
-            tasks = np.flatnonzero(np.isnan(points[:, 0]))
-            found = tasks[np.isfinite(self.lengths(np.array([depot], float), places[tasks])[0])]
-            points[found] = places[found]
+        while len(tasks := [i for i in np.flatnonzero(np.isnan(points[:, 0])) if choices[i]]):
+            places = np.array([choices[task].pop(0) for task in tasks])
+            found = np.isfinite(self.lengths(np.array([depot], float), places)[0])
+            points[np.array(tasks)[found]] = places[found]
+        if self._joins(*depot):  # which may be at a wall
+            points[(positions == depot).all(axis=1) & np.isnan(points[:, 0])] = depot
         return points
 
     def lengths(self, origins: Floats, destinations: Floats) -> Floats:
@@ -90,7 +90,7 @@ class LaneRouter:
         if tuple(origin) == tuple(destination):
             return Route(np.array([origin, destination], dtype=float), np.zeros(2))
         starts, ends, lanes = self._joins(*origin), self._joins(*destination), self.lanes
-        nodes, lengths = self._network.way(self._exits(starts), self._entries(ends))
+        nodes, lengths = self._network.way(self._tree(*origin), self._entries(ends))
         total, best = lengths[-1], None
         if nodes:
             leaving = (join for join in starts if lanes.heads[join.lane] == nodes[0])
@@ -108,49 +108,57 @@ class LaneRouter:
         start, end = best
         driven = [start.lane, *(self._quickest[pair] for pair in pairwise(nodes))]
         driven += [end.lane] if nodes else []
+        out, back = start.way, end.way
         return route_through(
             self.space,
-            np.vstack([origin, start.foot, lanes.nodes[nodes], end.foot, destination]),
-            np.hstack([0, start.hop, lengths[: len(nodes)], total - end.hop, total]),
-            np.hstack([1, lanes.slowness[driven], 1]),
+            np.vstack([out.points, lanes.nodes[nodes], back.points[::-1]]),
+            np.hstack([out.lengths, lengths[: len(nodes)], total - back.lengths[::-1]]),
+            np.hstack(
+                [
+                    [out.slowness] * (len(out.points) - 1),
+                    lanes.slowness[driven],
+                    [back.slowness] * (len(back.points) - 1),
+                ]
+            ),
         )
 
     def obstruction(self, point: Point) -> str | None:
         if cause := self.space.obstruction(point):
             return cause
-        feet = self.lanes.nearest(point)
-        if not self.lanes.is_open[feet.lanes].any():
-            return "on or beside a closed lane"
-        return None if self._joins(*point) else "cut off from the nearest lane"
+        if not (joined := [hop.lane for hop in self._circuit.join(np.array(point, float))]):
+            return "cut off from the lanes"
+        return None if self.lanes.is_open[joined].any() else "on or beside a closed lane"
 
-    def _places_to_stand(self, position: Floats, tolerance: float, usable: Bools) -> Floats:
-        """In order of preference: on a lane, at the task, or as far towards the lanes as may be."""
-        places = np.array([(np.nan, np.nan), position, (np.nan, np.nan)])
+    def _places_to_stand(self, position: Floats, tolerance: float, usable: Bools) -> list[Floats]:
+        """In order of preference: on a lane, at the task, as far towards the lanes as may be, and
+        wherever the robot fits."""
+        lanes, places = self.lanes, [position]
         if tolerance > 0:
-            point = position[0], position[1]
-            feet, nearest = self.lanes.within(point, tolerance), self.lanes.nearest(point)
-            if (gaps := np.where(usable[feet.lanes], feet.gaps, np.inf)).min(
-                initial=np.inf
-            ) < np.inf:
-                places[0] = feet.points[gaps.argmin()]
+            feet = lanes.within(position, tolerance)
+            if len((feet := feet.only(usable[feet.lanes])).lanes):
+                return [feet.points[feet.gaps.argmin()]]
+            nearest = lanes.nearest(position, np.ones_like(usable))
             share = tolerance / max(nearest.gaps[0], tolerance)
-            places[2] = position + share * (nearest.points[0] - position)
-        return places
+            places.append(position + share * (nearest.points[0] - position))
+            free = self.space.nearest_free((position[0], position[1]))
+            if free and 0 < math.dist(free, position) <= tolerance:
+                places.append(np.array(free))
+        return [place for place in places if not self.space.obstruction((place[0], place[1]))]
 
     def _length_to(self, lane: int, point: Floats) -> float:
         return length_across(self.space, self.lanes.starts[lane], point, self.lanes.slowness[lane])
 
     def _find_joins(self, x: float, y: float) -> list[_Join]:
-        point, joins = np.array([x, y]), []
-        if np.isfinite(point).all():
-            feet = self.lanes.nearest((x, y))
-            for lane, foot in zip(feet.lanes.tolist(), feet.points, strict=True):
-                if self.lanes.is_open[lane] and self.space.may_pass(point, foot):
-                    whole = self._lane_lengths[lane]
-                    hop = float(summable(length_across(self.space, point, foot)))
-                    behind = min(float(summable(self._length_to(lane, foot))), whole)
-                    joins.append(_Join(lane, foot, hop, behind, whole - behind))
+        joins = []
+        for hop in self._circuit.join(np.array([x, y], float)):
+            if self.lanes.is_open[hop.lane]:
+                whole = self._lane_lengths[hop.lane]
+                behind = min(float(summable(self._length_to(hop.lane, hop.points[-1]))), whole)
+                joins.append(_Join(hop.lane, hop, float(hop.lengths[-1]), behind, whole - behind))
         return joins
+
+    def _find_tree(self, x: float, y: float) -> Tree:
+        return self._network.tree(self._exits(self._joins(x, y)))
 
     def _exits(self, joins: list[_Join]) -> Links:
         return _shortest((self.lanes.heads[join.lane], join.hop + join.ahead) for join in joins)

@@ -14,7 +14,7 @@ from fleet_design.travel.router import Floats
 
 logger = logging.getLogger(__name__)
 
-_TIE = 1e-6  # metres
+TIE = 1e-6  # metres
 
 
 class Feet(NamedTuple):
@@ -24,6 +24,9 @@ class Feet(NamedTuple):
     points: Floats
     shares: Floats  # of each lane, behind its foot
     gaps: Floats
+
+    def only(self, chosen: Bools) -> "Feet":
+        return Feet(self.lanes[chosen], self.points[chosen], self.shares[chosen], self.gaps[chosen])
 
 
 def lane_slowness(graph: SiteGraph, robot_type: RobotType) -> tuple[float, ...]:
@@ -38,7 +41,10 @@ def lane_slowness(graph: SiteGraph, robot_type: RobotType) -> tuple[float, ...]:
 
 
 class Lanes:
-    """The graph's lanes, and after them each node as a lane of no length."""
+    """The graph's lanes, and after them each node as a lane of no length.
+
+    A lane is *closed* by the graph's rules, *obstructed* if the robot does not fit, or else *open*.
+    """
 
     def __init__(self, graph: SiteGraph, slowness: tuple[float, ...], space: FreeSpace) -> None:
         numbers = {node: number for number, node in enumerate(graph.nodes)}
@@ -47,51 +53,57 @@ class Lanes:
         self.nodes = np.array(list(graph.nodes.values()), dtype=float)
         self.tails, self.heads = np.array(pairs).T
         self.starts, self.ends = self.nodes[self.tails], self.nodes[self.heads]
+        self.metres = np.hypot(*(self.ends - self.starts).T)
         self.slowness = np.append(slowness, np.ones(len(numbers)))
+        self.is_closed = np.isinf(self.slowness)
+        self.is_open = ~self.is_closed
         if space.ground.map or space.ground.keepout:
-            self._close_obstructed(graph, space)
-        self.is_open = np.isfinite(self.slowness)
+            self._find_obstructed(graph, space)
 
         # Marks at even steps along every lane find the lanes near a point.
-        spans = self.ends - self.starts
-        distances = np.hypot(*spans.T)
-        self._step = float(distances.mean()) or 1.0
-        counts = (distances // self._step).astype(np.intp) + 1
-        self._marked = np.repeat(np.arange(len(counts)), counts)
-        places = np.arange(counts.sum()) - (counts.cumsum() - counts)[self._marked]
-        shares = (places + 0.5) / counts[self._marked]
-        self._marks = KDTree(self.starts[self._marked] + shares[:, None] * spans[self._marked])
+        self._step = float(self.metres.mean()) or 1.0
+        self._marked, marks = self.points_along(np.arange(len(pairs)), self._step)
+        self._marks = KDTree(marks)
 
-    def within(self, point: Point, reach: float) -> Feet:
-        """The lanes, open or closed, that pass within reach of the point."""
+    def points_along(self, lanes: Indices, step: float) -> tuple[Indices, Floats]:
+        """Points on these lanes, at most a step apart, with the lane of each."""
+        counts = (self.metres[lanes] // step).astype(np.intp) + 1
+        owners = np.repeat(np.arange(len(lanes)), counts)
+        shares = (np.arange(counts.sum()) - (counts.cumsum() - counts)[owners] + 0.5) / counts[
+            owners
+        ]
+        starts, ends = self.starts[lanes[owners]], self.ends[lanes[owners]]
+        return lanes[owners], starts + shares[:, None] * (ends - starts)
+
+    def within(self, point: Point | Floats, reach: float) -> Feet:
+        """The lanes, open or not, that pass within reach of the point."""
         marks = self._marks.query_ball_point(point, reach + self._step)
         lanes = np.unique(self._marked[marks])
         starts, spans = self.starts[lanes], self.ends[lanes] - self.starts[lanes]
-        squares = np.maximum((spans**2).sum(axis=1), _TIE**2)
+        squares = np.maximum((spans**2).sum(axis=1), TIE**2)
         shares = (((point - starts) * spans).sum(axis=1) / squares).clip(0, 1)
         points = starts + shares[:, None] * spans
         gaps = np.hypot(*(points - point).T)
-        return _only(Feet(lanes, points, shares, gaps), gaps <= reach)
+        return Feet(lanes, points, shares, gaps).only(gaps <= reach)
 
-    def nearest(self, point: Point) -> Feet:
-        """The nearest lane, open or closed, and all that are just as near."""
-        feet = self.within(point, self._marks.query(point)[0] + 2 * _TIE)
-        return _only(feet, feet.gaps <= feet.gaps.min() + _TIE)
+    def nearest(self, point: Point | Floats, among: Bools) -> Feet:
+        """The nearest of these lanes, and all that are just as near."""
+        reach = self._marks.query(point)[0] + 2 * TIE
+        while not among[(feet := self.within(point, reach)).lanes].any() and among.any():
+            reach = 2 * reach + self._step
+        feet = feet.only(among[feet.lanes])
+        return feet.only(feet.gaps <= feet.gaps.min(initial=math.inf) + TIE)
 
-    def _close_obstructed(self, graph: SiteGraph, space: FreeSpace) -> None:
+    def _find_obstructed(self, graph: SiteGraph, space: FreeSpace) -> None:
         obstructed = [
             lane
-            for lane in np.flatnonzero(np.isfinite(self.slowness))
+            for lane in np.flatnonzero(self.is_open)
             if not space.may_pass(self.starts[lane], self.ends[lane])
         ]
-        self.slowness[obstructed] = math.inf
+        self.is_open[obstructed] = False
         if lanes := [graph.lanes[lane] for lane in obstructed if lane < len(graph.lanes)]:
             logger.warning(
                 "the map or a keepout zone closes %d of the graph's lanes to robots of radius "
                 "%g m, such as the one from %r to %r",
                 *(len(lanes), space.ground.radius, lanes[0].start, lanes[0].end),
             )
-
-
-def _only(feet: Feet, chosen: Bools) -> Feet:
-    return Feet(feet.lanes[chosen], feet.points[chosen], feet.shares[chosen], feet.gaps[chosen])

@@ -14,6 +14,8 @@ from fleet_design.travel.router import Floats
 
 _QUANTUM = 2.0**-32  # metres
 _SOURCES_AT_ONCE = 64
+_REMEMBERED_NODES = 2_000_000  # in the trees of the latest origins together, at 12 bytes each
+_MOST_TREES = 1024
 
 
 class Links(NamedTuple):
@@ -21,6 +23,13 @@ class Links(NamedTuple):
 
     nodes: NDArray[np.intc]
     lengths: Floats
+
+
+class Tree(NamedTuple):
+    """The shortest ways from one point: the length up to each node, and the node before it."""
+
+    distances: Floats
+    previous: NDArray[np.intc]
 
 
 def summable(lengths: ArrayLike) -> Floats:
@@ -41,6 +50,7 @@ class Network:
     def __init__(self, edges: csr_matrix) -> None:
         self.edges = edges
         self.node_count: int = edges.shape[0]
+        self.trees_to_keep = min(_REMEMBERED_NODES // (self.node_count + 1) + 1, _MOST_TREES)
 
     def shorten(self, lengths: Floats, exits: Sequence[Links], entries: Sequence[Links]) -> None:
         """Lower each of the (origins, destinations) lengths to that of the way through the graph.
@@ -58,9 +68,13 @@ class Network:
             min_plus(last.indptr, last.indices, last.data, distances.T.copy(), best)
             lengths[batch] = best.T
 
-    def way(self, exits: Links, entries: Links) -> tuple[list[int], Floats]:
-        """The nodes of the shortest way, with the length up to each and then the whole length."""
+    def tree(self, exits: Links) -> Tree:
         (distances,), (previous,) = self._search(self.edges, [exits])
+        return Tree(distances, previous)
+
+    def way(self, tree: Tree, entries: Links) -> tuple[list[int], Floats]:
+        """The nodes of the shortest way, with the length up to each and then the whole length."""
+        distances, previous = tree
         totals = distances[entries.nodes] + entries.lengths
         if not np.isfinite(totals).any():
             return [], np.array([np.inf])
@@ -69,10 +83,6 @@ class Network:
             nodes.append(int(previous[nodes[-1]]))
         nodes.reverse()
         return nodes, np.append(distances[nodes], totals.min())
-
-    def reaches(self, exits: Links) -> NDArray[np.bool_]:
-        """Which nodes have a way to them."""
-        return np.isfinite(self._search(self.edges, [exits])[0][0, : self.node_count])
 
     def _search(self, edges: csr_matrix, sources: Sequence[Links]) -> tuple[Floats, NDArray]:
         """The sources join as nodes that nothing leads to, so that no way runs through one."""

@@ -1,8 +1,8 @@
 """The roadmap of a map and its masks.
 
 It is a PRM whose samples are not left to chance: they are the corners of the grown obstacles, and
-points around the slow zones. Edges of any length join the samples that see each other. So no gap
-is missed, and a shortest path through the roadmap is already pulled taut.
+points around the slow zones. Edges join the samples that see each other. So no gap is missed, and a
+shortest path through the roadmap is already pulled taut.
 """
 
 from itertools import pairwise
@@ -15,17 +15,18 @@ from fleet_design.travel.cache import remembering
 from fleet_design.travel.floor import OPEN
 from fleet_design.travel.free_space import FreeSpace
 from fleet_design.travel.lattice import Bools
-from fleet_design.travel.network import Links, Network, link_matrix, summable
+from fleet_design.travel.network import Links, Network, Tree, summable
 from fleet_design.travel.outline import NUDGE, Outline
 from fleet_design.travel.polyline import length_across, route_through
 from fleet_design.travel.router import Floats, Route
+from fleet_design.travel.tiles import connect
 from fleet_design.travel.zones import spread_out
 
 _DIAGONALS = NUDGE * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
 
 
 class _Access(NamedTuple):
-    """How a point joins the roadmap. Next to a wall, it first takes a step of a cell or two."""
+    """How a point joins the roadmap. Next to a wall, it first takes a step away from it."""
 
     step: Floats  # in cells, from the point to where its lines of sight begin
     lengths: Floats  # from the point to each point of the step
@@ -37,19 +38,20 @@ class Roadmap:
 
     def __init__(self, space: FreeSpace) -> None:
         self.space = space
-        self._outline = Outline(space.floor == OPEN, space.sight)
-        self._nodes = np.vstack([self._outline.corners, self._zone_samples()])
-        earlier = [self._look(node, self._nodes[:i]) for i, node in enumerate(self._nodes)]
-        edges = link_matrix(earlier, len(self._nodes))
-        self.network = Network(edges + edges.T)
+        is_open = space.floor == OPEN
+        self._outline = Outline(is_open, space.sight)
+        samples = np.vstack([self._outline.corners, self._zone_samples()])
+        self._nodes, edges = connect(samples, is_open, self._outline, space.sight)
+        self.network = Network(edges)
         self._access = remembering(self._find_access)
+        self._tree = remembering(self._find_tree, self.network.trees_to_keep)
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
         space, lattice = self.space, self.space.lattice
         points = np.full(positions.shape, np.nan)
-        region = int(space.region_of(lattice.to_cells(depot)))
-        if not region:
+        if (start := space.undocked(depot)) is None:
             return points
+        region = int(space.region_of(lattice.to_cells(start)))
         cells = lattice.to_cells(positions)
         inside = space.region_of(cells) == region
         points[inside] = positions[inside]
@@ -61,6 +63,7 @@ class Roadmap:
             for point in lattice.to_metres(np.array(space.way_out(cells[task]))):
                 if np.hypot(*(point - positions[task])) <= tolerances[task]:
                     points[task] = point
+        points[(positions == depot).all(axis=1) & np.isnan(points[:, 0])] = depot  # at a wall
         return points
 
     def lengths(self, origins: Floats, destinations: Floats) -> Floats:
@@ -84,7 +87,7 @@ class Roadmap:
         nodes: list[int] = []
         lengths = np.array([start.lengths[-1] + straight + end.lengths[-1]])
         if self.space.zones.exist or straight == np.inf:
-            around, lengths_around = self.network.way(start.links, end.links)
+            around, lengths_around = self.network.way(self._tree(*origin), end.links)
             if lengths_around[-1] < lengths[-1]:
                 nodes, lengths = around, lengths_around
         if lengths[-1] == np.inf:
@@ -115,20 +118,24 @@ class Roadmap:
         around = self.space.floor[self.space.lattice.index(cells + _DIAGONALS)] == OPEN
         return bool(around[0] == around[2] != around[1] == around[3])
 
-    def _look(self, viewer: Floats, nodes: Floats, head_start: float = 0.0) -> Links:
-        seen, lengths = np.empty(len(nodes), np.intc), np.empty(len(nodes))
-        count = self.space.sight.look(viewer, nodes, seen, lengths)
-        return Links(seen[:count].copy(), summable(lengths[:count]) + head_start)
+    def _look(self, cells: Floats, head_start: float) -> Links:
+        lengths = np.full((1, len(self._nodes)), np.inf)
+        self.space.sight.look(np.append(cells, np.zeros(4))[None], self._nodes, lengths, False)
+        seen = np.flatnonzero(lengths < np.inf).astype(np.intc)
+        return Links(seen, summable(lengths[0, seen]) + head_start)
+
+    def _find_tree(self, x: float, y: float) -> Tree:
+        return self.network.tree(self._access(x, y).links)
 
     def _accesses(self, points: Floats) -> list[_Access]:
         return [self._access(x, y) for x, y in points.tolist()]
 
     def _find_access(self, x: float, y: float) -> _Access:
         space = self.space
-        cells = space.lattice.to_cells((x, y))
-        if not space.region_of(cells):
+        if (clear := space.undocked((x, y))) is None:
             nowhere = Links(np.empty(0, np.intc), np.empty(0))
             return _Access(np.full((1, 2), np.nan), np.array([np.inf]), nowhere)
+        cells = space.lattice.to_cells(clear)
         step = space.way_out(cells)
         if len(step) == 1 and self._is_pinched(cells):
             step.append(np.floor(cells) + 0.5)
@@ -136,11 +143,13 @@ class Roadmap:
             step.append(top)
         if len(step) > 2 and space.is_passable_between(cells, top):
             step = [cells, top]
+        if tuple(clear) != (x, y):
+            step.insert(0, space.lattice.to_cells((x, y)))
         metres = space.lattice.to_metres(np.array(step))
         lengths = np.cumsum(
             summable([0, *(length_across(space, *leg) for leg in pairwise(metres))])
         )
-        links = self._look(np.append(top, np.zeros(4)), self._nodes, lengths[-1])
+        links = self._look(top, lengths[-1])
         return _Access(np.array(step), lengths, links)
 
 

@@ -26,10 +26,13 @@ class Router(Protocol):
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
         """For each position, the nearest point within its tolerance that can be reached from
-        the depot; NaN where there is none."""
+        the depot; NaN where there is none. The robot fits there, unless it is the depot."""
 
     def lengths(self, origins: Floats, destinations: Floats) -> Floats:
-        """The (origins, destinations) matrix, in C order. A NaN point has no way to or from it."""
+        """The (origins, destinations) matrix, in C order. A NaN point has no way to or from it.
+
+        A point that is only too near a wall is a dock, left by the nearest point that fits.
+        """
 
     def route(self, origin: Point, destination: Point) -> Route:
         """The way behind a finite entry of `lengths`."""

@@ -23,12 +23,10 @@ cdef class Sight:
         bint mirrored
     ) noexcept
 
-    @cython.locals(
-        count=Py_ssize_t, node=Py_ssize_t, length=double, x=double, y=double, dx=double, dy=double
-    )
-    cpdef Py_ssize_t look(
-        self, const double[::1] viewer, const double[:, ::1] nodes, int[::1] seen,
-        double[::1] lengths
+    @cython.locals(i=Py_ssize_t, j=Py_ssize_t, x=double, y=double, dx=double, dy=double)
+    cpdef void look(
+        self, const double[:, ::1] viewers, const double[:, ::1] nodes, double[:, ::1] lengths,
+        bint onward
     ) noexcept
 
     @cython.locals(

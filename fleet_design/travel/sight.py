@@ -60,25 +60,21 @@ class Sight:
                     if mirrored:
                         lengths[j, i] = length
 
-    def look(self, viewer: Floats, nodes: Floats, seen: np.ndarray, lengths: Floats) -> int:
-        """List the nodes that a taut path from the viewer could bend at, and return how many.
+    def look(self, viewers: Floats, nodes: Floats, lengths: Floats, onward: bool) -> None:
+        """Write the cost from each viewer to the nodes at which a taut path from it could bend.
 
-        The viewer and each node is a row of x, y and the two directions in which an obstacle's
-        outline leaves it. Where there is no outline, they are zero.
+        Both are rows of x, y and the two directions in which an obstacle's outline leaves them.
+        Where there is no outline, those are zero. `onward`: only to nodes of a higher index.
         """
-        count = 0
         with cython.nogil:
-            x, y = viewer[0], viewer[1]
-            for node in range(nodes.shape[0]):
-                dx, dy = nodes[node, 0] - x, nodes[node, 1] - y
-                if _is_tangent(dx, dy, viewer[2], viewer[3], viewer[4], viewer[5]) & _is_tangent(
-                    dx, dy, nodes[node, 2], nodes[node, 3], nodes[node, 4], nodes[node, 5]
-                ):
-                    length = self._trace(x, y, nodes[node, 0], nodes[node, 1])
-                    if length < _INFINITY:
-                        seen[count], lengths[count] = node, length
-                        count += 1
-        return count
+            for i in range(viewers.shape[0]):
+                x, y = viewers[i, 0], viewers[i, 1]
+                for j in range(i + 1 if onward else 0, nodes.shape[0]):
+                    dx, dy = nodes[j, 0] - x, nodes[j, 1] - y
+                    if _is_tangent(
+                        dx, dy, viewers[i, 2], viewers[i, 3], viewers[i, 4], viewers[i, 5]
+                    ) & _is_tangent(dx, dy, nodes[j, 2], nodes[j, 3], nodes[j, 4], nodes[j, 5]):
+                        lengths[i, j] = self._trace(x, y, nodes[j, 0], nodes[j, 1])
 
     def _trace(self, ax: float, ay: float, bx: float, by: float) -> float:
         if bx < ax or (bx == ax and by < ay):

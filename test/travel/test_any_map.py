@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from fleet_design.model import Grid
 from fleet_design.travel import free_space_for, router_for
+from fleet_design.travel.roadmap import Roadmap
 from support import mission, robot_type
 
 SIZE = 48  # cells
@@ -121,3 +122,51 @@ def test_no_detour_through_a_third_point_is_shorter(seed):
     by_way_of_a_third = (lengths[:, :, None] + lengths).min(axis=1)
     steps_off_walls = 2 * 2 * 1.5 * space.lattice.cell
     assert (lengths <= by_way_of_a_third + steps_off_walls).all()
+
+
+def roadmap(site, radius, monkeypatch, per_tile=None):
+    """Cut into tiles of so many nodes, or else whole, which gives the shortest paths."""
+    monkeypatch.setattr("fleet_design.travel.tiles._MOST_UNTILED", 0 if per_tile else 10**6)
+    if per_tile:
+        monkeypatch.setattr("fleet_design.travel.tiles._MOST_PER_TILE", per_tile)
+    return Roadmap(free_space_for(mission(map=site), robot_type(radius=radius)))
+
+
+def specks(side, rng):
+    return Grid(100 * (rng.random((side, side)) < 0.002).astype(np.int8), 0.025)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("draw", [rooms, aisles, winding, slam])
+def test_tiles_lose_no_way(draw, seed, monkeypatch):
+    rng, width = np.random.default_rng(seed), 2 + seed
+    site = Grid(100 * draw(rng, width).astype(np.int8), CELL, ORIGIN)
+    radius = (width / 2 - rng.uniform(0.09, 0.2)) * CELL
+    whole, tiled = (roadmap(site, radius, monkeypatch, per_tile) for per_tile in (None, 4))
+    points = rng.uniform(0, SIZE * CELL, (3000, 2)) + ORIGIN
+    points = points[whole.space.region_of(whole.space.lattice.to_cells(points)) > 0][:30]
+
+    shortest, lengths = whole.lengths(points, points), tiled.lengths(points, points)
+
+    assert (np.isfinite(lengths) == np.isfinite(shortest)).all()
+    assert (lengths <= 1.1 * shortest + 1e-6).all()
+
+
+def test_among_specks_paths_stay_near_the_shortest(monkeypatch):
+    rng = np.random.default_rng(0)
+    site, points = specks(500, rng), rng.uniform(0, 12.5, (40, 2))
+    shortest, lengths = (
+        roadmap(site, 0.1, monkeypatch, per_tile).lengths(points, points)
+        for per_tile in (None, 200)
+    )
+    apart = np.isfinite(shortest) & (shortest > 0)
+    assert apart.sum() > 1000
+    assert (lengths[apart] / shortest[apart]).max() < 1.02
+
+
+def test_edges_grow_with_the_area_even_for_a_point_that_sees_far(monkeypatch):
+    small, large = (
+        roadmap(specks(side, np.random.default_rng(0)), 0, monkeypatch, 50).network.edges.nnz
+        for side in (400, 800)
+    )
+    assert large < 5 * small

@@ -48,7 +48,7 @@ def test_threads_that_ask_at_once_get_one_router():
 
 
 def test_a_router_that_is_let_go_frees_its_memory_at_once(monkeypatch):
-    monkeypatch.setattr("fleet_design.travel._CACHE", Cache(capacity=0))
+    monkeypatch.setattr("fleet_design.travel.routers._CACHE", Cache(capacity=0))
     router = router_for(mission(map=grid("..#. ....")), robot_type())
     router.route((0.5, 1.5), (3.5, 1.5))
     reference = weakref.ref(router)

@@ -96,14 +96,6 @@ def test_a_keepout_zone_closes_the_lanes_that_it_touches(caplog):
     assert "closes 1 of the graph's lanes" in caplog.text
 
 
-def test_a_hop_does_not_cross_the_maps_walls():
-    router = router_on(Lane("a", "b"), site_map=grid("." * 10 + " ....##.... " + "." * 10))
-    assert length(router, (0, 0), (2, 2.5)) == 4.5
-    assert length(router, (0, 0), (5, 2.5)) == math.inf
-    assert router.obstruction((5, 2.5)) == "cut off from the nearest lane"
-    assert served_from(router, (5, 1.5), 0.8) == pytest.approx((5, 0.7))
-
-
 def test_a_type_that_the_site_does_not_bind_ignores_the_graph():
     assert length(router_on(*RING, kind="aerial"), (10, 0), (0, 0)) == 10
     assert length(router_on(*RING, kind="aerial", avoids_obstacles=True), (10, 0), (0, 0)) == 30

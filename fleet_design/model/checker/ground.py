@@ -1,6 +1,8 @@
 """A tour's legs against the site: where they may go, and how fast."""
 
+import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +11,9 @@ from fleet_design.model.checker.grids import collides, mean_pace
 from fleet_design.model.checker.lanes import lane_speeds
 from fleet_design.model.mission import Mission, RobotType
 from fleet_design.model.plan import Waypoint
+from fleet_design.model.site import Grid, Point, dock_reach
+
+_DOUBTFUL_CELLS = 4  # beyond the radius: nearer than this, a planner may judge either way
 
 
 class Ground:
@@ -18,31 +23,62 @@ class Ground:
         self, mission: Mission, robot_type: RobotType, waypoints: Sequence[Waypoint]
     ) -> None:
         self._type = robot_type
-        self._map = mission.map if robot_type.is_bound_by_site else None
-        self._points = np.array([point.position for point in waypoints], dtype=float)
+        grids = (
+            (mission.map if robot_type.is_bound_by_site else None, True),
+            (robot_type.keepout, False),
+        )
+        self._grids = [(grid, is_map) for grid, is_map in grids if grid is not None]
+        self._docks = [mission.start_of(robot_type), mission.end_of(robot_type)]
+        self._docks += [each.position for each in mission.chargers if each.takes(robot_type)]
+        self._legs = list(pairwise(point.position for point in waypoints))
         self._climbs = np.abs(np.diff([point.z for point in waypoints]))
         self._lane_speeds = np.full(len(self._climbs), np.inf)
         if mission.graph is not None and robot_type.is_bound_by_site:
-            self._lane_speeds = lane_speeds(mission.graph, robot_type, waypoints)
+            is_tight = cache(self._is_tight) if self._grids else None
+            self._lane_speeds = lane_speeds(mission.graph, robot_type, waypoints, is_tight)
 
     def trespasses(self) -> Iterator[str]:
-        radius, keepout = self._type.radius, self._type.keepout
-        for index, (start, end) in enumerate(pairwise(self._points)):
+        collisions = cache(self._collisions)  # a shift repeats its legs thousands of times
+        for index, leg in enumerate(self._legs):
             where = f"between waypoints {index} and {index + 1}"
             if np.isnan(self._lane_speeds[index]):
                 yield f"is on no lane that is open to it {where}"
-            if self._map is not None and collides(self._map, start, end, radius, is_map=True):
-                yield f"hits an obstacle or leaves the map {where}"
-            if keepout is not None and collides(keepout, start, end, radius, is_map=False):
-                yield f"enters a keepout zone {where}"
+            for what in collisions(*leg):
+                yield f"{what} {where}"
 
     def least_times(self) -> list[float]:
         """The seconds that each leg takes at the very least."""
         speed, mask = self._type.speed, self._type.speed_mask
         paces = 1 / np.fmin(speed, self._lane_speeds)
         if mask is not None:
-            masked = [mean_pace(mask, start, end, speed) for start, end in pairwise(self._points)]
-            paces = np.maximum(paces, masked)
-        driving = paces * np.hypot(*np.diff(self._points, axis=0).T)
+            masked = {leg: mean_pace(mask, *np.array(leg, float), speed) for leg in set(self._legs)}
+            paces = np.maximum(paces, [masked[leg] for leg in self._legs])
+        driving = paces * [math.dist(*leg) for leg in self._legs]
         climbing = self._climbs / (self._type.climb_speed or np.inf)
         return [float(seconds) for seconds in np.maximum(driving, climbing)]
+
+    def _collisions(self, start: Point, end: Point) -> list[str]:
+        line = np.array([start, end], float)
+        return [
+            "hits an obstacle or leaves the map" if is_map else "enters a keepout zone"
+            for grid, is_map in self._grids
+            if collides(grid, *line, self._type.radius, is_map=is_map)
+            and (not self._is_docking(grid, start, end) or collides(grid, *line, 0, is_map=is_map))
+        ]
+
+    def _is_docking(self, grid: Grid, start: Point, end: Point) -> bool:
+        """Whether the leg stays by a depot or charger at a wall, where the radius is forgiven."""
+        reach = dock_reach(self._type.radius, grid.resolution) + 1e-6
+        return any(
+            max(math.dist(dock, start), math.dist(dock, end)) <= reach
+            and self._is_tight(dock, dock)
+            for dock in self._docks
+        )
+
+    def _is_tight(self, start: Point, end: Point) -> bool:
+        line = np.array([start, end], float)
+        doubt = _DOUBTFUL_CELLS * max(grid.resolution for grid, _ in self._grids)
+        return any(
+            collides(grid, *line, self._type.radius + doubt, is_map=is_map)
+            for grid, is_map in self._grids
+        )

@@ -1,12 +1,15 @@
 """A tour's legs against the site's own graph."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
 
 from fleet_design.model.mission import RobotType
 from fleet_design.model.plan import Waypoint
@@ -20,53 +23,125 @@ class _Fix(NamedTuple):
 
     position: Point
     gap: float  # to the nearest lane or node
+    nearest: dict[int, Point]  # the lanes at that gap, with the nearest point of each
     lanes: dict[int, float]  # those that it is on, and the share of each that is behind it
 
 
 def lane_speeds(
-    graph: SiteGraph, robot_type: RobotType, waypoints: Sequence[Waypoint]
+    graph: SiteGraph,
+    robot_type: RobotType,
+    waypoints: Sequence[Waypoint],
+    is_tight: Callable[[Point, Point], bool] | None,
 ) -> NDArray[np.float64]:
     """Each leg's speed limit: infinite where there is none, NaN where no open lane carries it.
 
-    A task or depot beside the lanes is joined to the nearest of them by a straight hop.
+    `is_tight` tells whether obstacles may be in the way of a line. Without any, it is None.
     """
-    limits = {
-        index: min(robot_type.speed * lane.speed_share, lane.speed_limit or math.inf)
-        for index, lane in enumerate(graph.lanes)
-        if not lane.closed_to & {robot_type.name, robot_type.kind}
-    }
-    fixes = _locate(graph, waypoints)
-    tasks = [index for index, point in enumerate(waypoints) if point.task is not None]
-    speeds = []
-    for first, last in pairwise([0, *tasks, len(waypoints) - 1]):
-        for start, end in pairwise(fixes[first : last + 1]):
-            carrying = [
-                limits[lane]
-                for lane, share in start.lanes.items()
-                if lane in limits and end.lanes.get(lane, -1.0) >= share
-            ]
-            is_off_lanes = math.dist(start.position, end.position) <= _SLACK or any(
-                _is_on_hop(start, stop) and _is_on_hop(end, stop)
-                for stop in (fixes[first], fixes[last])
-            )
-            speeds.append(math.inf if is_off_lanes else max(carrying, default=math.nan))
+    lanes = _Lanes(graph, robot_type, is_tight)
+    speeds_of = cache(lanes.speeds)  # a shift repeats its ways thousands of times
+    stops = [i for i, each in enumerate(waypoints) if (each.task, each.stop) != (None, None)]
+    speeds: list[float] = []
+    for first, last in pairwise([0, *stops, len(waypoints) - 1]):
+        speeds += speeds_of(tuple(point.position for point in waypoints[first : last + 1]))
     return np.array(speeds, dtype=float)
 
 
-def _locate(graph: SiteGraph, waypoints: Sequence[Waypoint]) -> list[_Fix]:
-    segments = [(graph.nodes[lane.start], graph.nodes[lane.end]) for lane in graph.lanes]
-    segments += [(node, node) for node in graph.nodes.values()]  # a node may have no lane
-    tails, heads = np.array(segments, dtype=float).reshape(-1, 2, 2).transpose(1, 0, 2)
-    spans = heads - tails
-    squares = np.maximum((spans**2).sum(axis=1), 1e-18)
-    fixes = []
-    for point in waypoints:
-        offsets = np.array(point.position) - tails
-        shares = ((offsets * spans).sum(axis=1) / squares).clip(0, 1)
-        gaps = np.hypot(*(offsets - shares[:, None] * spans).T)
-        lanes = {int(lane): float(shares[lane]) for lane in np.flatnonzero(gaps <= _SLACK)}
-        fixes.append(_Fix(point.position, float(gaps.min(initial=math.inf)), lanes))
-    return fixes
+class _Lanes:
+    """The lanes, and after them each node as a lane of no length, since a node may have none."""
+
+    def __init__(
+        self,
+        graph: SiteGraph,
+        robot_type: RobotType,
+        is_tight: Callable[[Point, Point], bool] | None,
+    ) -> None:
+        numbers = {node: number for number, node in enumerate(graph.nodes)}
+        ends = [(numbers[lane.start], numbers[lane.end]) for lane in graph.lanes]
+        self._ends = np.array(ends + [(number, number) for number in numbers.values()])
+        self._nodes = np.array(list(graph.nodes.values()), dtype=float)
+        self._tails, heads = self._nodes[self._ends.T]
+        self._spans = heads - self._tails
+        self._limits = {
+            index: min(robot_type.speed * lane.speed_share, lane.speed_limit or math.inf)
+            for index, lane in enumerate(graph.lanes)
+            if not lane.closed_to & {robot_type.name, robot_type.kind}
+        }
+        self._closed = set(range(len(graph.lanes))) - self._limits.keys()
+        self._is_tight = is_tight
+        self._fixes: dict[Point, _Fix] = {}
+
+    def speeds(self, way: tuple[Point, ...]) -> list[float]:
+        """From one stop to the next. A hop may lead from the one, and another to the other."""
+        fixes = [self._fix(point) for point in way]
+        speeds = [self._speed(*leg) for leg in pairwise(fixes)]
+        if any(map(math.isnan, speeds)):
+            leaving, arriving = (
+                self._hop_legs(fixes, speeds),
+                self._hop_legs(fixes[::-1], speeds[::-1]),
+            )
+            for leg in [*range(leaving), *range(len(speeds) - arriving, len(speeds))]:
+                speeds[leg] = math.inf if math.isnan(speeds[leg]) else speeds[leg]
+        return speeds
+
+    def _speed(self, start: _Fix, end: _Fix) -> float:
+        if math.dist(start.position, end.position) <= _SLACK:
+            return math.inf
+        carrying = [
+            self._limits[lane]
+            for lane, share in start.lanes.items()
+            if lane in self._limits and end.lanes.get(lane, -1.0) >= share
+        ]
+        return max(carrying, default=math.nan)
+
+    def _hop_legs(self, fixes: list[_Fix], speeds: list[float]) -> int:
+        """How many legs from the first fix, a stop, may be its hop.
+
+        It goes straight to the nearest lane, unless obstacles interfere or that lane leads nowhere.
+        """
+        stop = fixes[0]
+        direct = sum(1 for _ in takewhile(lambda fix: _is_on_hop(fix, stop), fixes[1:]))
+        if is_tight := self._is_tight:
+            in_view = [n for n, foot in stop.nearest.items() if not is_tight(stop.position, foot)]
+            if in_view and self._closed.issuperset(stop.nearest):
+                return direct
+            if any(n in self._limits and not self._is_obstructed(n) for n in stop.lanes):
+                return direct
+            for leg, speed in enumerate(speeds):
+                if speed < math.inf and not any(map(self._is_obstructed, fixes[leg].lanes)):
+                    return max(leg, direct)
+            return len(speeds)
+        foot = next((index for index, fix in enumerate(fixes) if fix.lanes), 0)
+        if not foot or self._closed.issuperset(stop.nearest):
+            return direct
+        passed = [
+            {*self._networks[self._ends[lane]]} for lane in stop.nearest.keys() - self._closed
+        ]
+        joined = {*self._networks[self._ends[list(fixes[foot].lanes)]].flat}
+        return direct if len(joined) == 1 and joined in passed else foot
+
+    def _is_obstructed(self, lane: int) -> bool:
+        tail, head = self._nodes[self._ends[lane]].tolist()
+        return self._is_tight is not None and self._is_tight(tuple(tail), tuple(head))
+
+    @cached_property
+    def _networks(self) -> NDArray[np.intp]:
+        """Nodes have the same number if open lanes lead from each to the other."""
+        tails, heads = self._ends[list(self._limits)].T
+        edges = coo_matrix((np.ones(len(tails)), (tails, heads)), shape=(len(self._nodes),) * 2)
+        return np.asarray(connected_components(edges, connection="strong")[1])
+
+    def _fix(self, point: Point) -> _Fix:
+        if point not in self._fixes:
+            offsets, spans = np.array(point) - self._tails, self._spans
+            squares = np.maximum(np.einsum("ij,ij->i", spans, spans), 1e-18)
+            shares = (np.einsum("ij,ij->i", offsets, spans) / squares).clip(0, 1)
+            misses = offsets - shares[:, None] * spans
+            gaps = np.hypot(*misses.T)
+            near = np.flatnonzero(gaps <= gaps.min() + _SLACK).tolist()
+            nearest = {n: (point[0] - misses[n, 0], point[1] - misses[n, 1]) for n in near}
+            lanes = {lane: float(shares[lane]) for lane in near if gaps[lane] <= _SLACK}
+            self._fixes[point] = _Fix(point, float(gaps.min()), nearest, lanes)
+        return self._fixes[point]
 
 
 def _is_on_hop(point: _Fix, stop: _Fix) -> bool:

@@ -1,0 +1,65 @@
+"""Warnings about the points that a robot must stand at exactly: its depots and its chargers."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from fleet_design.model import Mission, Point, RobotType
+from fleet_design.model.validation.flaws import shown
+from fleet_design.travel.routers import free_space_for, router_for
+
+_SITES_AT_ONCE = 16  # one that can be reached settles it, and the first usually can
+
+
+def site_warnings(mission: Mission) -> list[str]:
+    """What hinders robots at the depots and chargers of a valid mission, in words."""
+    hindered: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for robot_type in mission.robot_types:
+        if robot_type.max_count != 0:
+            for finding in _findings(mission, robot_type):
+                hindered[finding].append(shown(robot_type.name))
+    return [f"{dock}, for {', '.join(names)}: {what}" for (dock, what), names in hindered.items()]
+
+
+def _findings(mission: Mission, robot_type: RobotType) -> Iterator[tuple[str, str]]:
+    router, space = router_for(mission, robot_type), free_space_for(mission, robot_type)
+    start, end = mission.start_of(robot_type), mission.end_of(robot_type)
+    docks: dict[str, Point] = {"the depot": start} | (
+        {"the end depot": end} if end != start else {}
+    )
+    docks |= {f"charger {shown(c.id)}": c.position for c in mission.chargers if c.takes(robot_type)}
+    points = np.array(list(docks.values()), float)
+    there = router.lengths(points[:1], points)[0]
+    back = router.lengths(points, np.array([end], float))[:, 0]
+    for index, (name, point) in enumerate(docks.items()):
+        dock = f"{name} at ({point[0]:g}, {point[1]:g})"
+        is_cut_off = math.isinf(there[index] + (back[index] if index else 0))
+        if is_cut_off:
+            cause = router.obstruction(point) or "not joined to the depot"
+            yield dock, f"cannot be {'reached' if index else 'left'}, as it is {cause}"
+            if name.startswith("the"):
+                return  # nothing else matters
+        elif (cause := space.obstruction(point)) and (clear := space.undocked(point)) is not None:
+            gap = math.dist(point, clear)
+            yield (
+                dock,
+                f"is {cause}; robots come and go by the nearest point that fits, {gap:.2f} m away",
+            )
+    if _is_shut_in(mission, robot_type):
+        yield f"the depot at ({start[0]:g}, {start[1]:g})", "has no way to any task and back"
+
+
+def _is_shut_in(mission: Mission, robot_type: RobotType) -> bool:
+    router = router_for(mission, robot_type)
+    start, end = mission.start_of(robot_type), mission.end_of(robot_type)
+    tasks = (task for task in mission.all_tasks if robot_type.can_serve(task))
+    sites = np.array([*{(*task.position, task.tolerance): None for task in tasks}], float)
+    for first in range(0, len(sites), _SITES_AT_ONCE):
+        batch = sites[first : first + _SITES_AT_ONCE]
+        points = router.serving_points(batch[:, :2], batch[:, 2], start)
+        there = router.lengths(np.array([start], float), points)[0]
+        if np.isfinite(there + router.lengths(points, np.array([end], float))[:, 0]).any():
+            return False
+    return len(sites) > 0
