@@ -1,4 +1,4 @@
-"""Mission, task table, map, graph and plan files, to and from the model. See docs/files.md."""
+"""Mission, table, map, graph and plan files, to and from the model. See docs/files.md."""
 
 from fleet_design.formats.layouts import graph_from_networkx, load_graph
 from fleet_design.formats.mission import load_mission

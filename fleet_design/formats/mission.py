@@ -1,179 +1,137 @@
-"""Reading a mission file, with the maps, graph and task table that it names."""
+"""Reading a mission file, with the maps, layout and tables that it names."""
 
-import math
-from collections.abc import Callable
-from functools import cache, partial
-from pathlib import Path
-from typing import Any, TypeVar, get_args
+from functools import partial
+from typing import Any, get_args
 
 from fleet_design.formats import mission_schema as schema
-from fleet_design.formats import values
-from fleet_design.formats.layouts import load_graph
+from fleet_design.formats.layouts import Layout, load_layout
+from fleet_design.formats.mission_lists import Lists
+from fleet_design.formats.mission_types import Catalogue
 from fleet_design.formats.nav2_map import load_map
-from fleet_design.formats.paths import PathLike, as_path, find_file
-from fleet_design.formats.reader import Reader, Schema
+from fleet_design.formats.paths import PathLike, as_path
+from fleet_design.formats.reader import Reader
 from fleet_design.formats.syntax import read_document
-from fleet_design.formats.task_table import read_task_table
-from fleet_design.model import (
-    Charger,
-    Flow,
-    GeoOrigin,
-    InputError,
-    Kind,
-    Mission,
-    Pickup,
-    Point,
-    RobotType,
-    SpeedMask,
-    Task,
-    limits,
-)
+from fleet_design.formats.tables import Names
+from fleet_design.model import Charger, GeoOrigin, InputError, Kind, Mission, Point
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, closest, folded, shown
 from fleet_design.model.validation.mission import mission_flaws
+from fleet_design.model.validation.points import GEO_ORIGIN
 
-T = TypeVar("T")
-
-# These stand in for what could not be read, so that all the rest can still be validated.
+# It stands in for what could not be read, so that all the rest can still be validated.
 _SOME_MISSION: dict[str, Any] = {"depot": (0, 0), "budget": 0}
-_SOME_ROBOT_TYPE: dict[str, Any] = {"name": "", "cost": 0, "speed": 1, "battery": 1}
-_SOME_TASK: dict[str, Any] = {"id": "", "position": (0, 0)}
-_SOME_FLOW: dict[str, Any] = {"from": (0, 0), "to": (0, 0), "per_hour": 0, "within": 0}
 
 
 def load_mission(path: PathLike) -> Mission:
     """The valid mission in a YAML or JSON file, or an `InputError` with all of its faults."""
     path = as_path(path)
-    if path.suffix.lower() in (".csv", ".tsv"):
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
         raise InputError.at(path, f"is a task table; name it in a mission, as 'tasks: {path.name}'")
     return _MissionReader(read_document(path)).read()
 
 
 class _MissionReader(Reader):
     def read(self) -> Mission:
-        self._load_mask = cache(partial(load_map, is_mask=True))  # types often share a mask
-        self._task_reader: Reader = self
         self.require_version(schema.FORMAT_VERSION)
         top = self.fields(self.document.data, (), schema.MISSION)
+        is_version_1 = self._is_version_1(top)
         top.pop("format_version", None)
-        top["geo_origin"] = self._geo_origin(top.get("geo_origin"))
-        top["places"] = self._places(top.get("places", {}))
-        top["chargers"] = [
-            Charger(**_SOME_TASK | given) for given in self._listed(top, "chargers", schema.CHARGER)
-        ]
-        top["flows"] = [
-            _flow(_SOME_FLOW | given) for given in self._listed(top, "flows", schema.FLOW)
-        ]
-        top["robot_types"] = self._robot_types(top.get("robot_types", []))
-        top["tasks"] = self._tasks(top.get("tasks"), top["robot_types"])
-        top["map"] = self._load(top.get("map"), ("map",), load_map)
-        top["graph"] = self._load(top.get("graph"), ("graph",), load_graph)
+        top["geo_origin"] = origin = self._geo_origin(top.get("geo_origin"))
+        lists = Lists(self, origin)
+        lists.locate(top, ())
+        top["robot_types"] = Catalogue(self, lists, origin).read(top.get("robot_types", []))
+        top["map"] = self.load(top.get("map"), ("map",), load_map)
+        layout = self._layout(top)
+        own_places = lists.places(top.get("places"))
+        places = {**(layout.places if layout else {}), **(own_places or {})}
+        lists.names = Names(
+            {name for each in top["robot_types"] for name in each.capabilities},
+            [each.name for each in top["robot_types"]],
+            places,
+        )
+        lacks_places = own_places is None or ("graph" in top and layout is None)
+        if lacks_places and (lists.places_named or top.keys() & {"places", "flows"}):
+            self._finish(lists)  # every name would be one more fault
+        top["chargers"] = self._chargers(top, layout, lists)
+        top["flows"] = lists.flows(top.get("flows"))
+        top["tasks"] = lists.tasks(top.get("tasks"), is_version_1=is_version_1)
+        top["places"] = _kept(places, own_places or {}, lists.places_named)
+        top["graph"] = layout and layout.graph
         mission = Mission(**_SOME_MISSION | top)
 
+        self._require_work()
         for field, cause in mission_flaws(mission):
-            if field[0] == "flows":
-                field = tuple(schema.FLOW_KEYS.get(str(key), key) for key in field)
-            (self._task_reader if field[0] == "tasks" else self).flag(field, cause)
+            self._flag_flaw(lists, field, cause)
         self._check_closed_lanes(mission)
-        if self._task_reader is not self:
-            self.include(self._task_reader.faults())
-        self.finish()
+        self._finish(lists)
+        self._warn_of_idle_keys(mission, lists)
         return mission
 
+    def _is_version_1(self, top: dict[str, Any]) -> bool:
+        """Whether it says so, and keeps to it."""
+        entries = [top, *(each for each in top.get("robot_types", ()) if isinstance(each, dict))]
+        return top.get("format_version") == "1" and all(
+            map(schema.KEYS_OF_VERSION_2.isdisjoint, entries)
+        )
+
     def _geo_origin(self, entry: object) -> GeoOrigin | None:
-        given = {} if entry is None else self.fields(entry, ("geo_origin",), schema.GEO_ORIGIN)
-        return GeoOrigin(**given) if len(given) == 2 else None
-
-    def _places(self, entry: object) -> dict[str, Point]:
-        if not isinstance(entry, dict):
-            self.flag(("places",), f"must be a mapping of names to points, not {shown(entry)}")
-            return {}
-        given = self.fields(entry, ("places",), Schema(dict.fromkeys(entry, values.point)))
-        return {str(name): given.get(name, (0, 0)) for name in entry}
-
-    def _listed(self, top: dict[str, Any], key: str, keys: Schema) -> list[dict[str, Any]]:
-        if not isinstance(entries := top.get(key, []), list):
-            self.flag((key,), f"must be a list, not {shown(entries)}")
-            return []
-        return [self.fields(entry, (key, index), keys) for index, entry in enumerate(entries)]
-
-    def _task(self, entry: object, field: Field) -> Task:
-        given = self._task_reader.fields(entry, field, schema.TASK)
-        if (pickup := given.get("pickup")) is not None:
-            keys = pickup if isinstance(pickup, dict) else {"position": pickup}
-            keys = self._task_reader.fields(keys, (*field, "pickup"), schema.PICKUP)
-            given["pickup"] = Pickup(**{"position": (0, 0)} | keys)
-        return Task(**_SOME_TASK | given)
-
-    def _robot_types(self, entries: list[object]) -> list[RobotType]:
-        self._require_at_most(limits.MAX_ROBOT_TYPES, entries, "robot_types")
-        robot_types = []
-        for index, entry in enumerate(entries):
-            field = ("robot_types", index)
-            given = self.fields(entry, field, schema.ROBOT_TYPE)
-            keepout = self._load(given.get("keepout"), (*field, "keepout"), self._load_mask)
-            if keepout and not keepout.as_keepout().any():
-                self.warn((*field, "keepout"), "has no cell of 100 (black), so it closes nothing")
-            speed_mask = self._speed_mask(given.get("speed_mask"), (*field, "speed_mask"))
-            given |= {"keepout": keepout, "speed_mask": speed_mask}
-            robot_types.append(RobotType(**_SOME_ROBOT_TYPE | given))
-            for key in ("altitude", "climb_speed"):
-                if given.get(key) and not robot_types[-1].is_aerial:
-                    self.warn((*field, key), "has no effect without 'kind: aerial'")
-        return robot_types
-
-    def _speed_mask(self, entry: object, field: Field) -> SpeedMask | None:
-        given: dict[str, Any] = {"path": entry}
-        if isinstance(entry, dict):
-            given = self.fields(entry, field, schema.SPEED_MASK)
-        percent = given.pop("unit", "percent") == "percent"
-        if not percent and not {"base", "multiplier"} <= given.keys():
-            self.flag((*field, "unit"), "m/s needs both base and multiplier")
-        grid = self._load(given.pop("path", None), field, self._load_mask)
-        if grid is None:
+        if entry is None:
             return None
-        mask = SpeedMask(grid, percent=percent, **given)
-        if void := _levels_without_limit(mask):
-            self.warn(
-                field,
-                f"cells of {void[0]} give a limit of {mask.base + mask.multiplier * void[0]:g}, "
-                "which is out of range and, as in Nav2, sets no limit",
-            )
-        return mask
+        given = self.fields(entry, ("geo_origin",), schema.GEO_ORIGIN)
+        if len(given) == len(GEO_ORIGIN):
+            for field, cause in rules.broken(GEO_ORIGIN, GeoOrigin(**given), ("geo_origin",)):
+                self.flag(field, cause)
+        if self.has_flaw_in("geo_origin"):
+            self.finish()  # every point in degrees would be one more fault
+        return GeoOrigin(**given)
 
-    def _tasks(self, entries: object, robot_types: list[RobotType]) -> list[Task]:
-        if isinstance(entries, str):
-            capabilities = {name for each in robot_types for name in each.capabilities}
-            table = self._load(entries, ("tasks",), partial(read_task_table, known=capabilities))
-            if table is None:
-                return []
-            self._task_reader, entries = table, table.document.data["tasks"]
-        if not isinstance(entries, list):
-            if entries is not None:
-                self.flag(("tasks",), f"must be a list or a CSV file's path, not {shown(entries)}")
-            elif (
-                isinstance(data := self.document.data, dict)
-                and not closest("tasks", data)
-                and "flows" not in data
-            ):
-                self.flag(("tasks",), "is missing")
-            return []
-        self._require_at_most(limits.MAX_SHIFT_TASKS, entries, "tasks")
-        return [self._task(entry, ("tasks", index)) for index, entry in enumerate(entries)]
+    def _layout(self, top: dict[str, Any]) -> Layout | None:
+        given: dict[str, Any] = {"path": top.get("graph")}
+        if isinstance(given["path"], dict):
+            given = self.fields(given["path"], ("graph",), schema.GRAPH)
+        path = given.pop("path", None)
+        bound = [each.name for each in top["robot_types"] if each.is_bound_by_site]
+        load = partial(load_layout, geo_origin=top["geo_origin"], robot_types=bound, **given)
+        return self.load(path, ("graph",), load)
 
-    def _load(self, typed: object, field: Field, load: Callable[[Path], T]) -> T | None:
-        """What is in the file that a field names; None if there is none, or it has faults."""
-        try:
-            return None if typed is None else load(find_file(typed, self.document.path))
-        except InputError as error:
-            self.include(error.faults)
-        except ValueError as error:
-            self.flag(field, str(error))
-        return None
+    def _chargers(self, top: dict[str, Any], layout: Layout | None, lists: Lists) -> list[Charger]:
+        source = top.get("chargers")
+        if not isinstance(source, str) or folded(source) != "fromlayout":
+            return lists.chargers(source)
+        if "graph" not in top:
+            self.flag(("chargers",), "are to come from the layout, but the mission has no 'graph'")
+        elif layout and not layout.chargers:
+            self.flag(("chargers",), "the layout marks no charging points; list them here")
+        return list(layout.chargers) if layout else []
 
-    def _require_at_most(self, limit: int, entries: list[object], key: str) -> None:
-        if cause := rules.too_many(len(entries), limit, key.replace("_", " ")):
-            raise InputError.at(self.place_of((key,)), cause)
+    def _require_work(self) -> None:
+        data = self.document.data
+        if isinstance(data, dict) and not any(closest(key, data) for key in ("tasks", "flows")):
+            self.flag(("tasks",), "is missing")
+
+    def _flag_flaw(self, lists: Lists, field: Field, cause: str) -> None:
+        if field[0] == "flows":
+            field = tuple(schema.FLOW_KEYS.get(str(key), key) for key in field)
+        if field[0] == "places" and field[1:] in lists.place_rows:
+            field = lists.place_rows[field[1:]]
+        lists.reader_of(field).flag(field, cause)
+
+    def _finish(self, lists: Lists) -> None:
+        for table in lists.tables.values():
+            self.include(table.faults())
+        self.finish()
+
+    def _warn_of_idle_keys(self, mission: Mission, lists: Lists) -> None:
+        """Of what is valid and does nothing, which is seldom what was meant."""
+        for index, flow in enumerate(mission.flows):
+            if flow.per_hour and not flow.count(mission.shift):
+                message = (
+                    "releases no load, as it starts at or after its end, the shift less 'within'"
+                )
+                lists.reader_of(("flows",)).warn(("flows", index), message)
+                break
+        if mission.chargers and all(each.charge_time is None for each in mission.robot_types):
+            self.warn(("chargers",), "have no effect, as no robot type has a 'charge_time'")
 
     def _check_closed_lanes(self, mission: Mission) -> None:
         """A site's graph may name types of other catalogues, but a slip would open a lane."""
@@ -190,14 +148,8 @@ class _MissionReader(Reader):
             self.warn(("graph",), f"closes lanes to {listed}, which is no robot type or kind here")
 
 
-def _flow(given: dict[str, Any]) -> Flow:
-    return Flow(given.pop("from"), given.pop("to"), **given)
-
-
-def _levels_without_limit(mask: SpeedMask) -> list[int]:
-    """Those that were painted to slow robots down, but do not."""
-    most = 100 if mask.percent else math.inf
-    levels = [
-        level for level in range(1, 101) if not 0 < mask.base + mask.multiplier * level <= most
-    ]
-    return [level for level in levels if level in mask.grid.cells]
+def _kept(places: dict[str, Point], own: dict[str, Point], named: set[str]) -> dict[str, Point]:
+    """Of a layout's places only those in use, so that a mission of version 1 stays one."""
+    if not named <= places.keys():
+        return places  # the mission will be refused, with a suggestion from all of them
+    return own | {name: point for name, point in places.items() if name in named}

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, get_args
 
 from fleet_design.formats import values
 from fleet_design.formats.reader import Schema
 from fleet_design.formats.values import anything, number, or_none, seconds
 from fleet_design.formats.values import point_or_place as point
-from fleet_design.model import Kind, Point, Preference
+from fleet_design.model import Kind, Point, Preference, limits
+from fleet_design.model.validation import rules
 
 FORMAT_VERSION = 2
 
@@ -22,10 +24,10 @@ def _shift(value: object) -> float | None:
     return math.inf if str(value).strip().lower() == "no limit" else or_none(seconds)(value)
 
 
-def _flow_end(value: object) -> Point | str:
+def _flow_end(value: object) -> Point | values.Degrees | str:
     """Whole numbers stay whole, since the flow may be named after them."""
     end, typed = point(value), values.as_typed(value)
-    if isinstance(end, str) or not isinstance(typed, list):
+    if not isinstance(end, tuple) or not isinstance(typed, list):
         return end
     x, y = (each if isinstance(each, int) else read for each, read in zip(typed, end, strict=False))
     return x, y
@@ -77,7 +79,18 @@ SPEED_MASK = Schema(
     required={"path": anything},
     optional={"base": number, "multiplier": number, "unit": values.choice("percent", "m/s")},
 )
-GEO_ORIGIN = Schema(required={"latitude": number, "longitude": number})
+GRAPH = Schema(
+    required={"path": anything}, optional={"level": values.text, "index": values.whole_number}
+)
+GEO_ORIGIN = Schema(
+    {axis: partial(values.degrees, axis=axis) for axis in ("latitude", "longitude")}
+)
+PLACE = Schema(required={"id": values.text, "position": values.location})  # a row of a table
+TABLE_OPTIONS: dict[str, Callable[[Any], Any]] = {"sheet": values.text}
+FLOW_TABLE_OPTIONS = TABLE_OPTIONS | {
+    "per": values.checked(seconds, rules.Between(1, limits.MAX_SECONDS)),
+    "rows": values.choice("from", "to"),
+}
 CHARGER = Schema(
     required={"id": values.text, "position": point},
     optional={"types": values.names, "slots": or_none(_count), "cost": number},
@@ -112,11 +125,12 @@ FLOW = Schema(
         "pickup_parameters": or_none(values.parameters),
     },
 )
+POINT_KEYS = ("depot", "end_depot", "position", "from", "to")
 FLOW_KEYS = {"origin": "from", "destination": "to"}  # by attribute: `from` is a word of Python's
 
 # A mission with none of these is written as version 1.
 KEYS_OF_VERSION_2 = {
     *("shift", "prefer", "places", "chargers", "flows", "geo_origin"),
     *("capacity", "reload_time", "charge_time", "dock_time", "idle_drain", "battery_reserve"),
-    *("distance_cost", "load", "pickup", "action", "parameters"),
+    *("distance_cost", "load", "pickup", "action", "parameters", "level", "index"),
 }

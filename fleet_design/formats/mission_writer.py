@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from fleet_design.formats.layouts import load_graph
+from fleet_design.formats.layouts import load_layout
 from fleet_design.formats.layouts.graphml import save_graphml
 from fleet_design.formats.mission_schema import FLOW_KEYS, KEYS_OF_VERSION_2
 from fleet_design.formats.nav2_map import load_map, save_map
@@ -42,7 +42,7 @@ def save_mission(mission: Mission, path: PathLike) -> None:
     validate(mission)
     require_writable(path)
     path = as_path(path)
-    writer = _Writer(path)
+    writer = _Writer(mission, path)
     data = writer.plain(mission)
     data = {"format_version": 2 if writer.keys & KEYS_OF_VERSION_2 else 1} | data
     if not mission.flows:
@@ -58,10 +58,11 @@ def save_mission(mission: Mission, path: PathLike) -> None:
 
 
 class _Writer:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, mission: Mission, path: Path) -> None:
         self.keys: set[str] = set()  # all that have been written
-        self._path = path
+        self._mission, self._path = mission, path
         self._files: dict[Grid | SiteGraph, str] = {}
+        self._written: set[Grid | SiteGraph] = set()
 
     def plain(self, value: Any, key: str = "") -> Any:
         """A part of the model as YAML and JSON can hold it. Defaults are left out."""
@@ -69,7 +70,7 @@ class _Writer:
             case Grid():
                 return self._file(value, f"{key}.yaml", partial(load_map, is_mask=True), save_map)
             case SiteGraph():
-                return self._file(value, f"{key}.graphml", load_graph, save_graphml)
+                return self._graph(value)
             case SpeedMask(grid, base, multiplier, percent):
                 return {
                     "path": self.plain(grid, key),
@@ -103,6 +104,21 @@ class _Writer:
                 return int(value)
         return "unlimited" if value == math.inf else float(value)
 
+    def _graph(self, graph: SiteGraph) -> object:
+        choice: dict[str, Any] = {"level": graph.level, "index": graph.index}
+        choice = {key: value for key, value in choice.items() if value is not None}
+        bound = [each.name for each in self._mission.robot_types if each.is_bound_by_site]
+
+        def load(file: Path) -> SiteGraph:
+            origin = self._mission.geo_origin
+            return load_layout(file, geo_origin=origin, robot_types=bound, **choice).graph
+
+        path = self._file(graph, "graph.graphml", load, save_graphml)
+        if not choice or graph in self._written:
+            return path
+        self.keys.update(choice)
+        return {"path": path} | choice
+
     def _file(
         self,
         part: Grid | SiteGraph,
@@ -115,6 +131,7 @@ class _Writer:
             if source is None or not _still_holds(source, part, load):
                 source = self._path.with_name(f"{self._path.stem}-{len(self._files) + 1}-{ending}")
                 save(part, source)
+                self._written.add(part)
             file = source.parent.resolve() / source.name
             self._files[part] = os.path.relpath(file, self._path.parent.resolve())
         return self._files[part]

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from pathlib import Path, PureWindowsPath
 
 from fleet_design.model.validation.flaws import closest, shown
@@ -14,6 +15,7 @@ PathLike = str | os.PathLike[str]
 _ESCAPES = str.maketrans(
     dict(zip("\a\b\t\n\v\f\r\x1b", [f"\\{c}" for c in "abtnvfre"], strict=True))
 )
+_SCHEME = re.compile(r"^(file|package|model)://+")
 
 
 def as_path(path: PathLike) -> Path:
@@ -28,16 +30,18 @@ def find_file(typed: object, referrer: Path) -> Path:
     folder = referrer.parent
     if _is_file(path := folder / as_path(typed)):
         return path
-    windows = PureWindowsPath(typed.strip().translate(_ESCAPES))
-    if windows.drive:
-        # That drive is not here, but the files were probably copied over together.
+    windows = PureWindowsPath(_SCHEME.sub("/", typed.strip().translate(_ESCAPES)))
+    if not windows.drive and _is_file(plain := folder / as_path(windows.as_posix())):
+        return plain
+    if windows.anchor or windows.parts[:1] == ("~",):
+        # That is on another computer, but the files were probably copied over together.
         for start in range(max(1, len(windows.parts) - 8), len(windows.parts)):
             if _is_file(path := folder.joinpath(*windows.parts[start:])):
-                logger.warning("%s: %s is a Windows path; using %s", referrer, windows, path)
+                why = "is a Windows path" if windows.drive else "is not on this computer"
+                logger.warning("%s: %s %s; using %s", referrer, shown(typed), why, path)
                 return path
-    elif _is_file(path := folder / as_path(windows.as_posix())):
-        return path
-    raise ValueError(f"there is no file {str(path)[:300]!r}{_suggestion(path, folder)}")
+    missing = folder / (windows.name if windows.drive else as_path(windows.as_posix()))
+    raise ValueError(f"there is no file {str(missing)[:300]!r}{_suggestion(missing, folder)}")
 
 
 def _is_file(path: Path) -> bool:

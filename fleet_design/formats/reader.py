@@ -3,15 +3,19 @@
 import logging
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
 from fleet_design.formats import values
+from fleet_design.formats.paths import find_file
 from fleet_design.formats.syntax import Document
 from fleet_design.formats.syntax.document import Null, RepeatedKeys
 from fleet_design.model import Fault, InputError
 from fleet_design.model.validation.flaws import Field, Flaw, closest, label, shown, summarise
 
 logger = logging.getLogger(__name__)
+
+T = TypeVar("T")
 
 _MOST_FLAWS = 2_000  # by then it is the wrong file, and reading on only wastes time
 
@@ -105,6 +109,19 @@ class Reader:
         if len(self._flaws) >= _MOST_FLAWS:
             raise InputError([*self.faults(), Fault(str(self.document.path), "reading stopped")])
 
+    def has_flaw_in(self, key: str) -> bool:
+        return any(flaw.field[:1] == (key,) for flaw in self._flaws)
+
+    def load(self, typed: object, field: Field, load: Callable[[Path], T]) -> T | None:
+        """What is in the file that a field names; None if there is none, or it has faults."""
+        try:
+            return None if typed is None else load(find_file(typed, self.document.path))
+        except InputError as error:
+            self.include(error.faults)
+        except ValueError as error:
+            self.flag(field, str(error))
+        return None
+
     def include(self, faults: Iterable[Fault]) -> None:
         """Add the faults of another file."""
         self._other_faults += [fault for fault in faults if fault not in self._other_faults]
@@ -129,6 +146,9 @@ class Reader:
     def _name_of(self, field: Field) -> object:
         try:
             entry = self.document.data[field[0]][field[1]]
+            if field[0] == "flows" and not entry.get("id"):
+                ends = entry["from"], entry["to"]
+                return "_".join(ends)
             return entry.get("id") or entry.get("name")
         except (LookupError, TypeError, AttributeError):
             return None

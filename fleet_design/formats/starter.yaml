@@ -4,11 +4,11 @@
 #
 # Lengths are metres in the map frame. Times count from the mission's start, and may be written
 # as 300, 5 min or 0:05:00. Paths are relative to this file. Keys behind a # are optional.
-format_version: 1
+format_version: 2
 
 # Without a map or a graph, the site is an open plane.
 # map: site.yaml              # a Nav2 map
-# graph: lanes.graphml        # the site's own lanes: GraphML or Nav2 route GeoJSON
+# graph: lanes.graphml        # the site's own lanes: GraphML, GeoJSON, LIF, Open-RMF or openTCS
 
 depot: [0, 0]                 # where robots start
 # end_depot: [5, 0]           # where they end, if not where they started
@@ -46,8 +46,9 @@ robot_types:
     # climb_speed: 2          # m/s; when given, take-off and landing take time
     # avoids_obstacles: true  # keep to the map's free space, as indoors
 
-# To read the tasks from a spreadsheet, replace this list with `tasks: tasks.csv`. The table has
-# the columns id, x and y, and any of the other keys below.
+# To read the tasks from a spreadsheet, replace this list with `tasks: tasks.csv`, or an .xlsx. It
+# has the columns x and y, and any of the other keys below. For a shift of transports, with loads
+# and chargers, see `fleet-design init --example plant`.
 tasks:
   - id: gate
     position: [40, 10]

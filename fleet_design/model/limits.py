@@ -18,7 +18,7 @@ MAX_MAP_CELLS = 8192 * 8192
 MAX_GRAPH_NODES = 100_000
 MAX_GRAPH_EDGES = 300_000  # each is one lane or two
 
-MAX_FILE_BYTES = 16_000_000  # missions, task tables and maps' YAML files
+MAX_FILE_BYTES = 16_000_000  # missions, tables and maps' YAML files
 MAX_LARGE_FILE_BYTES = 64_000_000  # graphs
 MAX_PLAN_BYTES = 200_000_000  # 20,000 transports, with 50 waypoints on the way to each stop
 MAX_IMAGE_BYTES = 8 * MAX_MAP_CELLS
@@ -27,6 +27,8 @@ MAX_VALUES = 600_000  # in a mission, with every YAML alias written out
 MAX_YAML_CONTAINERS = 100_000  # they are slow to read; a transport has about five
 MAX_LARGE_FILE_VALUES = 3_000_000
 MAX_PLAN_VALUES = 10_000_000
+MAX_UNPACKED_BYTES = 64_000_000  # of a workbook, without its pictures
+MAX_SHEET_CELLS = 2_000_000  # the most tasks, with 50 columns
 MAX_TABLE_ROWS = 1_100_000  # a spreadsheet may export its million empty rows
 
 # Magnitudes: far beyond any site, yet small enough that sums stay finite and precise.

@@ -51,3 +51,25 @@ def refusal():
         return str(caught.value)
 
     return refusal
+
+
+PLANT = """\
+depot: dock
+budget: 100
+shift: 8 h
+robot_types:
+  - {name: tug, cost: 10, speed: 1, battery: 1 h, charge_time: 1 h, capabilities: [cold]}
+"""
+PLACES = "places: {dock: [0, 0], inbound: [3, 4], press: [20, 8], Paint Shop: [9, 9]}\n"
+
+
+@pytest.fixture
+def plant_with(write):
+    """Loads a shift with four places, unless the text has its own. That starts on line 6."""
+
+    def load(text):
+        rest = "" if "places:" in text else PLACES
+        rest += "" if "flows:" in text or "tasks:" in text else "tasks: []"
+        return load_mission(write("mission.yaml", f"{PLANT}{text}\n{rest}"))
+
+    return load

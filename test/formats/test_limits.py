@@ -14,7 +14,7 @@ def test_the_most_tasks_are_read_and_one_more_is_refused(table, refusal):
     rows = ["id,x,y", *(f"t{number},0,0" for number in range(limits.MAX_TASKS))]
     assert len(table("\n".join(rows))) == limits.MAX_TASKS
     assert refusal(table, "\n".join([*rows, "last,0,0"])) == (
-        "tasks.csv:10002: has more tasks than the limit of 10,000"
+        "tasks.csv:1: tasks: has 10,001 tasks; the limit is 10,000"
     )
 
 

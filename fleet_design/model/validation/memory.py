@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fleet_design.model import limits
 from fleet_design.model.mission import Mission, RobotType
 from fleet_design.model.validation.flaws import Flaw
+from fleet_design.model.work import Pickup, Task
 
 
 def memory_flaws(mission: Mission) -> Iterator[Flaw]:
@@ -30,7 +31,10 @@ def memory_flaws(mission: Mission) -> Iterator[Flaw]:
 
 
 def _place_count(mission: Mission) -> int:
-    visits = [*mission.tasks, *(task.pickup for task in mission.tasks if task.pickup)]
+    visits: list[Task | Pickup] = [
+        *mission.tasks,
+        *(task.pickup for task in mission.tasks if task.pickup),
+    ]
     spots = {(visit.position, visit.tolerance) for visit in visits}
     for flow in mission.flows:
         spots |= {(flow.origin, flow.tolerance), (flow.destination, flow.tolerance)}

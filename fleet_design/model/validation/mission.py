@@ -70,7 +70,7 @@ def mission_flaws(mission: Mission) -> list[Flaw]:
     if flaws:
         return flaws
     point = PointRule(mission.places)
-    flaws += rules.broken({"depot": point, "end_depot": optional(point)} | _MISSION, mission)
+    flaws += rules.broken({"depot": point, "end_depot": optional(point), **_MISSION}, mission)
     flaws += places_flaws(mission)
     flaws += _site_flaws(mission)
     if not mission.robot_types:

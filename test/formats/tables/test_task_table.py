@@ -109,8 +109,8 @@ def test_requirements_take_the_catalogues_spelling_with_a_warning(table, caplog)
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("a,1,2\n", "tasks.csv: has no header row with the columns id, x and y"),
-        ("Round 1\nname,x,y\n", "tasks.csv:2: the column 'id' is missing"),
+        ("a,1,2\n", "tasks.csv: has no header row with the columns x and y"),
+        ("Round 1\nid,x\n", "tasks.csv:2: the column 'y' is missing"),
         ("id,x,y,X\n", "tasks.csv:1: the column 'x' is repeated"),
         ("id,x,y,dedline\n", "tasks.csv:1: unknown column 'dedline'; did you mean 'deadline'?"),
         ("id,x (px),y\n", "tasks.csv:1: the column 'x (px)' has an unknown unit"),
