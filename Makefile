@@ -14,7 +14,10 @@ CMAKE_ARGS := --cmake-args -Wno-dev --no-warn-unused-cli -DBUILD_TESTING=OFF \
 	"-DPython3_EXECUTABLE=$(CURDIR)/.venv/bin/python"
 CYTHON := build/fleet_design/cython
 
-.PHONY: demo test lint build clean
+PEERS := build/peers
+INSTALL_PEER := PYTHON="$(CURDIR)/.venv/bin/python" test/robots/peers/install $(PEERS)
+
+.PHONY: demo test test-robots peers lint build clean
 
 demo: build
 	@$(IN_ENV) python -m fleet_design.ros.demo $(ARGS)
@@ -25,6 +28,21 @@ test: build .venv/.test-tools
 		--packages-ignore $$(ament_index packages | cut -f1)
 	@$(IN_ENV) source build/test_interfaces/install/local_setup.bash && \
 		python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+# Against a real broker, virtual VDA 5050 vehicles and Gazebo. The vehicles drive in real time, so
+# these tests mostly wait, and run side by side.
+test-robots: build .venv/.test-tools
+	@$(MAKE) --no-print-directory --jobs 4 peers
+	@$(IN_ENV) test/robots/peers/isolated python -m pytest test/robots \
+		--numprocesses 4 --dist loadgroup $(ARGS)
+
+peers: $(addprefix $(PEERS)/.has-,mosquitto agvs python relay)
+
+$(PEERS)/.has-agvs: test/robots/peers/package-lock.json
+$(PEERS)/.has-relay: test/robots/peers/relay.cc $(PEERS)/.has-gazebo
+$(PEERS)/.has-%: test/robots/peers/install
+	@$(INSTALL_PEER) $*
+	@touch $@
 
 lint: .venv/.lint-tools
 	.venv/bin/ruff check

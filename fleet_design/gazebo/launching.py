@@ -85,17 +85,18 @@ def prepare_launch(
     launch = Launch(mission, plan, folder, command)
     save_mission(mission, launch.mission_file)
     save_plan(plan, launch.plan_file)
-    parameters = {
+    files = {"mission": str(launch.mission_file), "plan": str(launch.plan_file)}
+    dispatcher = files | {
         "use_sim_time": True,
-        "mission": str(launch.mission_file),
-        "plan": str(launch.plan_file),
         "report": str(launch.report_file),
         "journal": "",  # simulated robots start afresh with each launch
         "ground.driver": "nav2" if nav2 else "velocity",
         "ground.docking": False,  # a simulated robot charges by standing at the charger
         "ready_timeout": _READY_TIMEOUT,
     }
-    write_text(launch.parameters_file, yaml.safe_dump({"/**": {"ros__parameters": parameters}}))
+    nodes = {"/**/dispatcher": dispatcher, "/**/gazebo_batteries": dict(files)}
+    content = {name: {"ros__parameters": values} for name, values in nodes.items()}
+    write_text(launch.parameters_file, yaml.safe_dump(content))
     return launch
 
 

@@ -11,7 +11,8 @@ from fleet_design.gazebo.scenery import scenery
 from fleet_design.model import Mission, Plan
 
 WORLD_FILE = "world.sdf"
-_STEP = 0.005  # seconds
+WORLD_NAME = "fleet_design"
+STEP = 0.005  # seconds
 
 
 def world_files(
@@ -23,7 +24,7 @@ def world_files(
 ) -> dict[str, bytes]:
     """The content of each file, by its name."""
     physics = sdf.typed(
-        "physics", "default", "ignored", max_step_size=_STEP, real_time_factor=real_time_factor
+        "physics", "default", "ignored", max_step_size=STEP, real_time_factor=real_time_factor
     )
     # A world that names any system loses the default ones, so these are all named.
     systems = [
@@ -46,5 +47,5 @@ def world_files(
     ]
     obstacles = obstacles_of(mission.map, robots)
     parts = [physics, *systems, sun, *scenery(mission, plan, robots, obstacles.shapes), *models]
-    document = sdf.document(sdf.named("world", "fleet_design", *parts))
+    document = sdf.document(sdf.named("world", WORLD_NAME, *parts))
     return obstacles.meshes | {WORLD_FILE: document.encode()}

@@ -28,6 +28,7 @@ class Vda5050Driver(Driver):
 
     stall_hint = "is its way blocked?"
     expects_poses = False
+    lead = 6.0  # so that an update comes before the vehicle has to brake, with poses a second old
 
     def __init__(
         self,
