@@ -29,6 +29,7 @@ if TYPE_CHECKING:
         sweep_demand,
     )
     from fleet_design.formats import (
+        export_plan,
         graph_from_networkx,
         load_graph,
         load_map,
@@ -95,6 +96,7 @@ __all__ = [
     "check",
     "design",
     "design_days",
+    "export_plan",
     "graph_from_networkx",
     "load_graph",
     "load_map",

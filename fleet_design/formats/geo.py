@@ -14,6 +14,7 @@ from fleet_design.model import GeoOrigin, Point
 NEEDS_ORIGIN = (
     "give the mission a 'geo_origin' near the site, as in {latitude: 52, longitude: 4.37}"
 )
+DECIMALS = 8  # of a degree, which is about a millimetre
 
 _EQUATORIAL_RADIUS = 6_378_137.0
 _POLAR_RATIO = 1 - 1 / 298.257223563

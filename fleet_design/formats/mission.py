@@ -1,6 +1,8 @@
 """Reading a mission file, with the maps, layout and tables that it names."""
 
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any, get_args
 
 from fleet_design.formats import mission_schema as schema
@@ -8,7 +10,7 @@ from fleet_design.formats.layouts import Layout, load_layout
 from fleet_design.formats.mission_lists import Lists
 from fleet_design.formats.mission_types import Catalogue
 from fleet_design.formats.nav2_map import load_map
-from fleet_design.formats.paths import PathLike, as_path
+from fleet_design.formats.paths import PathLike, as_path, find_file
 from fleet_design.formats.reader import Reader
 from fleet_design.formats.syntax import read_document
 from fleet_design.formats.tables import Names
@@ -28,6 +30,20 @@ def load_mission(path: PathLike) -> Mission:
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
         raise InputError.at(path, f"is a task table; name it in a mission, as 'tasks: {path.name}'")
     return _MissionReader(read_document(path)).read()
+
+
+def files_named_by(path: Path) -> list[Path]:
+    """The tables, maps and layout of a mission that loads, so that no output replaces one."""
+    top = read_document(path).data
+    sources = [top.get(key) for key in ("tasks", "places", "chargers", "flows", "map", "graph")]
+    sources += [each.get(key) for each in top["robot_types"] for key in ("keepout", "speed_mask")]
+    files = []
+    for source in sources:
+        with suppress(ValueError):  # it is typed into the mission
+            files.append(
+                find_file(source.get("path") if isinstance(source, dict) else source, path)
+            )
+    return files
 
 
 class _MissionReader(Reader):

@@ -25,6 +25,11 @@ def require_writable(path: PathLike) -> None:
                 pass
 
 
+def make_folder(path: Path) -> None:
+    with _reporting(path):
+        path.mkdir(parents=True, exist_ok=True)
+
+
 def write_text(path: PathLike, text: str) -> None:
     """Write UTF-8 as `write_bytes` does."""
     write_bytes(path, text.encode())
