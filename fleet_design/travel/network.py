@@ -68,8 +68,9 @@ class Network:
             min_plus(last.indptr, last.indices, last.data, distances.T.copy(), best)
             lengths[batch] = best.T
 
-    def tree(self, exits: Links) -> Tree:
-        (distances,), (previous,) = self._search(self.edges, [exits])
+    def tree(self, exits: Links, horizon: float = np.inf) -> Tree:
+        """Nodes beyond the horizon count as having no way to them."""
+        (distances,), (previous,) = self._search(self.edges, [exits], horizon)
         return Tree(distances, previous)
 
     def way(self, tree: Tree, entries: Links) -> tuple[list[int], Floats]:
@@ -84,7 +85,9 @@ class Network:
         nodes.reverse()
         return nodes, np.append(distances[nodes], totals.min())
 
-    def _search(self, edges: csr_matrix, sources: Sequence[Links]) -> tuple[Floats, NDArray]:
+    def _search(
+        self, edges: csr_matrix, sources: Sequence[Links], horizon: float = np.inf
+    ) -> tuple[Floats, NDArray]:
         """The sources join as nodes that nothing leads to, so that no way runs through one."""
         links = link_matrix(sources, self.node_count)
         size = self.node_count + len(sources)
@@ -96,7 +99,8 @@ class Network:
             ),
             shape=(size, size),
         )
-        return dijkstra(graph, indices=np.arange(self.node_count, size), return_predecessors=True)
+        indices = np.arange(self.node_count, size)
+        return dijkstra(graph, indices=indices, return_predecessors=True, limit=horizon)
 
     @cached_property
     def _reversed(self) -> csr_matrix:

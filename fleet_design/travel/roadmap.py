@@ -5,6 +5,7 @@ points around the slow zones. Edges join the samples that see each other. So no 
 shortest path through the roadmap is already pulled taut.
 """
 
+import math
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ from fleet_design.travel.router import Floats, Route
 from fleet_design.travel.tiles import connect
 from fleet_design.travel.zones import spread_out
 
+_MOST_NODES_SEARCHED_WHOLE = 20_000  # for one route; with more, the surroundings are tried first
+_USUAL_DETOUR = 1.5
 _DIAGONALS = NUDGE * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
 
 
@@ -87,7 +90,7 @@ class Roadmap:
         nodes: list[int] = []
         lengths = np.array([start.lengths[-1] + straight + end.lengths[-1]])
         if self.space.zones.exist or straight == np.inf:
-            around, lengths_around = self.network.way(self._tree(*origin), end.links)
+            around, lengths_around = self._way(origin, destination)
             if lengths_around[-1] < lengths[-1]:
                 nodes, lengths = around, lengths_around
         if lengths[-1] == np.inf:
@@ -102,6 +105,15 @@ class Roadmap:
 
     def obstruction(self, point: Point) -> str | None:
         return self.space.obstruction(point)
+
+    def _way(self, origin: Point, destination: Point) -> tuple[list[int], Floats]:
+        entries = self._access(*destination).links
+        if self.network.node_count > _MOST_NODES_SEARCHED_WHOLE:
+            horizon = _USUAL_DETOUR * math.dist(origin, destination)
+            nearby = self.network.tree(self._access(*origin).links, horizon)
+            if (way := self.network.way(nearby, entries))[1][-1] <= horizon:
+                return way
+        return self.network.way(self._tree(*origin), entries)
 
     def _zone_samples(self) -> Floats:
         if not self.space.zones.exist:

@@ -20,9 +20,9 @@ from fleet_design.travel.router import Floats
 from fleet_design.travel.sight import Sight
 
 _MOST_UNTILED = 4_000  # nodes; a clean map of a warehouse has about 1,000
-_MOST_PER_TILE = 200
+_MOST_PER_TILE = 300  # smaller tiles save few edges, and their gates lengthen paths
 _GATES_PER_SIDE = 4  # at least, and fewer than twice as many
-_MARGIN = 0.15  # of a tile's side: short ways across a border need no gate
+_MARGIN = 0.08  # of a tile's side: short ways across a border need no gate
 _GATE_PLAY = 2.0  # cells by which a gate may be moved, to lie above a lid
 _VIEWERS_AT_ONCE = 256
 
@@ -30,7 +30,7 @@ _VIEWERS_AT_ONCE = 256
 def connect(
     nodes: Floats, is_open: Bools, outline: Outline, sight: Sight
 ) -> tuple[Floats, csr_matrix]:
-    """The nodes, with any gates after them, and the lengths of their edges."""
+    """The nodes, with any gates among them, and the lengths of their edges."""
     if len(nodes) <= _MOST_UNTILED:
         return nodes, _matrix(
             [*_edges(sight, nodes, np.arange(len(nodes)), len(nodes))], len(nodes)
@@ -40,6 +40,7 @@ def connect(
     cells = np.unique(np.vstack([_gates(tile, is_open) for tile in tiles]), axis=0)
     gates = np.array([outline.above_lids(cell + 0.5) for cell in cells]).reshape(-1, 2)
     nodes = np.vstack([nodes, np.pad(gates, ((0, 0), (0, 4)))])
+    nodes = nodes[KDTree(nodes[:, :2], balanced_tree=False).indices]  # neighbours in memory too
 
     tree, edges = KDTree(nodes[:, :2], balanced_tree=False), []
     for low, high in tiles:
