@@ -67,7 +67,7 @@ class Reader:
                 self.flag((*field, key), "has no value")
         for key in schema.required:
             if key in meant:
-                self._flawed.add((*field, key))  # the misspelling says it all
+                self.excuse((*field, key))  # the misspelling says it all
             elif key not in data:
                 self.flag((*field, key), "is missing")
         return {key: value for key, value in result.items() if value is not None}
@@ -102,12 +102,19 @@ class Reader:
 
     def flag(self, field: Field, cause: str) -> None:
         """Note a fault, unless that field or one around it has one already."""
-        if any(field[:length] in self._flawed for length in range(len(field) + 1)):
+        if self.is_flawed(field):
             return
         self._flawed.add(field)
         self._flaws.append(Flaw(field, cause))
         if len(self._flaws) >= _MOST_FLAWS:
             raise InputError([*self.faults(), Fault(str(self.document.path), "reading stopped")])
+
+    def is_flawed(self, field: Field) -> bool:
+        return any(field[:length] in self._flawed for length in range(len(field) + 1))
+
+    def excuse(self, field: Field) -> None:
+        """Note no fault of this field: one that has been noted explains it."""
+        self._flawed.add(field)
 
     def has_flaw_in(self, key: str) -> bool:
         return any(flaw.field[:1] == (key,) for flaw in self._flaws)

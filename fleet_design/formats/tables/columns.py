@@ -49,7 +49,7 @@ def keys_of(kind: Kind, headings: Sequence[str]) -> list[str | None]:
 
 
 def is_row_of_units(kind: Kind, keys: Sequence[str | None], cells: Sequence[str]) -> bool:
-    """Whether some column of numbers has a unit here, and none has a number."""
+    """Whether no column has a number here, and some has a unit or none a name."""
     numeric = [
         (kind.columns[key], _bare(cell))
         for key, cell in zip(keys, cells, strict=False)
@@ -58,14 +58,25 @@ def is_row_of_units(kind: Kind, keys: Sequence[str | None], cells: Sequence[str]
     units = [
         cell in content.units or (content is RATE and is_rate(cell)) for content, cell in numeric
     ]
-    return any(units) and all(
+    names = [
+        cell
+        for key, cell in zip(keys, cells, strict=False)
+        if key and not kind.columns[key].is_number
+    ]
+    is_nameless = bool(names) and all(map(is_nothing, names))
+    return (any(units) or is_nameless) and all(
         is_unit or not re.search(r"\d", cell)
         for is_unit, (_, cell) in zip(units, numeric, strict=True)
     )
 
 
 def read_headings(
-    kind: Kind, headings: Sequence[str], units: Sequence[str], place: str, per: float | None
+    kind: Kind,
+    headings: Sequence[str],
+    units: Sequence[str],
+    place: str,
+    per: float | None,
+    title: str,
 ) -> list[Column]:
     """The columns that we read. The others are named in a warning."""
     keys = keys_of(kind, headings)
@@ -79,7 +90,14 @@ def read_headings(
         if key:
             below = units[position] if position < len(units) else ""
             try:
-                columns.append(Column(key, position, scale_of(kind, key, heading, below, per)))
+                if kind.columns[key] is RATE:
+                    label = f"{heading} {below}"
+                    scale = to_per_hour(
+                        label if is_rate(heading) or is_rate(below) else f"{label} {title}", per
+                    )
+                else:
+                    scale = scale_of(kind, key, heading, below)
+                columns.append(Column(key, position, scale))
             except ValueError as error:
                 causes.append(f"the column {shown(heading)} {error}")
         elif heading and (guess := closest(_name_and_unit(kind, heading)[0], absent, 0.85)):
@@ -96,13 +114,9 @@ def read_headings(
     return columns
 
 
-def scale_of(
-    kind: Kind, key: str, heading: str, below: str = "", per: float | None = None
-) -> float:
+def scale_of(kind: Kind, key: str, heading: str, below: str = "") -> float:
     """By the unit in the heading, or in the row below it."""
     content = kind.columns[key]
-    if content is RATE:
-        return to_per_hour(f"{heading} {below}", per)
     given = {_name_and_unit(kind, heading)[1], "" if below == heading else _bare(below)}
     units = {unit for unit in given - _NO_UNIT if not is_nothing(unit)}
     if not (units and content.units):

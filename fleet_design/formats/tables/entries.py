@@ -37,7 +37,8 @@ class TableReader(Reader):
         self._respelt: set[str] = set()
         for index, (entry, row) in enumerate(zip(entries, table.rows, strict=True)):
             entry |= self._entry(row, table.columns, (kind.key, index))
-        if "id" not in self.keys or kind is kinds.FLOWS:
+        is_unnamed = kind is not kinds.PLACES and not any(entry["id"] for entry in entries)
+        if is_unnamed or kind is kinds.FLOWS:
             self._name(entries, table.is_matrix)
 
     def _entry(self, row: Row, columns: list[Column], field: Field) -> dict[str, Any]:
@@ -123,6 +124,8 @@ class TableReader(Reader):
             if len(lacking) < 2 or is_needed:
                 for key in lacking:
                     self.flag((*field, key), "has no value")
+                if any(self.is_flawed((*field, prefix + key)) for key in pair):
+                    self.excuse((*field, name_key))
                 found = {key: value or 0.0 for key, value in found.items()}
                 point = list(found.values()) if "x" in found else found
         return point

@@ -70,8 +70,8 @@ class _Matrix:
         self._scales: dict[str, float] = {}
 
     def table(self, per: float | None, rows_are: str | None) -> Table:
-        titles = [cell for record in self._titles for cell in record.cells]
-        label = " ".join([self._sheet.title, *titles, *self._header.cells[: self._side + 1]])
+        corner = self._header.cells[: self._side + 1]
+        label = "; ".join([self._sheet.text_above(self._header.line), *corner])
         try:
             self._scales = {"from": 1.0, "to": 1.0, "per_hour": to_per_hour(label, per)}
         except ValueError as error:

@@ -79,7 +79,8 @@ def read_rows(
     first, units = list(islice(records, 1)), []
     if first and is_row_of_units(kind, keys_of(kind, header.headings), first[0].cells):
         units = first.pop().cells
-    columns = read_headings(kind, header.headings, units, f"{sheet.path}:{header.line}", per)
+    place = f"{sheet.path}:{header.line}"
+    columns = read_headings(kind, header.headings, units, place, per, sheet.text_above(header.line))
     keys = {column.key for column in columns}
     needed = next(needed for needed in kind.needs if keys.issuperset(needed))
     unnamed = {position for position, heading in enumerate(header.headings) if not heading}

@@ -28,6 +28,10 @@ class Sheet(NamedTuple):
     delimiter: str = ""  # none in a workbook
     title: str = ""  # none in a text file
 
+    def text_above(self, line: int) -> str:
+        cells = (cell for record in self.top if record.line < line for cell in record.cells)
+        return "; ".join([self.title, *filter(None, cells)])
+
 
 class Stored(str):
     """A workbook's number, which has a decimal point whatever the spreadsheet shows."""

@@ -17,6 +17,7 @@ _NOUNS = {
     "robots": "robot",
     "chargers": "charger",
     "flows": "flow",
+    "places": "place",
 }
 _REPEATS_SHOWN = 10
 _FAULTS_SHOWN = 100

@@ -85,6 +85,8 @@ def test_loads_on_the_diagonal_are_warned_of(flows, caplog):
     ("text", "message"),
     [
         ("Pallets per day\n" + CLEAN, "m.csv:2: the matrix counts loads 'per day'"),
+        ("Loads per 8 h\n" + CLEAN, "counts loads 'per 8 h'"),
+        ("Trips per working day at 4 km/h\n" + CLEAN, "counts loads 'per working day';"),
         ("To/From" + CLEAN, "leaves open which way the loads go"),
         (CLEAN.replace(",inbound", ",inbond"), "no place 'inbond'; did you mean 'inbound'?"),
         (CLEAN.replace("\npress", "\npres"), "no place 'pres'"),

@@ -16,6 +16,7 @@ def listed(write, plant_with):
 
 def test_rows_without_ids_are_numbered(table):
     assert table("x,y\n4,5\n\n7,9\nTotal,14\n") == (Task("1", (4, 5)), Task("2", (7, 9)))
+    assert table("id,x,y\n,4,5") == (Task("1", (4, 5)),)
 
 
 @pytest.mark.parametrize("units", [",mm,m,min", "-,[mm],(m),in min", "text,mm,,Minutes"])
@@ -74,8 +75,8 @@ def test_places(listed, refusal):
         "12": (0, 0),
     }
     assert refusal(listed, "places", "name,x,y\ndock,1,2\ndock,3,4\nfar,1e9,0").splitlines() == [
-        "t.csv:3: places[1], id: is the name of another point above",
-        "t.csv:4: places[2]: x must be at most 1e+08, not 1000000000",
+        "t.csv:3: place 'dock', id: is the name of another point above",
+        "t.csv:4: place 'far': x must be at most 1e+08, not 1000000000",
     ]
 
 
@@ -86,6 +87,13 @@ def test_degrees(listed, row):
     origin = "geo_origin: {latitude: 52, longitude: 4.37}"
     (task,) = listed("tasks", f"Lat;Long\n{row}", more=origin)
     assert task.position == pytest.approx((68.68, 111.27), abs=0.01)
+
+
+def test_a_bad_latitude_is_one_fault(listed, refusal):
+    origin = "geo_origin: {latitude: 52, longitude: 4.37}"
+    assert refusal(listed, "tasks", "lat,lon\n52 E,4", "", origin) == (
+        "t.csv:2: task '1', latitude: must be a latitude, not '52 E'"
+    )
 
 
 def test_degrees_headed_x_and_y_are_warned_of(table, caplog):
@@ -125,6 +133,7 @@ def test_flows_between_the_same_places_are_numbered(listed):
     ("text", "message"),
     [
         ("from,to,loads/day,within\ndock,press,9,60", "counts loads '/day'; say in the mission"),
+        ("Daily moves\nfrom,to,rate,within\ndock,press,9,60", "counts loads 'Daily'"),
         ("from,to,kg/h,within\ndock,press,9,60", "the column 'per_hour' is missing"),
         ("from,to,per_hour\ndock,press,9", "mission.yaml:6: flows: need 'within'"),
         ("von,nach,menge\ndock,press,9\npress,dock,1", "has no header row with the columns from"),
