@@ -5,6 +5,7 @@ from collections.abc import Collection
 from random import Random
 
 from fleet_design.solvers.problem import Problem
+from fleet_design.solvers.shift_problem import ShiftProblem
 
 Fleet = tuple[int, ...]  # the robots that may be used, by vehicle
 
@@ -14,7 +15,7 @@ _SOLD = (1, 1, 2, 2, 3)  # how many robots a neighbouring fleet does without: on
 class Catalogue:
     """Makes fleets that spend a budget. Robots that cost nothing to buy are in all of them."""
 
-    def __init__(self, problem: Problem, random: Random) -> None:
+    def __init__(self, problem: Problem | ShiftProblem, random: Random) -> None:
         self._random = random
         vehicles = problem.vehicles
         self.costs = [vehicle.cost for vehicle in vehicles]

@@ -1,0 +1,44 @@
+cimport cython
+
+from fleet_design.solvers.shifts.insertion cimport Insertion
+from fleet_design.solvers.shifts.pool cimport Pool
+from fleet_design.solvers.shifts.record cimport Record
+from fleet_design.solvers.shifts.removal cimport Removal
+from fleet_design.solvers.shifts.step cimport Operator
+from fleet_design.solvers.shifts.timetable cimport Habit
+from fleet_design.solvers.shifts.upkeep cimport Upkeep
+
+cdef double RETYPE, GIFT, STRIP_CHARGES, ANOTHER_SLOT
+
+
+cdef struct Climate:
+    double temperature
+    double wildness
+    double urgency
+    double goal
+
+
+@cython.final
+cdef class Annealer(Operator):
+    cdef public long long iterations
+    cdef readonly int complete_steps
+    cdef readonly int fewest_unserved
+    cdef public bint is_sliced
+    cdef public double tidy_gain  # the most that moving charges and reloads is expected to save
+    cdef Record _record
+    cdef Upkeep _upkeep
+    cdef Removal _removal
+    cdef Pool _pool
+    cdef Insertion _insertion
+    cdef Climate _climate
+    cdef int _left_over
+
+    @cython.locals(is_kept=bint)
+    cdef void _run(self, int steps) noexcept nogil
+    cdef void _set_mood(self) noexcept nogil
+    @cython.locals(strips=bint)
+    cdef bint _ruin(self) noexcept nogil
+    @cython.locals(may_give_up=bint)
+    cdef double _recreate(self, double ceiling) noexcept nogil
+    cdef void _tidy(self) noexcept nogil
+    cdef void _keep(self) noexcept nogil

@@ -1,0 +1,104 @@
+"""The same reward from a cheaper fleet, and then from fewer charger slots."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.shift_problem import LOAD_SLACK, NOWHERE, ShiftProblem
+from fleet_design.solvers.shifts.engine import Engine
+from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt
+from fleet_design.solvers.shifts.tours import Tours
+
+Limits = tuple[tuple[int, ...], tuple[float, ...]]  # robots by type, and slots by charger
+
+DRAWS = 6  # cheaper fleets drawn before each turn, among which the most hopeful gets it
+TURN = 4  # steps for each task in an attempt's first turn; each later one is half of all before
+
+
+def fewer_robots(engine: Engine, wanted: Floats, end: float, are_slots_priced: bool) -> Tours:
+    """Returns the tours of the least fleet. With their slots they may cost more than the best."""
+    problem, catalogue = engine.problem, engine.catalogue
+    is_for_all = engine.best.score.reward >= problem.reward[wanted > 0].sum() * (1 - ROUNDING)
+    engine.set_prices(
+        purchase=False, waiting=_is_time_money(problem), slots=are_slots_priced, slack=True
+    )
+
+    def cheaper(tours: Tours) -> list[Limits]:
+        used = engine.counts(tours)
+        money = catalogue.price(used) * (1 - ROUNDING)
+        draws = [catalogue.nearest(used, money, engine.random.randrange(4)) for _ in range(DRAWS)]
+        return [
+            (fleet, tuple(problem.charger_slots))
+            for fleet in draws
+            if money > 0 and (not is_for_all or _could_serve(problem, fleet, wanted))
+        ]
+
+    return _descend(engine, engine.best.copy(), cheaper, wanted, end)
+
+
+def fewer_slots(engine: Engine, tours: Tours, wanted: Floats, end: float) -> None:
+    problem = engine.problem
+    engine.set_prices(purchase=False, waiting=_is_time_money(problem), slots=False, slack=True)
+
+    def cheaper(tours: Tours) -> list[Limits]:
+        peaks = engine.editor.peaks_of(tours)
+        held = np.where(problem.charger_cost > 0, peaks, problem.charger_slots)
+        robots = tuple(map(max, engine.counts(tours), engine.catalogue.free))
+        return [
+            (robots, tuple(held - (np.arange(len(held)) == charger)))
+            for charger in np.argsort(-held, kind="stable")
+            if problem.charger_cost[charger] > 0 and held[charger]
+        ]
+
+    _descend(engine, tours, cheaper, wanted, end)
+
+
+def _descend(
+    engine: Engine,
+    tours: Tours,
+    cheaper: Callable[[Tours], list[Limits]],
+    wanted: Floats,
+    end: float,
+) -> Tours:
+    """Move to tighter limits for as long as the reward can be won back under them."""
+    attempts: dict[Limits, Attempt] = {}
+    patience = (end - engine.spent) * engine.expected_iterations
+    while engine.spent < end:
+        if engine.has_news:
+            engine.has_news = False
+            if engine.editor.investment(engine.best) < engine.editor.investment(tours):
+                tours, attempts = engine.best.copy(), {}
+        for limits in cheaper(tours):
+            attempts.setdefault(limits, Attempt(*limits, tours))
+        attempt = min(attempts.values(), key=lambda each: each.despair, default=None)
+        if attempt is None or attempt.despair > patience:
+            break
+        steps = min(max(TURN * engine.problem.task_count, attempt.steps / 2), patience / 10 + 1)
+        if attempt.pursue(engine, wanted, engine.best.score.reward, steps, end):
+            engine.editor.offer()
+            tours, attempts = attempt.tours, {}
+        patience = max(patience, (end - engine.spent) * engine.expected_iterations)
+    return tours
+
+
+def _is_time_money(problem: ShiftProblem) -> bool:
+    """Whether waiting can break the budget."""
+    return problem.budget < math.inf and any(each.operating_cost for each in problem.vehicles)
+
+
+def _could_serve(problem: ShiftProblem, fleet: Sequence[int], wanted: Floats) -> bool:
+    """False if the robots plainly lack the skills, the room or the hours for all the tasks."""
+    robots = [(each, count) for each, count in zip(problem.vehicles, fleet, strict=True) if count]
+    tasks = wanted > 0
+    if not robots or not np.any([each.capable for each, _ in robots], axis=0)[tasks].all():
+        return False
+    room = sum(
+        count * (each.capacity + LOAD_SLACK if each.reload_time is None else math.inf)
+        for each, count in robots
+    )
+    hours = sum(count * (problem.shift - each.ready) for each, count in robots)
+    has_pickup = problem.pickups.place != NOWHERE
+    work = problem.drops.service_time + has_pickup * problem.pickups.service_time
+    return bool(problem.load[tasks & ~has_pickup].sum() <= room and work[tasks].sum() <= hours)

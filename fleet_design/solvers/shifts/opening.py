@@ -1,0 +1,87 @@
+"""The first plan of a search, and the last touches to its best."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, ShiftTour
+from fleet_design.solvers.shifts.engine import Engine
+
+
+def begin(engine: Engine, initial: Iterable[ShiftTour] = ()) -> None:
+    """Keep what can be kept of the given tours, and insert the other tasks one by one."""
+    problem = engine.problem
+    _lift_limits(engine)
+    engine.editor.clear()
+    taken: set[int] = set()
+    for tour in initial:
+        if 0 <= tour.vehicle < len(problem.vehicles):
+            engine.editor.add(_cleaned(problem, tour, taken))
+    engine.editor.trim()
+    engine.editor.offer()
+    engine.worth[:] = problem.reward
+    engine.fill()
+    served = sum(tasks for _, _, tasks in engine.fleet.sizes())
+    stops = served * (1 + float(np.mean(problem.pickups.place != NOWHERE)))
+    travel = engine.editor.travel_energy()
+    engine.unit = travel / stops if travel > 0 else max(engine.scales.round_trip, 1.0)
+
+
+def within_reach(engine: Engine) -> NDArray[np.bool_]:
+    """The tasks of some reward that the fleet serves at present, or that a robot could alone."""
+    reach = engine.problem.reward > 0
+    engine.worth[:] = reach
+    unserved, plan = engine.step.unserved_tasks(), engine.fleet.copy()
+    for task in unserved:
+        engine.editor.clear()
+        reach[task] = not engine.editor.insert([task])
+    engine.editor.restore(plan)
+    return reach
+
+
+def complete(engine: Engine) -> tuple[ShiftTour, ...]:
+    """The best plan, with every task that still fits. One without reward must add no cost."""
+    problem = engine.problem
+    _lift_limits(engine)
+    engine.editor.restore(engine.best)
+    engine.worth[:] = problem.reward
+    engine.fill()
+    if problem.reward.all():
+        return engine.best.export()
+    if problem.prefers_early and engine.best.score.finish:
+        engine.data.horizon = engine.best.score.finish
+    engine.editor.restore(engine.best)
+    engine.worth[:] = problem.reward == 0
+    engine.editor.insert(engine.step.unserved_tasks(), is_free=True)
+    tours, best = engine.editor.timed_tours(), engine.best.score
+    is_as_good = problem.score(tours).rank[:3] <= best.rank[:3]
+    return tours if is_as_good else engine.best.export()
+
+
+def _lift_limits(engine: Engine) -> None:
+    problem = engine.problem
+    engine.data.allow(engine.catalogue.largest)
+    engine.data.horizon = min(problem.shift, engine.data.never)
+    engine.slots.set_limits(problem.charger_slots)
+    engine.set_prices(purchase=True, waiting=False, slots=problem.budget < np.inf, slack=True)
+
+
+def _cleaned(problem: ShiftProblem, tour: ShiftTour, taken: set[int]) -> ShiftTour:
+    """Without calls that name nothing, and tasks that are taken or do not have both their ends."""
+    ends: dict[int, list[str]] = {}
+    for call in tour.calls:
+        if call.kind in ("pickup", "task") and 0 <= call.number < problem.task_count:
+            ends.setdefault(call.number, []).append(call.kind)
+    whole = {
+        task
+        for task, kinds in ends.items()
+        if task not in taken
+        and kinds == (["task"] if problem.pickups.place[task] == NOWHERE else ["pickup", "task"])
+    }
+    taken |= whole
+    known = {"pickup": whole, "task": whole, "charge": range(len(problem.charger_place))}
+    calls = [
+        call for call in tour.calls if call.kind == "reload" or call.number in known[call.kind]
+    ]
+    return tour._replace(calls=tuple(calls))

@@ -1,0 +1,28 @@
+cimport cython
+
+from fleet_design.solvers.shifts.step cimport Operator
+from fleet_design.solvers.shifts.stops cimport Visit
+
+cdef int NEWCOMERS, SAMPLE
+
+
+cdef enum Order:
+    RANDOM
+    HEAVY
+    FAR
+    CLOSE
+    NARROW
+    EARLY
+    LATE
+    WORTHY
+
+
+@cython.final
+cdef class Pool(Operator):
+    cdef int newcomers
+    cdef double* _keys
+
+    cdef void add_unserved(self, int chosen, Visit* seed, double time_weight) noexcept nogil
+    cdef void sort(self) noexcept nogil
+    cdef void _draw(self, int index) noexcept nogil
+    cdef double _key(self, Order order, int task) noexcept nogil

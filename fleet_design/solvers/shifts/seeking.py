@@ -1,0 +1,65 @@
+"""Tries to win back the reward under a tighter limit: fewer robots, fewer slots or less time."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.shifts.engine import Climate, Engine
+from fleet_design.solvers.shifts.tours import Tours
+
+HEAT = 0.3
+WORTH = 10.0
+URGENCY = 0.1
+FADING = 0.98
+ROUNDING = 1e-9
+
+
+@dataclass
+class Attempt:
+    """A search under one set of limits, which can be put aside and taken up again."""
+
+    robots: Sequence[int]
+    slots: Sequence[float]
+    tours: Tours  # at first, those of the plan to beat
+    worth: Floats | None = None
+    steps: int = 0
+    fewest_unserved: float = math.inf
+    stale_steps: int = 0  # since there were fewer
+
+    def pursue(self, engine: Engine, wanted: Floats, goal: float, steps: float, end: float) -> bool:
+        """Whether the fleet has reached the reward. `wanted` weighs the tasks, about 1 each."""
+        engine.slots.set_limits(self.slots)
+        engine.editor.restore(self.tours)
+        engine.change_fleet(self.robots)
+        base = wanted * (WORTH * engine.unit + engine.scales.round_trip)
+        engine.worth[:] = base if self.worth is None else self.worth
+        if self.worth is None:
+            engine.fill()
+        goal *= 1 - ROUNDING
+        # Urgency would only turn the unserved over, where some must stay so.
+        is_for_all = goal >= engine.problem.reward[wanted > 0].sum() * (1 - 2 * ROUNDING)
+        climate = Climate(HEAT, URGENCY if is_for_all else 0.0, goal)
+        last = engine.iterations + steps
+        engine.annealer.iterations += 1  # so that a search by iterations ends, whatever happens
+        while engine.fleet.reward < goal and engine.iterations < last and engine.spent < end:
+            before = engine.iterations
+            unserved = engine.anneal(climate, last - before)
+            if not engine.is_sliced:
+                unserved = engine.annealer.fewest_unserved
+            self.steps += engine.iterations - before
+            self.stale_steps += engine.iterations - before
+            if unserved < self.fewest_unserved:
+                self.fewest_unserved, self.stale_steps = unserved, 0
+            engine.worth[:] = base + FADING * (engine.worth - base)
+            if engine.has_news:
+                break
+        self.tours, self.worth = engine.fleet.copy(), np.copy(engine.worth)
+        return engine.fleet.reward >= goal
+
+    @property
+    def despair(self) -> float:
+        """Grows with the steps spent in vain, and faster the more tasks are left over."""
+        return self.stale_steps * self.fewest_unserved if self.steps else 0.0

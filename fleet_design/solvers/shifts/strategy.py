@@ -1,0 +1,84 @@
+"""How one thread divides its allowance among the ranks: reward, finish, cost and tour time."""
+
+import math
+
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.shift_problem import ShiftTour
+from fleet_design.solvers.shifts.earning import earn
+from fleet_design.solvers.shifts.economy import fewer_robots, fewer_slots
+from fleet_design.solvers.shifts.engine import Climate, Engine
+from fleet_design.solvers.shifts.hurry import hurry
+from fleet_design.solvers.shifts.opening import begin, within_reach
+from fleet_design.solvers.shifts.polish import polish
+from fleet_design.solvers.shifts.seeking import ROUNDING
+
+# Each stage may use this share of what is left of a cycle, and hands on what it does not need.
+EARNING = 0.75  # reward ranks first
+HURRYING = 0.7  # and then the finish, where it counts
+ROBOTS = 0.5  # a robot outweighs any distance, but the last one saved is a matter of luck
+ROBOTS_ALONE = 0.65  # where driving is free, all that comes after is slots and a tie-break
+SLOTS = 0.7
+# A robot that costs less than this many tasks' travel can be bought and sold by annealing.
+LIGHT_ROBOT = 300
+TINY = 10  # tasks: up to here, a search that has long found nothing has found the best
+
+
+def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
+    """A small problem gets cycles of growing length from fresh starts, and a large one just one."""
+    problem = engine.problem
+    begin(engine, initial)
+    is_wanted = within_reach(engine)
+    engine.keep_in_touch(0.0)
+    if not problem.reward.any():
+        return
+    weights = problem.reward / problem.reward[problem.reward > 0].mean()
+    _warm_up(engine, weights)
+    steps, cycle = 200.0 + 100 * problem.task_count**2, 0
+    changes, changed_at = engine.best.changes, 0
+    while engine.spent < 1:
+        share = steps / engine.expected_iterations
+        end = engine.spent + share if engine.spent + 2 * share < 1 else 1.0
+        if cycle:
+            begin(engine)
+            # A task that is out of reach alone may be within it by way of another.
+            _warm_up(engine, weights)
+        for index, _, _ in engine.best.sizes():
+            is_wanted[engine.best.tasks(index)] = True
+        _cycle(engine, weights * is_wanted, end, cycle)
+        steps, cycle = 1.2 * steps, cycle + 1
+        if engine.best.changes != changes:
+            changes, changed_at = engine.best.changes, engine.iterations
+        stale = engine.iterations - changed_at
+        if problem.task_count <= TINY and stale > 2000 * problem.task_count**2:
+            return
+
+
+def _warm_up(engine: Engine, weights: Floats) -> None:
+    """A few steps that try every task, and from which the pace of the search is known."""
+    engine.worth[:] = (
+        weights
+        * 1e3
+        * (engine.unit + engine.scales.round_trip + engine.scales.money * engine.catalogue.dearest)
+    )
+    engine.anneal(Climate(0.1), 20 + engine.problem.task_count)
+
+
+def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
+    problem = engine.problem
+
+    def until(share: float) -> float:
+        return engine.spent + share * (end - engine.spent)
+
+    if engine.best.score.reward < problem.reward[wanted > 0].sum() * (1 - ROUNDING):
+        earn(engine, wanted, until(EARNING))
+    if problem.prefers_early:
+        hurry(engine, wanted, until(HURRYING))
+    is_light = engine.scales.money * engine.catalogue.dearest < LIGHT_ROBOT * engine.unit
+    is_driving_free = not any(v.operating_cost or v.distance_cost for v in problem.vehicles)
+    share = ROBOTS_ALONE if is_driving_free else ROBOTS / 5 if is_light else ROBOTS
+    are_slots_priced = problem.budget < math.inf or cycle % 2 == 1
+    tours = fewer_robots(engine, wanted, until(share), are_slots_priced)
+    if problem.charger_cost.any():
+        fewer_slots(engine, tours, wanted, until(SLOTS if is_driving_free else SLOTS / 2))
+    is_tiny = problem.task_count <= 2 * TINY
+    polish(engine, wanted, end, is_light != (is_tiny and cycle % 2 == 1))
