@@ -76,7 +76,7 @@ def simulate(context: LaunchContext) -> list[Action]:
         ExecuteProcess(cmd=run.gazebo_command, name="gazebo", **UNTIL_IT_EXITS),
         node("ros_gz_bridge", "parameter_bridge", bridge),
         *(action for robot in run.nav2_robots for action in nav2_stack(run.folder, robot)),
-        node("fleet_design", "gazebo_batteries", run.parameters_file),
+        node("fleet_design", "gazebo_equipment", run.parameters_file),
         node("fleet_design", "dispatcher", run.parameters_file, flags),
     ]
 

@@ -33,6 +33,8 @@ def run_in_gazebo(ros, mission_file, plan_file, folder, timeout):
         find_gazebo(), mission_file, plan_file, folder, time_margin=0.25, real_time_factor=4
     )
     poses, journal = folder / "poses.csv", folder / "journal.json"
+    for earlier in (journal, launch.report_file):
+        earlier.unlink(missing_ok=True)
 
     def start(*command, **parameters):
         given = [word for pair in parameters.items() for word in ("-p", "{}:={}".format(*pair))]
@@ -45,7 +47,7 @@ def run_in_gazebo(ros, mission_file, plan_file, folder, timeout):
     gazebo = ros.run(*(word for word in launch.gazebo_command if word != "-r"))  # paused
     relay = SOURCES / "bridge.py", PEERS / "relay"
     bridge = start(*relay, config_file=launch.folder.bridge, lockstep=True, trace=poses)
-    start_ours("gazebo_batteries")
+    start_ours("gazebo_equipment")
     dispatcher = start_ours("dispatcher", auto_execute=True, exit_when_done=True, journal=journal)
     dispatcher.popen.wait(timeout)
     bridge.stop()

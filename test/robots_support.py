@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import KDTree
 
-SOURCES = Path(__file__).parent / "robots" / "peers"
-PEERS = Path(__file__).resolve().parents[1] / "build" / "peers"
+ROOT = Path(__file__).resolve().parents[1]
+SOURCES = ROOT / "test" / "robots" / "peers"
+PEERS = ROOT / "build" / "peers"
 
 PATIENCE = 90  # seconds: only a failing test waits this long
 NEAR = 0.5  # metres from a stop that count as being there

@@ -39,7 +39,7 @@ class Launch:
 
     @property
     def parameters_file(self) -> Path:
-        """For the dispatcher, and for the node that keeps the batteries."""
+        """For the nodes `dispatcher` and `gazebo_equipment`."""
         return self.folder.path / "simulated-parameters.yaml"
 
     @property
@@ -94,7 +94,7 @@ def prepare_launch(
         "ground.docking": False,  # a simulated robot charges by standing at the charger
         "ready_timeout": _READY_TIMEOUT,
     }
-    nodes = {"/**/dispatcher": dispatcher, "/**/gazebo_batteries": dict(files)}
+    nodes = {"/**/dispatcher": dispatcher, "/**/gazebo_equipment": dict(files)}
     content = {name: {"ros__parameters": values} for name, values in nodes.items()}
     write_text(launch.parameters_file, yaml.safe_dump(content))
     return launch
