@@ -7,6 +7,7 @@ PYTHON ?= python3
 VENV := .venv/.ready-$(or $(ROS_DISTRO),wheels)
 OTHER_VENV := $(filter-out $(VENV),$(wildcard .venv/.ready-*))
 IN_ENV := source tools/env.sh &&
+IN_TEST_ENV := $(IN_ENV) source build/test_interfaces/install/local_setup.bash &&
 PIP := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 # colcon sets the number of jobs only where make has not.
 COLCON := MAKEFLAGS= python -m colcon --log-level error build --event-handlers status- summary-
@@ -17,24 +18,25 @@ CYTHON := build/fleet_design/cython
 PEERS := build/peers
 INSTALL_PEER := PYTHON="$(CURDIR)/.venv/bin/python" test/robots/peers/install $(PEERS)
 
-.PHONY: demo test test-robots peers lint build clean
+.PHONY: demo test test-robots interfaces peers lint build clean
 
 demo: build
 	@$(IN_ENV) python -m fleet_design.ros.demo $(ARGS)
 
-test: build .venv/.test-tools
+test: interfaces .venv/.test-tools
+	@$(IN_TEST_ENV) python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+# Against a real broker, virtual VDA 5050 vehicles and Gazebo. The vehicles drive in real time, so
+# the long tests mostly wait. They come first, and `loadgroup` gives each a process.
+test-robots: interfaces .venv/.test-tools
+	@$(MAKE) --no-print-directory --jobs 4 peers
+	@$(IN_TEST_ENV) test/robots/peers/isolated \
+		python -m pytest test/robots --numprocesses 5 --dist loadgroup $(ARGS)
+
+interfaces: build
 	@$(IN_ENV) $(COLCON) --base-paths test/interfaces --build-base build/test_interfaces \
 		--install-base build/test_interfaces/install $(CMAKE_ARGS) \
 		--packages-ignore $$(ament_index packages | cut -f1)
-	@$(IN_ENV) source build/test_interfaces/install/local_setup.bash && \
-		python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
-
-# Against a real broker, virtual VDA 5050 vehicles and Gazebo. The vehicles drive in real time, so
-# these tests mostly wait, and run side by side.
-test-robots: build .venv/.test-tools
-	@$(MAKE) --no-print-directory --jobs 4 peers
-	@$(IN_ENV) test/robots/peers/isolated python -m pytest test/robots \
-		--numprocesses 4 --dist loadgroup $(ARGS)
 
 peers: $(addprefix $(PEERS)/.has-,mosquitto agvs python relay)
 

@@ -25,10 +25,10 @@ AGV = robot_type(
     radius=0.4,
     stop_time=1,
     capacity=1,
-    battery=36,
+    battery=52,
     battery_reserve=0.1,
     idle_drain=0,
-    charge_time=12,
+    charge_time=16,
     dock_time=3,
 )
 # Each is at the end of a spur, off a crossing of the grid.
