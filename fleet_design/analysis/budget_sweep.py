@@ -124,7 +124,7 @@ class _Sweeper:
             self._search(runner, [findings.trial(ample, ())], _PROBE_SHARE)
         if self._budgets is None:
             full_cost = findings.score(findings.best_within(ample)).cost
-            self._budgets = default_budgets(self._mission, full_cost)
+            self._budgets = default_budgets(findings.instance, full_cost)
 
         for side, share in _PASSES:
             neighbours = [0.0, *self._budgets, ample][1 + side :]

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import islice
 from numbers import Real
 
-from fleet_design.model import InputError, Mission
+from fleet_design.model import InputError
 from fleet_design.model.limits import MAX_AMOUNT
-from fleet_design.planning import common_step
+from fleet_design.planning import Instance, cost_step
 
 MAX_BUDGETS = 1000
 _MOST_STEPS = 12
@@ -26,12 +26,12 @@ def rising_numbers(name: str, numbers: Iterable[float]) -> list[float]:
     return sorted(set(map(float, listed)))
 
 
-def default_budgets(mission: Mission, full_cost: float) -> list[float]:
+def default_budgets(instance: Instance, full_cost: float) -> list[float]:
     """Round steps from the first robot to `full_cost`, which buys all that money can buy."""
     if full_cost <= 0:
         return [0.0]
-    step = _round_step(full_cost / _MOST_STEPS)
-    if (grid := cost_step(mission)) > step:
+    mission, step = instance.mission, _round_step(full_cost / _MOST_STEPS)
+    if (grid := cost_step(instance.problem)) > step:
         step = grid
     entry = min(each.purchase_cost(1) for each in mission.robot_types if each.max_count != 0)
     steps = range(math.ceil(entry / step - 1e-9), math.ceil(full_cost / step - 1e-9) + 1)
@@ -39,15 +39,6 @@ def default_budgets(mission: Mission, full_cost: float) -> list[float]:
     if mission.budget < max(budgets):
         budgets.add(float(mission.budget))
     return sorted(budgets)
-
-
-def cost_step(mission: Mission) -> float:
-    """What every plan's cost is a multiple of; 0 where it can be anything."""
-    if any(each.operating_cost or each.distance_cost for each in mission.robot_types):
-        return 0.0
-    return common_step(
-        [each.cost for each in mission.robot_types] + [c.cost for c in mission.chargers]
-    )
 
 
 def _round_step(least: float) -> float:

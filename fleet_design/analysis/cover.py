@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fleet_design.analysis.budgets import cost_step
 from fleet_design.analysis.findings import Findings
 from fleet_design.model import Mission, Plan, Unserved
-from fleet_design.planning import is_beyond_reach, just_under
+from fleet_design.planning import cost_step, is_beyond_reach, just_under
 from fleet_design.planning.trial import Trial
 
 _CLOSE = 0.02  # within this share of the cost, halving gives way to undercutting
@@ -33,7 +32,11 @@ def cover_trials(mission: Mission, findings: Findings, share: float) -> Iterator
     Halving finds the rough cost. A search that falls short proves nothing, though, so it ends only
     when the budget just under the cheapest fleet has failed twice, or is proved too low.
     """
-    needed, step, undercuts = _needed_reward(mission, share), cost_step(mission), 0
+    needed, step, undercuts = (
+        _needed_reward(mission, share),
+        cost_step(findings.instance.problem),
+        0,
+    )
     ample = findings.ample_budget
     while findings.cheapest_with(needed) is None:
         if findings.searched.count(ample) > _TRIES or _is_too_low(findings, needed, ample):

@@ -12,7 +12,7 @@ class Findings:
     """The best tours on a budget are the best of all that it can pay for: no curve can fall."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+        self.instance = instance
         self._instances: dict[float, Instance] = {}
         self._plans: dict[float, tuple[Tours, Plan]] = {}
         self._scores: dict[Tours, Score] = {(): Score(0.0, 0.0, 0.0)}
@@ -21,17 +21,17 @@ class Findings:
     @property
     def ample_budget(self) -> float:
         """Enough to give each task a robot of its own."""
-        problem = self._instance.problem
+        problem = self.instance.problem
         dearest = max(
             robot_type.cost + most_running_cost(problem, kind)
-            for kind, robot_type in enumerate(self._instance.mission.robot_types)
+            for kind, robot_type in enumerate(self.instance.mission.robot_types)
         )
         return min(problem.task_count * dearest, MAX_AMOUNT)
 
     def instance_at(self, budget: float) -> Instance:
         """The same object each time, since bounds are kept with it."""
         if budget not in self._instances:
-            self._instances[budget] = self._instance.with_budget(budget)
+            self._instances[budget] = self.instance.with_budget(budget)
         return self._instances[budget]
 
     def trial(self, budget: float, initial: Tours) -> Trial:
@@ -40,7 +40,7 @@ class Findings:
 
     def add(self, budget: float, tours: Tours) -> None:
         self.searched.append(budget)
-        self._scores[tours] = self._instance.problem.score(tours)
+        self._scores[tours] = self.instance.problem.score(tours)
 
     def score(self, tours: Tours) -> Score:
         return self._scores[tours]

@@ -7,6 +7,7 @@ from fleet_design.cli import options
 from fleet_design.cli.status import DONE, VIOLATION
 from fleet_design.formats import load_plan
 from fleet_design.model.checker import check
+from fleet_design.planning import warn_of_the_site
 
 
 def register(commands: options.Commands) -> None:
@@ -22,6 +23,7 @@ def register(commands: options.Commands) -> None:
 
 def run(args: argparse.Namespace) -> int:
     mission = options.mission_from(args)
+    warn_of_the_site(mission)
     if args.plan is None:
         print(
             f"valid mission: tasks {len(mission.all_tasks)}, "

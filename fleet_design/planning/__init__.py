@@ -1,13 +1,19 @@
 """Mission -> travel times -> tours -> Plan. The layers above reach the solvers through here."""
 
 from fleet_design.planning.assembly import assemble
-from fleet_design.planning.design import Update, available_cores, check_search_options, design
+from fleet_design.planning.design import (
+    Update,
+    available_cores,
+    check_search_options,
+    design,
+    warn_of_the_site,
+)
 from fleet_design.planning.instance import Instance, prepare
 from fleet_design.planning.proofs import is_beyond_reach, with_bounds
 from fleet_design.planning.side_by_side import SideBySide
 from fleet_design.planning.timetable import tours_of
 from fleet_design.solvers import AnyProblem, Problem, Score, Solution, default_seconds
-from fleet_design.solvers.bound import common_step, just_under
+from fleet_design.solvers.bound import cost_step, just_under
 from fleet_design.solvers.problem import COST_SLACK
 
 __all__ = [
@@ -22,12 +28,13 @@ __all__ = [
     "assemble",
     "available_cores",
     "check_search_options",
-    "common_step",
+    "cost_step",
     "default_seconds",
     "design",
     "is_beyond_reach",
     "just_under",
     "prepare",
     "tours_of",
+    "warn_of_the_site",
     "with_bounds",
 ]

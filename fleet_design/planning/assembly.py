@@ -16,8 +16,13 @@ from fleet_design.planning.unserved import explain_unserved
 from fleet_design.solvers import AnyTour, ShiftProblem, Solution
 
 
-def assemble(instance: Instance, solution: Solution, *, with_bound: bool = True) -> Plan:
-    """The plan of these tours. It is never returned unless the plan checker accepts it."""
+def assemble(
+    instance: Instance, solution: Solution, *, with_bound: bool = True, seconds: float = 0.0
+) -> Plan:
+    """The plan of these tours. It is never returned unless the plan checker accepts it.
+
+    Its bounds are the tighter for the `seconds` that they may take.
+    """
     problem, tours = instance.problem, solution.tours
     score = problem.score(tours)
     plan = Plan(
@@ -31,12 +36,12 @@ def assemble(instance: Instance, solution: Solution, *, with_bound: bool = True)
     )
     if isinstance(problem, ShiftProblem):
         plan = _with_shift_totals(plan, instance, problem, tours)
-    if with_bound and not solution.optimal:
-        with suppress(KeyboardInterrupt):  # the search is done, and its result matters more
-            plan = with_bounds(plan, instance, tours)
     if violations := check(instance.mission, plan):
         found = "\n".join(map(str, violations))
         raise RuntimeError(f"fleet_design made an invalid plan; please report this:\n{found}")
+    if with_bound:
+        with suppress(KeyboardInterrupt):  # the search is done, and its result matters more
+            plan = with_bounds(plan, instance, tours, seconds)
     return plan
 
 

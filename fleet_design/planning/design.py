@@ -1,5 +1,6 @@
 """The one way from a mission to a plan."""
 
+import logging
 import math
 import os
 import threading
@@ -11,7 +12,20 @@ from numbers import Integral
 from fleet_design.model import Fault, InputError, Mission, Plan, validate
 from fleet_design.planning.assembly import assemble
 from fleet_design.planning.instance import Instance, prepare
-from fleet_design.solvers import Progress, Score, Search, Solution, solve, solver_named
+from fleet_design.solvers import (
+    Progress,
+    Score,
+    Search,
+    Solution,
+    default_seconds,
+    solve,
+    solver_named,
+)
+from fleet_design.travel import site_warnings
+
+_log = logging.getLogger(__name__)
+
+_SECONDS_PER_ITERATION = 5e-6  # about the quickest that any solver takes
 
 
 @dataclass(frozen=True)
@@ -85,6 +99,7 @@ def design(
         cause = f"the solver {solver!r} is the paper's, and cannot honour it; 'lns' can"
         raise InputError(Fault(key, cause) for key in mission.shift_keys)
     instance = prepare(mission, time_margin)
+    warn_of_the_site(mission)
     search = Search(
         time_limit=time_limit,
         iterations=iterations,
@@ -93,7 +108,22 @@ def design(
         cancel=cancel or threading.Event(),
         on_progress=on_progress and (lambda progress: on_progress(Update(instance, progress))),
     )
-    return assemble(instance, solve(instance.problem, search, solver))
+    solution = solve(instance.problem, search, solver)
+    return assemble(instance, solution, seconds=_seconds_for_bounds(instance, search))
+
+
+def warn_of_the_site(mission: Mission) -> None:
+    """Log where a depot or a charger is hard or impossible to get to."""
+    for warning in site_warnings(mission):
+        _log.warning("%s", warning)
+
+
+def _seconds_for_bounds(instance: Instance, search: Search) -> float:
+    """What the search was allowed. No clock is read, so that iterations still repeat a plan."""
+    seconds = default_seconds(instance.problem) if search.time_limit is None else search.time_limit
+    if search.iterations is not None:
+        seconds = min(seconds, search.iterations * _SECONDS_PER_ITERATION)
+    return 0.0 if search.cancel.is_set() else seconds
 
 
 def available_cores() -> int:

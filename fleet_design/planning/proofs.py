@@ -1,25 +1,47 @@
 """What is proved of an instance: no plan has more reward, or costs less."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fleet_design.model import Plan
 from fleet_design.planning.instance import Instance
-from fleet_design.solvers import AnyTour, Problem, bound
+from fleet_design.planning.metres import overprices_distance
+from fleet_design.solvers import AnyProblem, AnyTour, ShiftProblem, bound
 
 
-def with_bounds(plan: Plan, instance: Instance, tours: Sequence[AnyTour]) -> Plan:
-    """The plan of these tours, with the tighter of its own bound and the relaxations'."""
-    problem = instance.problem
-    if not isinstance(problem, Problem):
-        return replace(plan, bound=max(plan.reward, float(problem.reward.sum())))
-    own = math.inf if plan.bound is None else plan.bound
-    tightest = min(own, bound.reward_bound(problem, reached=plan.reward))
-    return replace(plan, bound=tightest, optimal=bound.is_proved_optimal(problem, tours, tightest))
+def with_bounds(
+    plan: Plan, instance: Instance, tours: Sequence[AnyTour], seconds: float = bound.BRIEF
+) -> Plan:
+    """The plan of these tours with its bounds, found in less than a search of so many seconds."""
+    problem, allowance = _provable(instance), bound.Allowance(max(seconds, bound.BRIEF))
+    most = plan.bound
+    if not plan.optimal:
+        # Where the budget binds, the prices behind this bound also serve the bound on cost.
+        relaxed = bound.reward_bound(problem, plan.reward, allowance.part(0.9))
+        most = relaxed if most is None else min(most, relaxed)
+    cost, robots = bound.least_fleet(problem, plan.reward, plan.cost, allowance)
+    # Where finishing early ranks before the cost, the lowest cost proves nothing.
+    optimal = plan.optimal or (
+        instance.mission.prefer == "cheap"
+        and most == plan.reward
+        and (cost >= bound.just_under(plan.cost) or bound.is_proved_optimal(problem, tours, most))
+    )
+    cost = plan.cost if optimal else cost
+    return replace(plan, bound=most, optimal=optimal, cost_bound=cost, robots_bound=robots)
 
 
 def is_beyond_reach(instance: Instance, reward: float, budget: float) -> bool:
     """Whether it is proved that no plan gets this reward on a budget, at most the instance's."""
+    return bound.is_beyond_reach(_provable(instance), reward, budget)
+
+
+def _provable(instance: Instance) -> AnyProblem:
+    """A bound must not count on a price that is too high, so there it counts on none."""
     problem = instance.problem
-    return isinstance(problem, Problem) and bound.is_beyond_reach(problem, reward, budget)
+    if isinstance(problem, ShiftProblem):
+        is_high = [overprices_distance(instance.mission, mover) for mover in instance.movers]
+        if any(is_high):
+            pairs = zip(problem.vehicles, is_high, strict=True)
+            carriers = (replace(each, distance_cost=0.0) if high else each for each, high in pairs)
+            return replace(problem, vehicles=tuple(carriers))
+    return problem

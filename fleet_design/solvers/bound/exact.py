@@ -33,6 +33,10 @@ class Frontier:
         scores = np.column_stack([self.reward, self.cost, self.duration])[within]
         return min((Score(*row) for row in scores.tolist()), key=lambda score: score.rank)
 
+    def least_cost(self, reward: float) -> float:
+        enough = self.reward >= reward * (1 - 1e-9)
+        return max(0.0, float(self.cost[enough].min(initial=np.inf)) - COST_NOISE)
+
 
 def frontier(problem: Problem, reaches: Sequence[Reach], tasks: Indices) -> Frontier:
     """Solve the problem for every subset of `tasks`, which holds all that can be served."""

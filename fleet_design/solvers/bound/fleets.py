@@ -1,6 +1,7 @@
 """The most valuable fleet on a budget, when each robot of a type is worth the same: a knapsack."""
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,27 +17,41 @@ class Fleets:
     """The fleets that a budget can buy from these vehicles."""
 
     def __init__(self, vehicles: Sequence[Vehicle], budget: float) -> None:
-        self._budget = min(budget, _ENDLESS) * (1 + 1e-12) + COST_SLACK
+        self.budget = min(budget, _ENDLESS) * (1 + 1e-12) + COST_SLACK
         self._cost = np.array([vehicle.cost for vehicle in vehicles], float)
         most = np.array([vehicle.max_count for vehicle in vehicles], float)
         self._free = np.where(self._cost > 0, np.minimum([v.owned for v in vehicles], most), most)
         self._for_sale = most - self._free
         self._purchases = self._full_purchases()
         # As shares of the budget, which gives the price of money the scale of a reward.
-        self._price = self._cost / self._budget
-        self.operating_cost = np.array([v.operating_cost for v in vehicles]) / self._budget
+        self._price = self._cost / self.budget
+        self.operating_cost = np.array([v.operating_cost for v in vehicles]) / self.budget
 
     @property
     def relative_costs(self) -> Floats:
         """A robot's cost as a share of a whole fleet's, the free robots included."""
         cost = np.where(self._cost > 0, self._cost, self._cost.mean() or 1.0)
-        return np.asarray(cost / (min(self._budget, cost @ self._for_sale) + cost @ self._free))
+        return np.asarray(cost / (min(self.budget, cost @ self._for_sale) + cost @ self._free))
 
     def mixes(self) -> NDArray[np.bool_]:
         """Rows that mark types. Every fleet's types are among those of some row."""
         if self._purchases is None:
             return np.ones((1, len(self._cost)), bool)
         return np.unique(self._purchases + self._free > 0, axis=0)
+
+    def halves(self, robots: Floats, worth: Floats) -> "list[Fleets]":
+        """Two groups, split where the blend's robots are least whole; one if there is no choice."""
+        if self._purchases is None or len(self._purchases) < 2:
+            return [self]
+        bought = robots - self._free
+        fewest, most = self._purchases.min(axis=0), self._purchases.max(axis=0)
+        doubt = np.abs(bought - np.round(bought)) * np.maximum(worth, 0)
+        kind = np.where(fewest < most, doubt, -1).argmax()
+        has_fewer = self._purchases[:, kind] <= np.clip(bought[kind], fewest[kind], most[kind] - 1)
+        halves = [copy(self), copy(self)]
+        for half, rows in zip(halves, (has_fewer, ~has_fewer), strict=True):
+            half._purchases = self._purchases[rows]
+        return halves
 
     def best(self, worth: Floats, money_price: float) -> tuple[float, Floats, float]:
         """The fleet's worth, its robots of each type, and the share of the budget that they cost.
@@ -58,7 +73,7 @@ class Fleets:
 
     def _full_purchases(self) -> Floats | None:
         """Every purchase to which no robot can be added; None if there are too many to list."""
-        purchases, left = np.zeros((1, len(self._cost))), np.array([self._budget])
+        purchases, left = np.zeros((1, len(self._cost))), np.array([self.budget])
         kinds = [kind for kind in np.argsort(-self._cost) if self._for_sale[kind]]
         for kind in kinds:
             counts = np.minimum(left // self._cost[kind], self._for_sale[kind]).astype(int)
@@ -77,5 +92,5 @@ class Fleets:
         order = np.argsort(-worth / cost)
         outlay = (cost * self._for_sale)[order]
         bought = np.empty(len(cost))
-        bought[order] = np.clip(self._budget - (outlay.cumsum() - outlay), 0, outlay) / cost[order]
+        bought[order] = np.clip(self.budget - (outlay.cumsum() - outlay), 0, outlay) / cost[order]
         return bought

@@ -1,8 +1,10 @@
-"""The most profitable walk of one robot, by dynamic programming over ticks of a clock.
+# cython: infer_types=True
+"""The most profitable walk of one robot, by dynamic programming over the ticks of a clock.
 
-A walk is a tour that may repeat a task, but never turns straight back (Christofides, Mingozzi and
-Toth's q-routes). So each task and tick keeps two labels: the best profit of a walk that starts the
-task by then, and the best that comes from another task.
+A walk is a tour that may come back to a task, but not while every task in between remembers that
+one: Baldacci, Mingozzi and Roberti's ng-routes. A state is a task, with those in its memory that
+the walk must not have just come from. Memories learn only the cycles that the best walks have had,
+so the states stay few, and the inner loop is a maximum without branches.
 """
 
 import cython
@@ -14,14 +16,13 @@ from fleet_design.solvers.problem import Floats
 Ints = NDArray[np.intc]
 
 _NONE = -np.inf
-_DEPOT = -1  # in place of a slot of `near`
-_AFAR = -2
 
 
 class Walks:
     """Times are whole ticks, and a leg runs from one start of service to the next.
 
-    Each task has exact legs from its `near` tasks. From any other it takes `far_ticks`.
+    Each task has exact legs from its `near` tasks. From any other it takes `far_ticks`. A row of
+    `memory` lists the tasks that one task remembers, and then -1.
     """
 
     def __init__(
@@ -33,86 +34,123 @@ class Walks:
         last: Ints,
         from_depot: Ints,
         last_home: Ints,
+        memory: Ints,
     ) -> None:
         self.near, self.near_ticks, self.far_ticks = near, near_ticks, far_ticks
         self.first, self.last = first, last
         self.from_depot = from_depot  # the first tick as the first task of a walk
         self.last_home = last_home  # the last tick as the last task of a walk
-        ticks = int(last.max()) + 1
-        self.profit = np.full((ticks, len(near), 2), _NONE)
-        self.slot = np.zeros((ticks, len(near), 2), np.intc)
-        self.origin = np.full((ticks, len(near)), _DEPOT, np.intc)  # of the best label
-        self.leader = np.zeros((ticks, 2), np.intc)  # the two best tasks of each tick
-        self.leader_profit = np.empty((ticks, 2))
+        self.ticks = int(last.max()) + 1
+        self.leader = np.zeros(self.ticks, np.intc)  # the best task of each tick
+        self.profit = np.empty(0)
+        self.remember(memory)
+
+    def remember(self, memory: Ints) -> None:
+        """Lay out the states of these memories. State i is task i, come from anywhere."""
+        count, slots, size = self.near.shape[0], self.near.shape[1], memory.shape[1]
+        numbers = np.full((count, 1 << size), -1, np.intc)
+        self.task = np.empty(count << size, np.intc)
+        masks = np.zeros(count << size, np.intc)
+        self.source = np.empty((count << size, slots), np.intc)
+        for task in range(count):
+            self.task[task] = numbers[task, 0] = task
+        state, self.states = 0, count
+        while state < self.states:
+            task = self.task[state]
+            for slot in range(slots):
+                other = self.near[task, slot]
+                mask = _barred_before(memory, task, masks[state], other)
+                if mask >= 0 and numbers[other, mask] < 0:
+                    self.task[self.states], masks[self.states] = other, mask
+                    numbers[other, mask] = self.states
+                    self.states += 1
+                self.source[state, slot] = numbers[other, mask] if mask >= 0 else -1
+            state += 1
+        self._flatten()
 
     def best(
-        self, prize: Floats, closing: Floats, tick_price: float, visits: Floats
-    ) -> tuple[float, int, int]:
-        """The best walk's profit, last task and last tick; (0, -1, 0) if none makes a profit.
+        self, prize: Floats, closing: Floats, tick_price: float
+    ) -> tuple[float, list[int], int]:
+        """The best walk's profit, its tasks from last to first, and its last tick.
 
-        Ending at a task costs its `closing`. The walk's visits to each task are added to `visits`.
+        Ending at a task costs its `closing`. The walk is empty if none makes a profit.
         """
-        most, end_task, end_tick = 0.0, -1, 0
+        most, end, end_tick = 0.0, -1, 0
         with cython.nogil:
-            for tick in range(self.profit.shape[0]):
-                self.leader_profit[tick, 0] = self.leader_profit[tick, 1] = _NONE
-                for task in range(self.profit.shape[1]):
-                    if self.first[task] <= tick <= self.last[task]:
-                        self._label(tick, task, prize[task])
-                        profit = self.profit[tick, task, 0] - closing[task] - tick_price * tick
-                        if profit > most and tick <= self.last_home[task]:
-                            most, end_task, end_tick = profit, task, tick
-                    self._rank(tick, task)
-            if end_task >= 0:
-                self._trace(end_tick, end_task, visits)
-        return most, end_task, end_tick
+            for tick in range(self.ticks):
+                self._fill(tick, prize)
+                row, leader = self._row(tick), 0
+                for task in range(self.near.shape[0]):
+                    if self.profit[row + task] > self.profit[row + leader]:
+                        leader = task
+                    profit = self.profit[row + task] - closing[task] - tick_price * tick
+                    if profit > most and tick <= self.last_home[task]:
+                        most, end, end_tick = profit, task, tick
+                self.leader[tick] = leader
+        return most, self._trace(end, end_tick), end_tick
 
-    def _label(self, tick: int, task: int, prize: float) -> None:
-        best, best_slot = _NONE, _DEPOT
-        second, second_slot = _NONE, _DEPOT
-        if tick >= self.from_depot[task]:
-            best = 0.0
-        for slot in range(self.near.shape[1]):
-            before, other = tick - self.near_ticks[task, slot], self.near[task, slot]
-            if before < 0:
-                break
-            before = min(before, self.last[other])
-            profit = self.profit[before, other, self.origin[before, other] == task]
-            if profit > best:
-                second, second_slot, best, best_slot = best, best_slot, profit, slot
-            elif profit > second:
-                second, second_slot = profit, slot
+    def _flatten(self) -> None:
+        """Each leg as a distance back in `profit`, which has rows of no profit before tick 0."""
+        tasks = np.asarray(self.task)[: self.states]
+        sources, ticks = np.asarray(self.source)[: self.states], np.asarray(self.near_ticks)[tasks]
+        is_open = (sources >= 0) & (ticks < self.ticks)
+        self.margin = int(ticks[is_open].max(initial=1))
+        self.back = ticks[is_open].astype(np.intp) * self.states - sources[is_open]
+        self.legs = np.append(0, is_open.sum(axis=1).cumsum()).astype(np.uintc)
+        if len(self.profit) < self._row(self.ticks):
+            self.profit = np.empty(2 * self._row(self.ticks))  # room that is touched only if needed
+        np.asarray(self.profit)[: self._row(0)] = _NONE
+        open_ticks = (np.asarray(self.last) - self.first + 1)[tasks]
+        self.effort = int(np.diff(self.legs) @ open_ticks) + self._row(self.ticks)
+
+    def _row(self, tick: int) -> int:
+        return cython.cast(cython.Py_ssize_t, tick + self.margin) * self.states
+
+    def _fill(self, tick: int, prize: Floats) -> None:
+        """The best profit of a walk that is in each state by this tick."""
+        row = self._row(tick)
+        for state in range(self.states):
+            task = self.task[state]
+            if not self.first[task] <= tick <= self.last[task]:
+                self.profit[row + state] = self.profit[row + state - self.states]
+                continue
+            best = max(self._from_afar(tick, task), 0.0 if tick >= self.from_depot[task] else _NONE)
+            for leg in range(self.legs[state], self.legs[state + 1]):
+                best = max(best, self.profit[cython.cast(cython.size_t, row - self.back[leg])])
+            self.profit[row + state] = best + prize[task]
+
+    def _from_afar(self, tick: int, task: int) -> float:
         before = tick - self.far_ticks[task]
-        if before >= 0:
-            profit = self.leader_profit[before, self.leader[before, 0] == task]
-            if profit > best:
-                second, second_slot, best, best_slot = best, best_slot, profit, _AFAR
-            elif profit > second:
-                second, second_slot = profit, _AFAR
-        self.profit[tick, task, 0], self.slot[tick, task, 0] = best + prize, best_slot
-        self.profit[tick, task, 1], self.slot[tick, task, 1] = second + prize, second_slot
-        self.origin[tick, task] = self.near[task, best_slot] if best_slot >= 0 else best_slot
+        return self.profit[self._row(before) + self.leader[before]] if before >= 0 else _NONE
 
-    def _rank(self, tick: int, task: int) -> None:
-        profit = self.profit[min(tick, self.last[task]), task, 0]
-        if profit > self.leader_profit[tick, 0]:
-            self.leader_profit[tick, 1] = self.leader_profit[tick, 0]
-            self.leader[tick, 1] = self.leader[tick, 0]
-            self.leader_profit[tick, 0], self.leader[tick, 0] = profit, task
-        elif profit > self.leader_profit[tick, 1]:
-            self.leader_profit[tick, 1], self.leader[tick, 1] = profit, task
-
-    def _trace(self, tick: int, task: int, visits: Floats) -> None:
-        following = task
-        while True:
-            visits[task] += 1
+    def _trace(self, state: int, tick: int) -> list[int]:
+        walk = []
+        while state >= 0:
+            task = self.task[state]
+            walk.append(task)
             tick = min(tick, self.last[task])
-            slot = self.slot[tick, task, self.origin[tick, task] == following]
-            if slot == _DEPOT:
-                return
-            if slot == _AFAR:
-                tick -= self.far_ticks[task]
-                task = following = self.leader[tick, self.leader[tick, 0] == task]
-            else:
-                tick -= self.near_ticks[task, slot]
-                task, following = self.near[task, slot], task
+            best, before, source = 0.0 if tick >= self.from_depot[task] else _NONE, 0, -1
+            for slot in range(self.near.shape[1]):
+                when, other = tick - self.near_ticks[task, slot], self.source[state, slot]
+                if when >= 0 and other >= 0 and self.profit[self._row(when) + other] > best:
+                    best, before, source = self.profit[self._row(when) + other], when, other
+            if self._from_afar(tick, task) > best:
+                before = tick - self.far_ticks[task]
+                source = self.leader[before]
+            state, tick = source, before
+        return walk
+
+
+def _barred_before(memory: Ints, task: int, mask: int, other: int) -> int:
+    """The mask at `other` of a walk that goes on to `task` with this mask; -1 if none may."""
+    before = 0
+    for own in range(-1, memory.shape[1]):
+        if own >= 0 and not mask >> own & 1:
+            continue
+        barred = memory[task, own] if own >= 0 else task
+        if barred == other:
+            return -1
+        for slot in range(memory.shape[1]):
+            if memory[other, slot] == barred:
+                before |= 1 << slot
+    return before

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fleet_design.solvers.bound.certificate import Certificate
 from fleet_design.solvers.bound.descent import descend
 from fleet_design.solvers.bound.fleets import Fleets
 from fleet_design.solvers.bound.reach import Reach
@@ -21,8 +22,8 @@ _MOST_EFFORT = 20_000_000  # tasks times types times steps
 
 def workload_bound(
     problem: Problem, reaches: Sequence[Reach], fleets: Fleets, enough: float
-) -> tuple[float, Floats]:
-    """The bound, and the prices behind it: of each task, and last of the whole budget."""
+) -> tuple[float, Floats, Certificate]:
+    """The bound, its prices (of each task, and last of the budget) and what they prove."""
     shape = problem.task_count, len(reaches)
     reward, work, slot = np.zeros(shape), np.zeros(shape), np.zeros(shape, np.intp)
     seconds = np.empty((len(reaches), _MOMENTS))
@@ -55,7 +56,9 @@ def workload_bound(
     scales = reward.max(axis=1).sum() * 0.7 ** np.arange(12)
     start = even * min(scales, key=lambda scale: bound_at(even * scale)[0])
     bound, prices = descend(bound_at, start, min(_STEPS, _MOST_EFFORT // work.size), enough)
-    return bound, np.append(profits(prices).max(axis=1, initial=0), prices[-1])
+    gains, worth = profits(prices).max(axis=1, initial=0), prices[:-1].reshape(seconds.shape).sum(1)
+    certificate = Certificate(gains.sum(), worth, prices[-1] / fleets.budget)
+    return bound, np.append(gains, prices[-1]), certificate
 
 
 def _due(reach: Reach) -> Floats:

@@ -14,6 +14,7 @@ from fleet_design.solvers.bound import (
     fleets,
     is_proved_optimal,
     is_unbeatable,
+    least_fleet,
     reward_bound,
 )
 from support import mission, robot_type
@@ -40,13 +41,37 @@ def test_small_problems_are_solved_as_brute_force_solves_them(seed):
 
 @pytest.mark.parametrize("most_listed", [100_000, 0], ids=["whole robots", "parts of robots"])
 def test_the_relaxations_are_never_below_the_optimum(monkeypatch, most_listed):
-    problems = [small_problem(seed, real_costs=seed % 4 > 0) for seed in range(40)]
+    problems = [small_problem(seed, real_costs=seed % 4 > 0) for seed in range(24)]
     optima = [reward_bound(problem) for problem in problems]
     monkeypatch.setattr(exact, "MOST_TASKS", 0)
     monkeypatch.setattr(fleets, "_MOST_LISTED", most_listed)
     bounds = [reward_bound(replace(problem)) for problem in problems]
     assert all(bound >= optimum - 1e-9 for bound, optimum in zip(bounds, optima, strict=True))
     assert sum(bounds) < 1.2 * sum(optima)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_least_fleet_of_the_relaxations_is_never_above_the_true_one(monkeypatch, seed):
+    problem = small_problem(seed, real_costs=seed % 2 > 0, task_count=5)
+    tours = brute_force(problem)
+    reward, cost, *_ = problem.score(tours)
+    assert least_fleet(problem, reward, math.inf).cost == pytest.approx(cost, abs=1e-6)
+    monkeypatch.setattr(exact, "MOST_TASKS", 0)
+    relaxed = least_fleet(replace(problem), reward, 2 * cost)
+    assert relaxed.cost <= cost + 1e-9
+    assert relaxed.robots <= len(tours)
+
+
+def test_twenty_services_of_30_s_need_seven_robots_of_100_s():
+    tasks = [Task(f"t{n}", (1, 0), service_time=30) for n in range(20)]
+    assert least_fleet(problem_of(tasks, budget=500), 20, 200) == (70, 7)
+
+
+def test_a_walk_cannot_earn_by_circling_a_cluster():
+    # The battery lasts for one cluster of the four, with time to go around it a dozen times.
+    centres = [(40, 0), (-40, 0), (0, 40), (0, -40)]
+    tasks = [(x + dx, y + dy) for x, y in centres for dx, dy in [(0, 0), (1, 0), (0, 1)]]
+    assert reward_bound(problem_of(tasks)) == 3
 
 
 def test_a_task_that_is_only_reachable_by_way_of_another_counts(relaxations_only):

@@ -1,0 +1,53 @@
+"""Robots, money and reward as one small program, tied together by all that is proved of them."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from fleet_design.solvers.bound.certificate import Certificate
+from fleet_design.solvers.bound.program import Program, Term
+from fleet_design.solvers.search import AnyProblem
+
+
+class FleetProgram(Program):
+    """Every plan within the budget is a solution. Reward counts in shares of the total."""
+
+    def __init__(self, problem: AnyProblem, certificates: Iterable[Certificate]) -> None:
+        super().__init__()
+        most, owned, cost = (
+            np.array([getattr(vehicle, key) for vehicle in problem.vehicles], float)
+            for key in ("max_count", "owned", "cost")
+        )
+        self.total = float(problem.reward.sum()) or 1.0
+        self.robots = self.variables(most, whole=True)
+        self.share = self.variables(1.0)
+        bought, kinds = self.variables(np.maximum(most - owned, 0)), np.arange(len(most))
+        self.rows([(-math.inf, n) for n in owned], (kinds, (1, self.robots)), (kinds, (-1, bought)))
+        self.costs: list[Term] = [(cost * (most > owned), bought)]
+        self._budget = problem.budget
+
+        rates = [certificate.rate for certificate in certificates]
+        # Operating costs count in units of what buys all the reward, which keeps the rows scaled.
+        unit = self.total / max(rates) if any(rates) else 0.0
+        running = self.variables(math.inf)
+        self.costs.append((unit, running))
+        for constant, worth, rate in certificates:
+            self.at_most(
+                constant / self.total,
+                (1, self.share),
+                (-np.minimum(worth / self.total, 1), self.robots),
+                (-rate * unit / self.total, running),
+            )
+
+    def most_reward(self) -> float:
+        if 0 < self._budget < math.inf:
+            self.at_most(1 + 1e-9, *((np.divide(cost, self._budget), v) for cost, v in self.costs))
+        return -self.total * self.lowest((-1, self.share))
+
+    def least_fleet(self, reward: float, robots: int) -> tuple[float, int]:
+        """The cost, and the robots, that every plan with this reward has: `robots` at least."""
+        self.at_most(1e-9 - reward / self.total, (-1, self.share))
+        robots = math.ceil(max(self.lowest((1, self.robots)), robots))
+        self.at_most(-robots, (-1, self.robots))
+        return max(0.0, self.lowest(*self.costs)), robots
