@@ -1,17 +1,21 @@
-"""Keeping robots apart. A plan ignores collisions between robots; the world does not."""
+"""Who may drive where, and after whom. A plan ignores other robots; the floor does not."""
 
-from fleet_design.traffic.berths import Berth, assign_berths
+from fleet_design.traffic.berths import Berth, assign_berths, charging_bays
 from fleet_design.traffic.contacts import ContactCounter
-from fleet_design.traffic.right_of_way import Advice, RightOfWay
-from fleet_design.traffic.road_user import Mover
+from fleet_design.traffic.control import Traffic
 from fleet_design.traffic.spacing import body_radius
+from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion, Way
 
 __all__ = [
-    "Advice",
     "Berth",
+    "Clearance",
     "ContactCounter",
-    "Mover",
-    "RightOfWay",
+    "Goal",
+    "Handling",
+    "Motion",
+    "Traffic",
+    "Way",
     "assign_berths",
     "body_radius",
+    "charging_bays",
 ]

@@ -1,8 +1,9 @@
 """Counting the times that robots touch each other."""
 
-import math
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+
+import numpy as np
+from scipy.spatial.distance import pdist
 
 
 class ContactCounter:
@@ -10,16 +11,20 @@ class ContactCounter:
 
     def __init__(self, radii: Mapping[str, float]) -> None:
         self._radii = dict(radii)
+        self._names: list[str] = []
         self._touching: set[tuple[str, str]] = set()
         self.count = 0
 
     def update(self, positions: Mapping[str, Sequence[float]]) -> list[tuple[str, str]]:
         """The pairs that touch now and did not at the last update."""
-        touching = {
-            (one, other)
-            for one, other in combinations(sorted(positions), 2)
-            if math.dist(positions[one], positions[other]) < self._radii[one] + self._radii[other]
-        }
+        names = sorted(positions)
+        if len(names) < 2:
+            return []
+        if names != self._names:
+            self._names, self._pairs = names, np.transpose(np.triu_indices(len(names), 1))
+            self._apart = np.array([self._radii[name] for name in names])[self._pairs].sum(axis=1)
+        pairs = self._pairs[pdist([positions[name] for name in names]) < self._apart]
+        touching = {(names[one], names[other]) for one, other in pairs.tolist()}
         new = sorted(touching - self._touching)
         self._touching = touching
         self.count += len(new)

@@ -1,0 +1,126 @@
+"""Places to stand near a point that many robots share, such that each can come and go."""
+
+import math
+from collections import Counter
+from functools import cache
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fleet_design.model import InputError, Mission, Plan, Point, RobotType
+from fleet_design.traffic.polyline import Floats
+from fleet_design.traffic.roads.floor import Bools, Floor
+from fleet_design.traffic.roads.lanes import LaneMap
+from fleet_design.traffic.roads.site import lattice, pitch, places, roadmap_for
+from fleet_design.traffic.routing.network import Network
+from fleet_design.traffic.spacing import TIGHT, body_radius, reach
+
+_NEAR = 14.0  # metres from the depot within which robots park, unless they are too many
+_FEW = 12  # robots at a depot that each get room all round; more park in double rows
+
+# Metres that a robot would rather drive than park:
+_CRAMPED = 30.0  # where it may box another in
+_OFF_THE_LANES = 10.0  # beside a lane, if there is a dead end to be had
+_IN_THE_WAY = 100.0  # in a passage, on a lane, or where a task is served
+_CANDIDATES = 64  # places that are tested for being in a passage
+
+
+class CarPark:
+    """Hands out places one by one: free on the map, apart, and out of others' way."""
+
+    def __init__(self, mission: Mission, plan: Plan) -> None:
+        self._mission = mission
+        kinds = [mission.robot_type(robot.type) for robot in plan.robots]
+        self._crowds = Counter(
+            depot for kind in kinds for depot in {mission.start_of(kind), mission.end_of(kind)}
+        )
+        self._largest = max(map(reach, kinds), default=0.0)
+        self._taken = np.empty((0, 3))  # x, y and radius
+        # Tasks that the plan leaves out count too: a new plan may take them in.
+        served = [w.position for robot in plan.robots for w in robot.waypoints if w.task]
+        self._stops = KDTree(np.reshape([*served, *places(mission)], (-1, 2)))
+        self._choices = cache(self._find_choices)
+
+    def take(self, kind: RobotType, centre: Point, who: str, towards: Point | None = None) -> Point:
+        points, costs = self._choices(kind, tuple(centre))
+        radius, taken = reach(kind), self._taken
+        gaps = (np.linalg.norm(points[:, None] - taken[:, :2], axis=2) - taken[:, 2]).min(
+            axis=1, initial=math.inf
+        )
+        costs = np.where(gaps > radius + 0.01, costs, math.inf)
+        on_lanes = self._is_on_lanes(kind)
+        if self._crowds[centre] <= _FEW and not on_lanes:
+            costs += _CRAMPED * (gaps < radius + 2 * self._largest + 1.5 * pitch(kind))
+        if towards:  # of places equally near, the best is on the side where the robot leaves
+            costs += 0.3 * np.linalg.norm(points - towards, axis=1)
+        best = np.argsort(costs.round(3), kind="stable")[:_CANDIDATES]
+        if not len(best) or costs[best[0]] == math.inf:
+            raise InputError.at(
+                f"depot ({centre[0]:g}, {centre[1]:g})",
+                f"no room to park {who} within {_NEAR:g} m; move the depot",
+            )
+        if not on_lanes and not kind.is_aerial:
+            floor, apart = Floor.of(self._mission, kind), radius + self._largest
+            costs[best] += _IN_THE_WAY * ~floor.can_be_passed(points[best], apart, taken)
+        x, y = points[best[costs[best].round(3).argmin()]].tolist()
+        self._taken = np.vstack([taken, (x, y, radius)])
+        return x, y
+
+    def _is_on_lanes(self, kind: RobotType) -> bool:
+        return self._mission.graph is not None and kind.is_bound_by_site
+
+    def _find_choices(self, kind: RobotType, centre: Point) -> tuple[Floats, Floats]:
+        """Points where the type can stand, and what each costs while nobody is parked."""
+        floor, apart = Floor.of(self._mission, kind), reach(kind) + self._largest
+        (x, y), near = centre, max(_NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
+        box = x - near, x + near, y - near, y + near
+        around = lattice(floor, 0.0, box, max(pitch(kind), near / 70), ((x, y, 0.0),))
+        points, exits = around.points[:, :2], around.spur((x, y, 0.0)).exits.nodes
+        walks = np.full(len(points), math.inf)
+        walks[exits] = np.linalg.norm(points[exits] - centre, axis=1)
+        Network(len(points), around.tails, around.heads, around.lengths).spread(walks)
+        costs = np.where(np.linalg.norm(points - centre, axis=1) <= near, walks, math.inf)
+        if self._is_on_lanes(kind):
+            points, costs = self._by_the_lanes(kind, centre, points, costs)
+        elif self._crowds[centre] > _FEW:
+            costs += _CRAMPED * ~self._is_in_a_row(points - centre, centre, pitch(kind))
+        # A UAV may fly over obstacles, but it cannot land on them.
+        ground = Floor(body_radius(kind), self._mission.map, may_leave_map=kind.is_aerial)
+        costs += _IN_THE_WAY * (self._stops.query(points)[0] < apart + 0.05)
+        is_choice = np.isfinite(costs) & (ground.room(points) >= TIGHT)
+        return points[is_choice], costs[is_choice]
+
+    def _is_in_a_row(self, offsets: Floats, centre: Point, step: float) -> Bools:
+        """Rows stand back to back, between lanes that lead towards the work."""
+        stops = self._stops.data
+        dx, dy = np.abs(stops.mean(axis=0) - centre) if len(stops) else (1.0, 0.0)
+        along, across = (offsets if dx >= dy else offsets[:, ::-1]).T / step
+        beside = math.ceil((2 * self._largest + 0.02) / step)
+        period = beside + math.ceil(4 * self._largest / step + 1)
+        is_node = (np.abs(along - along.round()) < 0.01) & (np.abs(across - across.round()) < 0.01)
+        is_in_line = np.isin(across.round() % period, (0, beside))
+        return np.asarray(is_node & is_in_line & (along.round() % beside == 0))
+
+    def _by_the_lanes(
+        self, kind: RobotType, centre: Point, points: Floats, costs: Floats
+    ) -> tuple[Floats, Floats]:
+        """Dead ends are best, and then places just beside a lane that leads to the depot."""
+        lanes, apart = roadmap_for(self._mission, kind, 0.0), reach(kind) + self._largest
+        assert isinstance(lanes, LaneMap)
+        if not len(lanes.tails):
+            return points, costs
+        to_depot = np.full(len(lanes.points), math.inf)
+        to_depot[lanes.spur((*centre, 0.0)).entries.nodes] = 0.0
+        Network(len(to_depot), lanes.tails, lanes.heads, lanes.lengths).spread(to_depot)
+        edges, feet = lanes.feet(points)
+        hops = np.linalg.norm(points - feet, axis=1)
+        costs = costs + _OFF_THE_LANES + _IN_THE_WAY * (hops < apart + 0.05)
+        costs += _CRAMPED * (hops > apart + 1.5 * pitch(kind))
+        costs += _CRAMPED * np.isinf(to_depot[lanes.heads[edges]])
+        costs[lanes.floor.room(points, feet) < TIGHT] = math.inf
+        tips = lanes.points[lanes.out_of_the_way(apart) & np.isfinite(to_depot), :2]
+        tips = tips[np.linalg.norm(tips - centre, axis=1) <= _NEAR]
+        if self._crowds.total() == 1:
+            tips = np.vstack([tips, centre])
+        tip_costs = 0.5 * np.linalg.norm(tips - centre, axis=1)
+        return np.vstack([points, tips]), np.append(costs, tip_costs)

@@ -1,0 +1,176 @@
+"""Traffic control: routes that cannot deadlock, and how far each robot may go along its own."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fleet_design.model import Mission, Plan, RobotType
+from fleet_design.traffic.berths import Berth, charging_bays
+from fleet_design.traffic.improvement import improved, most_delayed
+from fleet_design.traffic.rerouting import routed, untangled, with_obstacle
+from fleet_design.traffic.roads.site import roadmap_for, stations
+from fleet_design.traffic.routing.navigator import Navigator
+from fleet_design.traffic.spacing import reach
+from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion
+from fleet_design.traffic.timing.route import BALL, Route
+from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.traffic.traveller import Traveller
+
+_ROUTES_AT_ONCE = 1  # in one update, but for the first
+_RETRY = 1.0  # seconds after a search that failed
+_REVIEW = 0.5  # seconds between two attempts to improve a route
+_STILL = 0.05  # m/s
+_FORECOURT = 0.8  # metres round a station, beyond what a robot there takes, in which none waits
+
+
+class Traffic:
+    """It has no clock and no drivers: call `update` at each control step."""
+
+    def __init__(
+        self,
+        mission: Mission,
+        plan: Plan,
+        berths: Mapping[str, Berth],
+        handling: Mapping[str, Handling] | None = None,
+    ) -> None:
+        kinds = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
+        self._largest = max(map(reach, kinds.values()), default=1.0)
+        self._navigators = _navigators(mission, plan, kinds, berths)
+        self._fleet = [
+            Traveller(
+                number,
+                name,
+                kind,
+                self._navigators[kind.name],
+                (*berths[name].end, 0.0),
+                (handling or {}).get(name, Handling()),
+            )
+            for number, (name, kind) in enumerate(kinds.items())
+        ]
+        self._by_name = {robot.name: robot for robot in self._fleet}
+        self._schedule: Schedule | None = None
+        self._obstacles: set[int] = set()  # the broken robots that the navigators know of
+        self._now = self._review_at = -math.inf
+
+    def assign(self, name: str, goals: Sequence[Goal]) -> None:
+        """Set a robot's itinerary, after which it goes home. It leaves a goal only when that is
+        no longer its first."""
+        robot = self._by_name[name]
+        robot.take_goals(list(goals), self._schedule and self._schedule.routes[robot.number])
+
+    def break_down(self, name: str) -> None:
+        """The robot is an obstacle until it is given an itinerary again."""
+        self._by_name[name].is_broken = True
+
+    def forecast(self, name: str) -> list[float]:
+        """When the robot is expected to begin at each of its first few goals."""
+        if self._schedule is None:
+            return []
+        self._schedule = self._schedule.forecast(self._now)
+        return self._schedule.starts(self._by_name[name].number)
+
+    def update(self, now: float, motions: Mapping[str, Motion]) -> dict[str, Clearance]:
+        if not self._fleet:
+            return {}
+        self._now, is_first = now, self._schedule is None
+        schedule = self._observe(self._schedule, motions)
+        self._schedule = schedule = self._route(schedule, None if is_first else _ROUTES_AT_ONCE)
+        fleet = self._fleet
+        return {
+            robot.name: robot.clear(now, motions[robot.name].speed, route, limit, fleet[first].name)
+            for robot, route, limit, first in zip(
+                fleet, schedule.routes, *schedule.limits(), strict=True
+            )
+        }
+
+    def _observe(self, schedule: Schedule | None, motions: Mapping[str, Motion]) -> Schedule:
+        """Take in where the robots are, and mend the schedule where that was not foreseen."""
+        now, fleet = self._now, self._fleet
+        if schedule is None:
+            routes = [_standing(robot, motions[robot.name]) for robot in fleet]
+            schedule, displaced = Schedule.of(routes, self._largest, now), list(fleet)
+        else:
+            displaced = [
+                robot
+                for robot, route in zip(fleet, schedule.routes, strict=True)
+                if not robot.observe(now, motions[robot.name], route)
+            ]
+        broken = {robot.number for robot in fleet if robot.is_broken}
+        halted = [fleet[number] for number in sorted(broken - self._obstacles)]
+        if not displaced and broken == self._obstacles:
+            return schedule
+        draft = schedule.forecast(now)
+        for robot in dict.fromkeys([*displaced, *halted]):
+            route = _standing(robot, motions[robot.name])
+            if robot not in displaced and motions[robot.name].speed > _STILL:
+                route = draft.head(robot.number, draft.routes[robot.number].granted)
+                route.stops, route.arrived_at = [], None
+            draft = with_obstacle(draft, robot.number, route)
+        if broken or self._obstacles:
+            self._avoid(draft, broken)
+        return untangled(draft, [robot.number for robot in (*displaced, *halted)], fleet)
+
+    def _avoid(self, schedule: Schedule, broken: set[int]) -> None:
+        balls = [np.empty((0, 4)), *(schedule.timed[number][:, BALL] for number in broken)]
+        for navigator in self._navigators.values():
+            navigator.avoid(np.vstack(balls))
+        self._obstacles = broken
+        for robot, route in zip(self._fleet, schedule.routes, strict=True):
+            robot.cut_off, robot.retry_at = "", -math.inf
+            if route.ending == "refuge":
+                route.ending = "anywhere"
+
+    def _route(self, schedule: Schedule, most: int | None) -> Schedule:
+        """Route the robots that need it most or, if none does, improve a route."""
+        now, fleet, routes = self._now, self._fleet, schedule.routes
+        due = [r for r in fleet if now >= r.retry_at and r.needs_route(routes[r.number])]
+        if due:
+            schedule = schedule.forecast(now)
+            due.sort(key=lambda robot: _urgency(robot, routes[robot.number]))
+            for robot in due[:most]:
+                robot.cut_off = self._why_cut_off(robot, schedule.routes[robot.number])
+                schedule = (not robot.cut_off and routed(schedule, robot, fleet)) or schedule
+                if robot.needs_route(schedule.routes[robot.number]):
+                    robot.retry_at = now + _RETRY
+        elif now >= self._review_at:
+            self._review_at, schedule = now + _REVIEW, schedule.forecast(now)
+            if delayed := most_delayed(schedule, fleet):
+                schedule = improved(schedule, delayed, fleet) or schedule
+        return schedule
+
+    def _why_cut_off(self, robot: Traveller, route: Route) -> str:
+        if not robot.goals or route.goals:
+            return ""
+        goal = robot.navigator.to_point(robot.goals[0].position)
+        if robot.navigator.seconds(route.points[route.granted], goal) < math.inf:
+            return ""
+        names = " or ".join(self._fleet[number].name for number in sorted(self._obstacles))
+        return f"there is no way past {names}" if names else "there is no way from where it stands"
+
+
+def _standing(robot: Traveller, motion: Motion) -> Route:
+    point, roadmap = robot.position(motion), robot.navigator.roadmap
+    point = roadmap.standing_place(point) if roadmap.keeps_to_edges else point
+    return Route.standing(point, robot.navigator.radius)
+
+
+def _urgency(robot: Traveller, route: Route) -> tuple[float, ...]:
+    """First those that have nowhere to go. One that has failed lets the others try."""
+    return bool(route.goals), robot.retry_at, robot.goals[0].deadline if robot.goals else math.inf
+
+
+def _navigators(
+    mission: Mission, plan: Plan, kinds: Mapping[str, RobotType], berths: Mapping[str, Berth]
+) -> dict[str, Navigator]:
+    taken = stations(mission)
+    taken += [bay for bays in charging_bays(mission, plan).values() for bay in bays]
+    taken += [place for berth in berths.values() for place in (berth.start, berth.end)]
+    navigators = {}
+    for kind, altitude in {kind: berths[name].altitude for name, kind in kinds.items()}.items():
+        peers = [reach(other) for other in kinds.values() if other.kind == kind.kind]
+        roadmap, apart = roadmap_for(mission, kind, altitude), reach(kind) + max(peers)
+        is_apart = KDTree(taken).query(roadmap.points[:, :2])[0] > apart + _FORECOURT
+        navigators[kind.name] = Navigator(kind, roadmap, roadmap.out_of_the_way(apart) & is_apart)
+    return navigators

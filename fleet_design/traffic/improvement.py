@@ -1,0 +1,96 @@
+"""Better routes for the robots that traffic delays most, a few at a time (Li et al. 2021)."""
+
+import math
+from collections.abc import Sequence
+
+from fleet_design.traffic.rerouting import from_its_grant
+from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.traffic.traveller import Traveller
+
+_SLIGHT = 4.0  # seconds of delay, much of it corners, that are not worth a search
+_BUFFER = 6.0  # seconds before a deadline from which a start counts as late: forecasts err
+_LATE = 20.0  # what a second of that counts for
+_HOMEWARD = 0.5  # and a second on the way home
+_WORTH_IT = 1.5  # seconds that a change must gain, since it may make a robot turn round
+_REST = 4.0  # seconds between two attempts for one robot
+_MOST_DISPLACED = 3
+_MOVING_OFF = 3.0  # seconds that a displaced robot is left to get out of the way
+
+
+def most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | None:
+    """The robot with the most to gain, of those that have not been tried lately."""
+    worst, most = None, _SLIGHT
+    for robot in fleet:
+        route = schedule.routes[robot.number]
+        if schedule.now < robot.reviewed_at + _REST or route.ending == "anywhere":
+            continue
+        delay = 0.0
+        for stop, start in zip(route.goals, schedule.starts(robot.number), strict=True):
+            if stop.goal and stop.sample > route.granted:
+                delay += _cost(start, stop.goal.deadline) - _cost(stop.time, stop.goal.deadline)
+        if not route.goals and route.granted < route.last:
+            delay = _HOMEWARD * (schedule.end(robot.number) - route.hoped_end)
+        if delay > most:
+            worst, most = robot, delay
+    return worst
+
+
+def improved(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> Schedule | None:
+    """With the robot routed anew, by turns round the others and ahead of those in its way."""
+    robot.reviewed_at = schedule.now
+    robot.goes_first = not robot.goes_first
+    rivals = _rivals(schedule, robot, fleet) if robot.goes_first else []
+    draft = _without(schedule, rivals)
+    for each in (robot, *rivals):
+        found = from_its_grant(draft, each, len(schedule.routes[each.number].goals))
+        if found is None:
+            return None
+        draft = draft.with_route(each.number, found)
+    trial = draft.ordered()
+    return trial if _total(trial) < _total(schedule) - _WORTH_IT else None
+
+
+def _rivals(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> list[Traveller]:
+    """The first robots that it would meet if it had the right of way, the most pressed first."""
+    routes = schedule.routes
+    movable = [
+        other
+        for other in fleet
+        if other is not robot
+        and routes[other.number].ending != "anywhere"
+        and routes[other.number].granted < routes[other.number].last
+    ]
+    draft = _without(schedule, movable)
+    ideal = from_its_grant(draft, robot, len(routes[robot.number].goals))
+    if ideal is None:
+        return []
+    if ideal.goals:  # the way home after them is only a reserve
+        draft = draft.with_route(robot.number, ideal)
+        ideal = draft.head(robot.number, ideal.goals[-1].sample)
+        ideal.vacated_at = draft.with_route(robot.number, ideal).free_at(ideal)
+    met = schedule.holds.clashes(robot.number, draft.with_route(robot.number, ideal).holds)
+    rivals = [fleet[number] for number in met if fleet[number] in movable][:_MOST_DISPLACED]
+    return sorted(rivals, key=lambda other: other.goals[0].deadline if other.goals else math.inf)
+
+
+def _without(schedule: Schedule, robots: Sequence[Traveller]) -> Schedule:
+    """A draft in which some robots vanish soon after the end of what they are granted."""
+    for robot in robots:
+        head = schedule.head(robot.number, schedule.routes[robot.number].granted)
+        head.vacated_at = schedule.free_at(head) + _MOVING_OFF
+        schedule = schedule.with_route(robot.number, head)
+    return schedule
+
+
+def _total(schedule: Schedule) -> float:
+    total = 0.0
+    for number, route in enumerate(schedule.routes):
+        goals = [stop.goal for stop in route.stops if stop.goal]
+        for goal, start in zip(goals, schedule.starts(number), strict=True):
+            total += _cost(start, goal.deadline)
+        total += 0.0 if goals else _HOMEWARD * schedule.end(number)
+    return total
+
+
+def _cost(start: float, deadline: float) -> float:
+    return start + _LATE * max(0.0, start - deadline + _BUFFER)

@@ -1,0 +1,132 @@
+"""Giving a robot the route that it lacks, and moving others where they stand in its way."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fleet_design.traffic.polyline import Floats, Point3, sample
+from fleet_design.traffic.terms import Goal
+from fleet_design.traffic.timing.route import BALL, POINT, RADIUS, Route
+from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.traffic.traveller import Traveller
+
+_CLEAR_OF = 0.15  # metres by which a robot that stands aside clears the way
+
+
+def routed(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> Schedule | None:
+    """With a route through as many of the robot's goals as can be had; None if nothing is gained.
+
+    Failing its first goal, the robot goes home: from there it can wait until all have gone by.
+    """
+    route, goals = schedule.routes[robot.number], robot.goals or ()
+    kept = route.goals
+    head = schedule.head(robot.number, kept[-1].sample if kept else route.granted)
+    fewest = len(kept) + (route.ending != "anywhere" or (bool(goals) and not kept))
+    for count in range(len(goals), fewest - 1, -1):
+        if found := robot.journey(schedule).extend(head, goals[len(kept) : count]):
+            return schedule.with_route(robot.number, found).ordered()
+    if kept and route.ending != "anywhere":
+        return None
+    if cleared := _with_way_made(schedule, robot, fleet, head, () if kept else goals[:1]):
+        return cleared
+    is_stranded = goals and not kept and route.ending == "anywhere"
+    if is_stranded and (found := robot.journey(schedule).extend(head, ())):
+        return schedule.with_route(robot.number, found).ordered()
+    return None
+
+
+def from_its_grant(schedule: Schedule, robot: Traveller, count: int) -> Route | None:
+    """A new route through the robot's first goals, which keeps only what is granted."""
+    head = schedule.head(robot.number, schedule.routes[robot.number].granted)
+    return robot.journey(schedule).extend(head, (robot.goals or ())[len(head.goals) : count])
+
+
+def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
+    """A draft in which a robot stands somewhere unforeseen. Nobody is granted to go there, and
+    where it is too near to another already, both may still move away."""
+    draft = schedule.with_route(number, standing)
+    own = standing.samples
+    for other, route in enumerate(schedule.routes):
+        granted = route.samples[route.at : route.granted + 1]
+        gaps = np.linalg.norm(granted[:, None, POINT] - own[:, POINT], axis=2)
+        overlaps = gaps < granted[:, None, RADIUS] + own[:, RADIUS]
+        if other == number or not overlaps.any():
+            continue
+        # It keeps the step that it is on.
+        clear = min(max(1, int(overlaps.any(axis=1).argmax()) - 1), len(granted) - 1)
+        head = draft.head(other, route.at + clear)
+        gaps, radii = (
+            gaps[: clear + 1] - 1e-3,
+            (head.samples[:, RADIUS].max(), own[:, RADIUS].max()),
+        )
+        head.samples[:, RADIUS] = np.minimum(head.samples[:, RADIUS], gaps.min(axis=1) - radii[1])
+        own[:, RADIUS] = np.minimum(own[:, RADIUS], gaps.min(axis=0) - radii[0])
+        draft = draft.with_route(other, head)
+    return draft
+
+
+def untangled(draft: Schedule, standing: Sequence[int], fleet: Sequence[Traveller]) -> Schedule:
+    """Routes that run into the standing robots go round them, or else end where they are granted,
+    and so do those that then run into these."""
+    in_the_way = set().union(*(draft.holds.clashes(number, draft.holds) for number in standing))
+    for number in sorted(in_the_way - draft.unordered):
+        if found := from_its_grant(draft, fleet[number], len(draft.routes[number].goals)):
+            draft = draft.with_route(number, found)
+    schedule = draft.ordered()
+    while stuck := [robot.number for robot in fleet if schedule.end(robot.number) == math.inf]:
+        for number in stuck:
+            head = schedule.head(number, schedule.routes[number].granted)
+            schedule = schedule.with_route(number, head)
+        schedule = schedule.ordered()
+    return schedule
+
+
+def _with_way_made(
+    schedule: Schedule,
+    robot: Traveller,
+    fleet: Sequence[Traveller],
+    head: Route,
+    goals: Sequence[Goal],
+) -> Schedule | None:
+    """Those whose routes end on the robot's quickest way go aside, the outermost first."""
+    way = _quickest(robot, [head.points[-1], *(goal.position for goal in goals), robot.home])
+    ends = np.array([route.samples[-1, BALL] for route in schedule.routes])
+    is_near = KDTree(way).query(ends[:, POINT])[0] < ends[:, RADIUS] + robot.navigator.radius
+    waiting = [
+        other
+        for other in fleet
+        if is_near[other.number] and other is not robot and not other.is_broken
+    ]
+    draft, has_moved = schedule, True
+    while waiting and has_moved:
+        has_moved = False
+        for other in list(waiting):
+            if aside := _aside(draft, other, way, robot.navigator.radius):
+                draft, has_moved = draft.with_route(other.number, aside), True
+                waiting.remove(other)
+    found = robot.journey(draft).extend(head, goals) if draft is not schedule else None
+    return draft.with_route(robot.number, found).ordered() if found else None
+
+
+def _aside(schedule: Schedule, robot: Traveller, way: Floats, radius: float) -> Route | None:
+    navigator, route = robot.navigator, schedule.routes[robot.number]
+    apart = radius + navigator.radius + _CLEAR_OF
+    gaps = KDTree(way).query(navigator.roadmap.points, distance_upper_bound=apart)[0]
+    head = schedule.head(robot.number, route.goals[-1].sample if route.goals else route.granted)
+    found = robot.journey(schedule).extend(head, (), navigator.to_nodes(gaps >= apart))
+    return found and replace(found, hoped_end=math.inf)
+
+
+def _quickest(robot: Traveller, places: Sequence[Point3]) -> Floats:
+    """Points a short step apart on the way through some places, were nobody about."""
+    navigator, points = robot.navigator, [places[0]]
+    for place in places[1:]:
+        destination = navigator.to_point(place)
+        if destination.spur and navigator.seconds(points[-1], destination) < math.inf:
+            nodes = navigator.roadmap.points[navigator.quickest(points[-1], destination)]
+            above = *points[-1][:2], navigator.roadmap.height
+            points += [above, *map(tuple, nodes.tolist()), destination.spur.via, place]
+    return sample(points, 0.2)[0]

@@ -1,0 +1,1 @@
+"""Where a robot type can drive, whoever else is about."""

@@ -1,0 +1,108 @@
+"""A roadmap of free space: a square lattice that is bent round the obstacles."""
+
+import math
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fleet_design.traffic.polyline import Floats, Point3
+from fleet_design.traffic.roads.floor import Bools, Floor
+from fleet_design.traffic.roads.roadmap import Ints, Links, Roadmap, Spur
+from fleet_design.traffic.spacing import CREEP, LEAST_ROOM, TIGHT
+
+Box = tuple[float, float, float, float]  # left, right, bottom, top
+
+_NEIGHBOURS = 1.5  # in pitches: takes in the diagonals
+_EVEN_NODES = 20_000  # a site that needs more gets a coarse lattice in its open parts
+_MOST_NODES = 150_000  # and beyond this the pitch grows, to keep searches short
+_PATCH = 8  # pitches round a busy place in which the lattice is fine
+_SHORT_OF_A_STOP = 0.25  # metres: half of the tolerance of an arrival
+_LINKS = 12
+
+
+class Lattice(Roadmap):
+    """It has a node at its first busy place, unless that is too near an obstacle."""
+
+    keeps_to_edges = False
+
+    def __init__(
+        self, floor: Floor, height: float, box: Box, pitch: float, busy: tuple[Point3, ...]
+    ) -> None:
+        points, edges = _lay_out(floor, box, pitch, np.array(busy)[:, :2])
+        starts, ends = points[edges[:, 0]], points[edges[:, 1]]
+        fits = floor.room(starts, ends, TIGHT) >= LEAST_ROOM
+        edges, speeds = edges[fits], floor.speeds(starts[fits], ends[fits])
+        super().__init__(
+            floor, height, points, np.vstack([edges, edges[:, ::-1]]), np.tile(speeds, 2)
+        )
+        self._tree = KDTree(points)
+
+    def spur(self, point: Point3) -> Spur:
+        via = point[0], point[1], self.height
+        # A robot that is too near an obstacle already may leave by any way that is no worse.
+        needed = min(LEAST_ROOM, self.floor.room_between(via, via) - 0.005)
+        for count in (_LINKS, 8 * _LINKS):
+            nodes = self._tree.query(via[:2], count)[1]
+            nodes = nodes[nodes < len(self.points)]
+            here = np.broadcast_to(via, (len(nodes), 3))
+            nodes = nodes[self.floor.room(here, self.points[nodes], TIGHT) >= needed][:_LINKS]
+            if len(nodes):
+                break
+        speeds = self.floor.speeds(here[: len(nodes)], self.points[nodes])
+        links = Links(nodes.astype(np.intc), speeds)
+        return Spur(point, via, links, links)
+
+    def direct_speed(self, start: Spur, end: Spur) -> float:
+        room = self.floor.room_between(start.via, end.via)
+        if math.dist(start.via, end.via) < 1.0 and room >= LEAST_ROOM:
+            return min(CREEP, self.floor.speed)
+        return self.floor.speed if room >= TIGHT and not self.floor.speed_mask else 0.0
+
+    def standing_place(self, point: Point3) -> Point3:
+        x, y, z = self.floor.eased(np.array([point], float), _SHORT_OF_A_STOP)[0].tolist()
+        return x, y, z
+
+    def out_of_the_way(self, apart: float) -> Bools:
+        return self.floor.can_be_passed(self.points, apart)
+
+
+def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats, Ints]:
+    """Nodes, and the pairs of them that are neighbours."""
+    origin, corners = busy[0], np.reshape(box, (2, 2)).T
+    stride = math.ceil(math.sqrt(np.prod(corners[1] - corners[0]) / pitch**2 / _EVEN_NODES))
+    low, high = np.round((corners - origin) / (pitch * stride)).astype(int)
+    coarse = fine = stride * _square(low, high)
+    if stride > 1:
+        cell = stride * pitch
+        by_a_wall = coarse[floor.room(origin + coarse * pitch, ample=cell) < 0.71 * cell]
+        if (excess := len(by_a_wall) * stride**2 / _MOST_NODES) > 1:
+            return _lay_out(floor, box, 1.1 * pitch * math.sqrt(excess), busy)
+        block = _square((0, 0), (stride - 1, stride - 1)) - stride // 2
+        patch = _square((-_PATCH, -_PATCH), (_PATCH, _PATCH))
+        centres = np.round((busy - origin) / pitch).astype(int)
+        parts = coarse, by_a_wall[:, None] + block, centres[:, None] + patch
+        fine = _distinct(np.vstack([part.reshape(-1, 2) for part in parts]), 1)
+    fine = fine[floor.room(origin + fine * pitch) > -pitch / 2]
+    points = np.vstack([origin + fine * pitch, _distinct(floor.middles(), pitch / 2)])
+    points = floor.eased(points, pitch)
+    fits = floor.room(points) >= LEAST_ROOM
+    steps = fine[fits[: len(fine)]]
+    points = points[fits]
+    pairs = [KDTree(points).query_pairs(_NEIGHBOURS * pitch, output_type="ndarray")]
+    if stride > 1 and len(hubs := np.flatnonzero((steps % stride == 0).all(axis=1))) >= 4:
+        tree = KDTree(points[hubs])
+        pairs.append(hubs[tree.query_pairs(_NEIGHBOURS * cell, output_type="ndarray")])
+        ramps = np.setdiff1d(np.flatnonzero((steps % 4 == 0).all(axis=1)), hubs)
+        nearest = hubs[tree.query(points[ramps], 4)[1]]
+        pairs.append(np.column_stack([ramps.repeat(4), nearest.ravel()]))
+    return points, np.vstack(pairs).astype(np.intc)
+
+
+def _square(low: tuple[int, int], high: tuple[int, int]) -> np.ndarray:
+    return np.asarray(np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1).T)
+
+
+def _distinct(points: np.ndarray, mesh: float) -> np.ndarray:
+    """One point from each square of a mesh."""
+    squares = (points // mesh).astype(np.int64) @ (1, 1 << 32)
+    return np.asarray(points[np.unique(squares, return_index=True)[1]])

@@ -1,0 +1,1 @@
+"""Finding routes through space and time, around those that others hold."""

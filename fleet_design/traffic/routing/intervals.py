@@ -1,0 +1,80 @@
+# cython: wraparound=False
+"""The times at which each node is free for one robot. Compiled: intervals.pxd gives the types."""
+
+from typing import Any
+
+import numpy as np
+from cython.cimports.fleet_design.traffic.timing.holds import Holds
+from cython.cimports.libc.math import INFINITY
+
+
+class Intervals:
+    """A node's safe intervals are numbered from `first` to `end`, once it has been looked at."""
+
+    def __init__(self, points: Any, radius: float, margin: float, capacity: int) -> None:
+        self.points, self.margin = points, margin
+        self.radius = radius + 1e-6  # so that rounding never brings a found route into conflict
+        self.first, self.end = np.empty((2, len(points)), np.intc)
+        self.nodes = np.empty(capacity, np.intc)
+        self.opens, self.closes = np.empty((2, capacity))
+        self._enter, self._leave = np.empty((2, 0))
+
+    def reset(self, holds: Holds, robot: int) -> None:
+        self.holds, self.robot, self.count = holds, robot, 0
+        self.first[:] = -1
+        if self._enter.shape[0] < holds.found.shape[0]:
+            self._enter, self._leave = np.empty((2, 2 * holds.found.shape[0]))
+
+    def look_at(self, node: int) -> bool:
+        """Work out the node's intervals. False if there is no room left for them."""
+        if self.first[node] >= 0:
+            return True
+        busy = self._sort_holds(node)
+        if self.count + busy >= self.nodes.shape[0]:
+            return False
+        self.first[node], free_from = self.count, -INFINITY
+        for k in range(busy + 1):
+            self.closes[self.count] = self._enter[k] if k < busy else INFINITY
+            if self.closes[self.count] > free_from:
+                self.nodes[self.count], self.opens[self.count] = node, free_from
+                self.count += 1
+            if k < busy:
+                free_from = max(free_from, self._leave[k])
+        self.end[node] = self.count
+        return True
+
+    def _sort_holds(self, node: int) -> int:
+        """Others' holds on the node, by their beginning. One robot's passage mostly makes one."""
+        busy = 0
+        for slot in range(
+            self.holds.find(
+                self.robot,
+                self.points[node, 0],
+                self.points[node, 1],
+                self.points[node, 2],
+                self.radius,
+            )
+        ):
+            i = self.holds.found[slot]
+            enter, leave = self.holds.enter[i] - self.margin, self.holds.leave[i] + self.margin
+            k = busy
+            while k > 0 and self._enter[k - 1] > enter:
+                k -= 1
+            if k > 0 and self._leave[k - 1] >= enter:
+                self._leave[k - 1] = max(self._leave[k - 1], leave)
+                continue
+            k = busy
+            while k > 0 and self._enter[k - 1] > enter:
+                self._enter[k], self._leave[k] = self._enter[k - 1], self._leave[k - 1]
+                k -= 1
+            self._enter[k], self._leave[k] = enter, leave
+            busy += 1
+        return busy
+
+    def opening(self, node: int, earliest: float, seconds: float, after: float) -> float:
+        """The first time from which the node is free for so long, and until later than `after`."""
+        if self.look_at(node):
+            for k in range(self.first[node], self.end[node]):
+                if after < self.closes[k] >= max(earliest, self.opens[k]) + seconds:
+                    return max(earliest, self.opens[k])  # type: ignore[no-any-return]
+        return INFINITY  # type: ignore[no-any-return]

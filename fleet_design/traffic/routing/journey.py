@@ -1,0 +1,125 @@
+"""One robot's route through its next goals to a place where it can stay (Ma et al. 2017)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fleet_design.traffic.polyline import Point3
+from fleet_design.traffic.routing.lay_bys import lay_by_for, refuge
+from fleet_design.traffic.routing.legs import Leg
+from fleet_design.traffic.routing.navigator import Destination, Navigator
+from fleet_design.traffic.terms import Goal
+from fleet_design.traffic.timing.route import DEPART, DRIVE, POINT, SPEED, Ending, Route, Stop
+from fleet_design.traffic.timing.schedule import Schedule
+
+_MOST_LEGS = 16  # searched for one route
+_TURNING_ROUND = 2.0  # seconds that a stop loses to braking, turning and starting
+
+# Seconds that our follower loses, as measured.
+_HALTING = 0.85  # for each m/s, by a halt
+_TURNING = 0.7  # for each radian, by wheels
+
+
+class _Part(NamedTuple):
+    leg: Leg
+    goal: Goal | None
+    time: float  # as in a Stop
+
+
+class Journey:
+    """One attempt to extend the head of a route. A leg that leads into a trap is tried later."""
+
+    def __init__(self, navigator: Navigator, schedule: Schedule, robot: int, home: Point3) -> None:
+        self._navigator, self._schedule, self._robot, self._home = navigator, schedule, robot, home
+        self._legs_left = _MOST_LEGS
+        self._aside: Destination | None = None
+        self._ending: Ending = "anywhere"
+
+    def extend(
+        self, head: Route, goals: Sequence[Goal], aside: Destination | None = None
+    ) -> Route | None:
+        """Through the goals, and then home or else `aside`."""
+        self._aside = aside
+        parts = self._onward(head.points[-1], self._schedule.free_at(head), goals)
+        if parts is None:
+            return None
+        samples = np.vstack([head.samples, *(part.leg.samples for part in parts)])
+        samples[head.last : -1, DEPART] = samples[head.last + 1 :, DEPART]
+        ends = head.last + np.cumsum([len(part.leg.samples) for part in parts])
+        stops = [Stop(end, *part[1:]) for end, part in zip(ends.tolist(), parts, strict=True)]
+        route = replace(
+            head,
+            samples=samples,
+            stops=head.stops + stops[:-1],
+            ending=self._ending,
+            hoped_end=stops[-1].time,
+        )
+        self._time_the_steps(route, head.last)
+        return route
+
+    def _onward(
+        self, origin: Point3, time: float, goals: Sequence[Goal], *, may_rest: bool = True
+    ) -> list[_Part] | None:
+        if not goals:
+            return self._last_part(origin, time)
+        navigator, goal = self._navigator, goals[0]
+        destination = navigator.to_point(goal.position)
+        seconds, stay = navigator.seconds(origin, destination), goal.stay + _TURNING_ROUND
+        if destination.spur is None or seconds == math.inf:
+            return None
+        hoped = max(goal.release, time + seconds)
+        point = destination.spur.point
+        ready = navigator.opening(self._schedule.holds, self._robot, point, hoped, stay)
+        if ready == math.inf:
+            self._legs_left = 0
+            return None
+        slack = ready - time - seconds
+        if may_rest and (rest := lay_by_for(navigator, origin, destination, slack, self._home)):
+            leaving = ready - rest.lead
+            if leg := self._leg(origin, time, rest.destination, leaving, _TURNING_ROUND):
+                parts = self._onward(leg.end, max(leg.arrival, leaving), goals, may_rest=False)
+                if parts:
+                    return [_Part(leg, None, leaving), parts[0]._replace(time=hoped), *parts[1:]]
+        after = -math.inf
+        while leg := self._leg(origin, time, destination, goal.release, stay, after):
+            if parts := self._onward(leg.end, max(leg.arrival, goal.release) + stay, goals[1:]):
+                return [_Part(leg, goal, hoped), *parts]
+            after = leg.closes
+        return None
+
+    def _last_part(self, origin: Point3, time: float) -> list[_Part] | None:
+        destination = self._aside or self._navigator.to_point(self._home)
+        self._ending = "anywhere" if self._aside else "home"
+        if not self._aside and self._navigator.seconds(origin, destination) == math.inf:
+            destination, self._ending = refuge(self._navigator, origin, self._home), "refuge"
+        hoped = time + self._navigator.seconds(origin, destination)
+        leg = self._leg(origin, time, destination)
+        return [_Part(leg, None, hoped)] if leg else None
+
+    def _leg(
+        self, origin: Point3, time: float, destination: Destination, *stay: float
+    ) -> Leg | None:
+        if self._legs_left <= 0:
+            return None
+        self._legs_left -= 1
+        navigator, work = self._navigator, self._navigator.search.work
+        leg = navigator.leg(self._schedule.holds, self._robot, origin, time, destination, *stay)
+        if leg is None and navigator.search.work > work and navigator.search.could_wait:
+            self._legs_left = 0  # it could have waited for ever, so coming later is no help
+        return leg
+
+    def _time_the_steps(self, route: Route, first: int) -> None:
+        """What the new steps really take: the search leaves out corners and halts."""
+        samples, turns = route.samples, route.turns
+        slowing = np.minimum(turns, 1.0)
+        halts = [stop.sample for stop in route.stops]
+        slowing[halts] = 1.0
+        lost = _HALTING * samples[:, SPEED] * slowing
+        if not self._navigator.roadmap.height:
+            lost += _TURNING * turns
+        lengths = np.linalg.norm(np.diff(samples[:, POINT], axis=0), axis=1)
+        seconds = lengths / samples[1:, SPEED] + (lengths > 0) * (0.6 * lost[:-1] + 0.4 * lost[1:])
+        samples[first + 1 :, DRIVE] = seconds[first:]

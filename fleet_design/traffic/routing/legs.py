@@ -1,0 +1,112 @@
+"""From the nodes that a search found to the samples of a route."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fleet_design.traffic.polyline import Floats, Point3
+from fleet_design.traffic.roads.floor import Floor
+from fleet_design.traffic.roads.roadmap import Roadmap
+from fleet_design.traffic.spacing import STEP, TIGHT, WALL_GAP
+from fleet_design.traffic.timing.holds import Holds
+from fleet_design.traffic.timing.route import ARRIVE, COLUMNS, DEPART, POINT, RADIUS, SPEED
+from fleet_design.traffic.timing.schedule import MARGIN
+
+_ROOMY = (TIGHT + WALL_GAP) / 2  # metres that a short cut keeps from obstacles
+
+
+class Leg(NamedTuple):
+    """The samples after its origin. Until it is part of a route, DEPART is from the one before."""
+
+    samples: Floats
+    closes: float  # until when its end is free
+
+    @property
+    def end(self) -> Point3:
+        x, y, z = self.samples[-1, POINT].tolist()
+        return x, y, z
+
+    @property
+    def arrival(self) -> float:
+        return float(self.samples[-1, ARRIVE])
+
+    def with_speeds(self, origin: Point3, roadmap: Roadmap, climb_speed: float) -> "Leg":
+        """On lanes the times tell the speeds. A short cut's are those of the floor under it."""
+        ends = self.samples[:, POINT]
+        starts = np.vstack([origin, ends[:-1]])
+        speeds = roadmap.floor.speeds(starts, ends)
+        if roadmap.keeps_to_edges:
+            seconds = self.samples[:, ARRIVE] - self.samples[:, DEPART]
+            lengths = np.linalg.norm(ends - starts, axis=1)
+            timed = np.round(lengths / np.maximum(seconds, 1e-9), 3)
+            speeds = np.where(timed > 0, np.minimum(speeds, timed), speeds)
+        steps = np.abs(ends - starts)
+        is_steep = steps[:, 2] > np.hypot(steps[:, 0], steps[:, 1])
+        self.samples[:, SPEED] = np.where(is_steep, climb_speed, speeds)
+        return self
+
+
+def sampled(
+    points: Floats, departures: Floats, arrivals: Floats, kept: list[int] | None, radius: float
+) -> Floats:
+    """Samples on the lines between the kept points, as the search tested them."""
+    corners = np.array(kept or range(len(points)))
+    tails, heads = corners[:-1], corners[1:]
+    spans, leaving = points[heads] - points[tails], departures[tails + 1]
+    counts = np.maximum(1, np.ceil(np.linalg.norm(spans, axis=1) / STEP - 1e-6)).astype(int)
+    lines = np.arange(len(counts)).repeat(counts)
+    to_go = (counts.cumsum()[lines] - np.arange(1, len(lines) + 1)) / counts[lines]
+    seconds = (arrivals[heads] - leaving)[lines]
+    samples = np.zeros((len(lines), COLUMNS))
+    samples[:, POINT] = points[heads][lines] - to_go[:, None] * spans[lines]
+    samples[:, RADIUS] = radius
+    samples[:, ARRIVE] = arrivals[heads][lines] - to_go * seconds
+    samples[:, DEPART] = samples[:, ARRIVE] - seconds / counts[lines]
+    return samples
+
+
+def straightened(
+    roadmap: Roadmap, holds: Holds, robot: int, radius: float, points: Floats, times: Floats
+) -> list[int]:
+    """The points that are left when all corners are cut that obstacles and others allow.
+
+    `times` has the departure for each point and the arrival. Those of the kept points stay.
+    """
+    floor, corners, moments = roadmap.floor, points.tolist(), times.tolist()
+    rooms = floor.room(points[:-1], points[1:], WALL_GAP).tolist()
+
+    def can_cut(first: int, last: int) -> bool:
+        start, end = corners[first], corners[last]
+        steps = max(1, math.ceil(math.dist(start, end) / STEP - 1e-6))
+        span = moments[first + 1][0], moments[last][1]
+        return (
+            start[2] == end[2] == roadmap.height
+            and floor.room_between(start, end) >= min(_ROOMY, min(rooms[first:last]) - 0.003)
+            and holds.allows(
+                robot, radius + 1e-6, points[first], points[last], steps, *span, MARGIN / 4
+            )
+            and (not floor.speed_mask or _is_no_slower(floor, points[first : last + 1], steps))
+        )
+
+    kept = [0]
+    while kept[-1] < len(corners) - 1:
+        first = kept[-1]
+        # The farthest that works, tried at gaps that shrink towards the near end.
+        last, failed = len(corners) - 1, len(corners)
+        while last > first + 1 and not can_cut(first, last):
+            failed, last = last, last - max(1, (last - first) // 6)
+        while last + 1 < failed and can_cut(first, last + 1):
+            last += 1
+        kept.append(last)
+    return kept
+
+
+def _is_no_slower(floor: Floor, points: Floats, steps: int) -> bool:
+    """Whether the line between the ends takes no longer than the way through all the points."""
+
+    def seconds(line: Floats) -> float:
+        lengths = np.linalg.norm(np.diff(line, axis=0), axis=1)
+        return float((lengths / floor.limits((line[1:] + line[:-1]) / 2)).sum())
+
+    return seconds(np.linspace(points[0], points[-1], 2 * steps + 1)) <= 1.02 * seconds(points)

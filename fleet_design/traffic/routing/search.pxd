@@ -1,0 +1,43 @@
+cimport cython
+
+from fleet_design.traffic.routing.heap cimport Heap
+from fleet_design.traffic.routing.intervals cimport Intervals
+from fleet_design.traffic.routing.network cimport Network
+
+cdef double _GREED, _TIE_BREAK, _WORTHWHILE
+
+
+@cython.final
+cdef class Search:
+    cdef Intervals _free
+    cdef Heap _heap
+    cdef const double[::1] _field
+    cdef double[::1] _arrivals, _departures
+    cdef int[::1] _parents
+    cdef unsigned char[::1] _is_open, _is_linked
+    cdef double _step, _ready
+    cdef int _known
+    cdef readonly long long work
+    cdef readonly bint could_wait
+
+    @cython.locals(state=int, node=int, edge=Py_ssize_t, closes=double)
+    cpdef int run(
+        self, Network network, const int[:, ::1] links, const double[::1] link_seconds,
+        const double[::1] field, const unsigned char[::1] targets, double start, double ready,
+        double release, double dwell, double after
+    )
+
+    @cython.locals(closes=double, steps=list)
+    cpdef tuple path(self, int state)
+
+    @cython.locals(state=int)
+    cdef bint _look_at(self, int node) noexcept
+
+    @cython.locals(
+        node=int, length=double, steps=Py_ssize_t, tick=double, latest=double, k=int, time=double,
+        limit=double, dx=double, dy=double, dz=double
+    )
+    cdef void _follow(self, int state, int head, double seconds)
+
+    @cython.locals(left=double)
+    cdef void _reach(self, int state, int parent, double departure, double arrival)

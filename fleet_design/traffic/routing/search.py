@@ -1,0 +1,135 @@
+# cython: wraparound=False, cdivision=True
+"""Safe-interval path planning (Phillips and Likhachev 2011). Compiled: see search.pxd.
+
+A state is a node in one of its safe intervals. A robot holds a sample from when it sets off for it
+until it has reached the next.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.fleet_design.traffic.routing.heap import Heap
+from cython.cimports.fleet_design.traffic.routing.intervals import Intervals
+from cython.cimports.fleet_design.traffic.routing.network import Network
+from cython.cimports.libc.math import INFINITY, ceil, sqrt
+
+_GREED = 1.1  # the weight of the time to go: a lattice has too many ways of equal length
+_TIE_BREAK = 0.05  # while the goal is not ready anyway, nearer is better
+_WORTHWHILE = 0.3  # seconds by which a state must improve to be taken up again
+
+
+class Search:
+    """Finds one leg at a time. It starts at the first node after those of the network."""
+
+    def __init__(self, free: Intervals, step: float) -> None:
+        self._free, self._heap, self._step = free, Heap(), step
+        capacity = self._free.nodes.shape[0]
+        self._arrivals, self._departures = np.empty((2, capacity))
+        self._parents = np.empty(capacity, np.intc)
+        self._is_open = np.empty(capacity, np.uint8)
+        self._is_linked = np.empty(self._free.points.shape[0], np.uint8)
+        self.work = 0  # states taken up, over all runs
+        self.could_wait = False  # the last run found a place where the robot can stay for good
+
+    def run(
+        self,
+        network: Network,
+        links: Any,
+        link_seconds: Any,
+        field: Any,
+        targets: Any,
+        start: float,
+        ready: float,
+        release: float,
+        dwell: float,
+        after: float,
+    ) -> int:
+        """The state in which the robot reaches a target and can stay there, or -1.
+
+        `links` are further edges, and `field` is each node's time to go. The robot stays from
+        `release` for `dwell`, in an interval that lasts beyond `after`. None begins before `ready`.
+        """
+        self._field, self._ready, self._known = field, ready, 0
+        self._heap.size, self.could_wait = 0, False
+        self._is_linked[:] = 0
+        for edge in range(links.shape[0]):
+            self._is_linked[links[edge, 0]] = 1
+        node = network.size
+        self._look_at(node)
+        for state in range(self._free.first[node], self._free.end[node]):
+            if self._free.opens[state] <= start <= self._free.closes[state]:
+                self._reach(state, -1, start, start)
+        while self._heap.size:
+            state = self._heap.pop()
+            if not self._is_open[state]:
+                continue
+            self._is_open[state] = 0
+            self.work += 1
+            node, closes = self._free.nodes[state], self._free.closes[state]
+            self.could_wait |= closes == INFINITY
+            if targets[node] and after < closes >= max(self._arrivals[state], release) + dwell:
+                return state
+            if node < network.size:
+                for edge in range(network.firsts[node], network.firsts[node + 1]):
+                    self._follow(state, network.heads[edge], network.seconds[edge])
+            if self._is_linked[node]:
+                for edge in range(links.shape[0]):
+                    if links[edge, 0] == node:
+                        self._follow(state, links[edge, 1], link_seconds[edge])
+        return -1
+
+    def path(self, state: int) -> tuple[list[tuple[int, float, float]], float]:
+        """Each node up to a state, with the departure for it and the arrival; and when the state's
+        interval closes."""
+        closes, steps = self._free.closes[state], []
+        while state >= 0:
+            steps.append((self._free.nodes[state], self._departures[state], self._arrivals[state]))
+            state = self._parents[state]
+        steps.reverse()
+        return steps, closes
+
+    def _look_at(self, node: int) -> bool:
+        if not self._free.look_at(node):
+            return False
+        for state in range(self._known, self._free.count):
+            self._arrivals[state] = INFINITY
+        self._known = self._free.count
+        return True
+
+    def _follow(self, state: int, head: int, seconds: float) -> None:
+        if seconds + self._field[head] == INFINITY or not self._look_at(head):
+            return
+        node = self._free.nodes[state]
+        dx = self._free.points[head, 0] - self._free.points[node, 0]
+        dy = self._free.points[head, 1] - self._free.points[node, 1]
+        dz = self._free.points[head, 2] - self._free.points[node, 2]
+        length = sqrt(dx * dx + dy * dy + dz * dz)
+        steps = max(1, cython.cast(cython.Py_ssize_t, ceil(length / self._step - 1e-6)))
+        tick = seconds / steps
+        latest = self._free.closes[state] - tick
+        for k in range(self._free.first[head], self._free.end[head]):
+            time = max(self._arrivals[state], self._free.opens[k] - seconds + tick)
+            limit = min(latest, self._free.closes[k] - seconds, self._arrivals[k] - seconds - 1e-6)
+            if self._arrivals[k] < INFINITY and not self._is_open[k]:
+                limit = min(limit, self._arrivals[k] - seconds - _WORTHWHILE)
+            if steps > 1 and time <= limit:
+                time = self._free.holds.departure(
+                    self._free.robot,
+                    self._free.radius,
+                    cython.address(self._free.points[node, 0]),
+                    cython.address(self._free.points[head, 0]),
+                    steps,
+                    seconds,
+                    time,
+                    limit,
+                    self._free.margin,
+                )
+            if time <= limit and time < INFINITY:
+                self._reach(k, state, time, time + seconds)
+
+    def _reach(self, state: int, parent: int, departure: float, arrival: float) -> None:
+        self._parents[state], self._is_open[state] = parent, 1
+        self._departures[state], self._arrivals[state] = departure, arrival
+        left = self._field[self._free.nodes[state]]
+        self._heap.push(max(arrival + _GREED * left, self._ready) + _TIE_BREAK * left, state)

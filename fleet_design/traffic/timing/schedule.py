@@ -1,0 +1,161 @@
+"""All routes, and the order in which robots pass wherever two of them meet.
+
+The order is read off routes whose times do not overlap, so it has no cycle (Hönig et al. 2019).
+Robots keep the order and not the times. Times are forecast from it whenever a route is needed.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleet_design.traffic.polyline import Floats
+from fleet_design.traffic.timing import order
+from fleet_design.traffic.timing.holds import Holds
+from fleet_design.traffic.timing.route import (
+    ARRIVE,
+    BALL,
+    DEPART,
+    DRIVE,
+    DWELL,
+    RELEASE,
+    SPEED,
+    Route,
+)
+
+MARGIN = 0.4  # seconds that a new route leaves between its holds and those of others
+_HEADWAY = 0.5  # and that a forecast leaves: more, so that each robot's own place is free for it
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """Changes give a new schedule, so that one can be tried and dropped."""
+
+    routes: tuple[Route, ...]
+    timed: tuple[Floats, ...]  # each route's samples from where its robot is, with their times
+    waits: NDArray[np.intc]  # as `order` reads them
+    largest: float  # radius
+    now: float
+    unordered: frozenset[int] = frozenset()  # robots whose routes the waits do not cover yet
+
+    @classmethod
+    def of(cls, routes: Sequence[Route], largest: float, now: float) -> "Schedule":
+        return cls(tuple(routes), (), np.empty((0, 4), np.intc), largest, now).forecast(now)
+
+    def forecast(self, now: float) -> "Schedule":
+        """With the earliest times that the order allows. Those that it rules out are infinite."""
+        pool = np.concatenate([route.samples[route.at :] for route in self.routes])
+        pool[:, RELEASE : DWELL + 1], pool[:, ARRIVE:] = 0.0, math.inf
+        starts = np.cumsum([0, *(len(r.samples) - r.at for r in self.routes)], dtype=np.intc)
+        timed = tuple(pool[a:b] for a, b in zip(starts.tolist(), starts[1:].tolist(), strict=False))
+        for route, samples in zip(self.routes, timed, strict=True):
+            _note_progress(route, samples, now)
+        shifts = starts[:-1] - np.array([route.at for route in self.routes], np.intc)
+        columns = (pool[:, column] for column in (DRIVE, RELEASE, DWELL, ARRIVE, DEPART))
+        order.forecast(self.waits, starts, shifts, *columns, _HEADWAY)
+        return replace(self, timed=timed, now=now)
+
+    def with_route(self, robot: int, route: Route) -> "Schedule":
+        """A draft, in which the route has the times that it was found with."""
+        return replace(
+            self,
+            routes=(*self.routes[:robot], route, *self.routes[robot + 1 :]),
+            timed=(*self.timed[:robot], route.samples, *self.timed[robot + 1 :]),
+            unordered=self.unordered | {robot},
+        )
+
+    def ordered(self) -> "Schedule":
+        """The draft with its new routes in the order, and forecast."""
+        is_stale = np.zeros(len(self.routes), bool)
+        is_stale[list(self.unordered)] = True
+        starts, owners = self._layout
+        at = np.array([route.at for route in self.routes])
+        old = self.waits
+        is_kept = ~is_stale[old[:, 0]] & ~is_stale[old[:, 2]] & (at[old[:, 2]] <= old[:, 3])
+        waits = [old[is_kept]]
+        for robot in sorted(self.unordered):
+            found = self.holds.precedences(robot, starts[robot], starts[robot + 1], len(at))
+            pairs = np.array(found, int).reshape(-1, 2)
+            robots = owners[pairs]
+            waits.append(np.dstack([robots, pairs + (at - starts[:-1])[robots]]).reshape(-1, 4))
+        rows = np.vstack(waits).astype(np.intc)
+        return replace(self, waits=rows, unordered=frozenset()).forecast(self.now)
+
+    def head(self, robot: int, end: int) -> Route:
+        """A robot's route from where it is to one of its samples, with the goals on that part."""
+        route = self.routes[robot]
+        last_goal = max((stop.sample for stop in route.goals if stop.sample <= end), default=-1)
+        return replace(
+            route,
+            samples=self.timed[robot][: end - route.at + 1].copy(),
+            stops=[
+                stop._replace(sample=stop.sample - route.at)
+                for stop in route.stops
+                if stop.sample <= last_goal
+            ],
+            ending="anywhere",
+            at=0,
+            granted=min(route.granted, end) - route.at,
+            odometer=route.along[route.at],
+            hoped_end=math.inf,
+            vacated_at=math.inf,
+        )
+
+    def free_at(self, head: Route) -> float:
+        """When a robot can go on from the end of a route that `head` gave."""
+        arrive, release, dwell = head.samples[-1, [ARRIVE, RELEASE, DWELL]].tolist()
+        is_at_goal = head.stops and head.stops[-1].sample == head.last
+        return float(max(self.now, max(arrive, release) + dwell if is_at_goal else arrive))
+
+    def starts(self, robot: int) -> list[float]:
+        """When the robot begins at each goal of its route."""
+        route, timed = self.routes[robot], self.timed[robot]
+        return [
+            max(timed.item(stop.sample - route.at, ARRIVE), stop.goal.release)
+            for stop in route.stops
+            if stop.goal
+        ]
+
+    def end(self, robot: int) -> float:
+        return float(self.timed[robot].item(-1, ARRIVE))
+
+    def limits(self) -> tuple[list[int], list[int]]:
+        """For each robot, the last sample that it may have now, and who has the next, or -1."""
+        at = np.array([route.at for route in self.routes], np.intc)
+        limits = np.array([route.last for route in self.routes], np.intc)
+        leaders = np.full(len(at), -1, np.intc)
+        order.find_limits(self.waits, at, limits, leaders)
+        return limits.tolist(), leaders.tolist()
+
+    @cached_property
+    def holds(self) -> Holds:
+        """What is granted is held already, and a route's end for good."""
+        pool, (starts, owners) = np.concatenate(self.timed), self._layout
+        enter, leave = np.roll(pool[:, DEPART], 1), np.roll(pool[:, ARRIVE], -1)
+        for route, start in zip(self.routes, starts.tolist(), strict=False):
+            enter[start : start + route.granted - route.at + 1] = -math.inf
+        leave[starts[1:] - 1] = [route.vacated_at for route in self.routes]
+        return Holds(np.ascontiguousarray(pool[:, BALL]), owners, enter, leave, self.largest)
+
+    @cached_property
+    def _layout(self) -> tuple[np.ndarray, np.ndarray]:
+        """Where each robot's samples begin among all, and each sample's robot."""
+        counts = [len(samples) for samples in self.timed]
+        return np.cumsum([0, *counts]), np.arange(len(counts), dtype=np.intc).repeat(counts)
+
+
+def _note_progress(route: Route, samples: Floats, now: float) -> None:
+    """What is overdue is expected to take half as long again."""
+    samples[0, ARRIVE] = now + route.stalled_for / 2
+    if route.granted > route.at:
+        samples[0, ARRIVE] -= min(route.past / samples[1, SPEED], samples[1, DRIVE])
+    for sample, goal, time in route.stops:
+        row = samples[sample - route.at]
+        row[RELEASE], row[DWELL] = (goal.release, goal.stay) if goal else (time, 0.0)
+    if route.arrived_at is not None and route.stops:
+        samples[0, ARRIVE] = route.arrived_at
+        overdue = now - max(route.arrived_at, samples[0, RELEASE]) - samples[0, DWELL]
+        samples[0, DWELL] += 1.5 * max(0.0, overdue)
