@@ -132,3 +132,18 @@ def plan_of(mission, tours):
         waypoints = tuple(Waypoint(*at, 0, 0, task) for at, task in line)
         robots.append(RobotPlan(f"r{number}", kind.name, 0, (), waypoints))
     return Plan(reward=0, cost=0, robots=tuple(robots), unserved=())
+
+
+def dealt_out(mission, robots):
+    """A loop in which the mission's tasks go to the robots in turn, whatever their windows."""
+    tasks = sorted(mission.tasks, key=lambda task: task.release)
+    tours = []
+    for number in range(robots):
+        kind = mission.robot_types[number % len(mission.robot_types)]
+        height = kind.cruise_height
+        goals = [
+            Goal(task.id, (*task.position, height), task.release, task.service_time, task.deadline)
+            for task in tasks[number::robots]
+        ]
+        tours.append((kind, goals))
+    return Loop(mission, tours)

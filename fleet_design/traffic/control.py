@@ -52,6 +52,7 @@ class Traffic:
         self._by_name = {robot.name: robot for robot in self._fleet}
         self._schedule: Schedule | None = None
         self._obstacles: set[int] = set()  # the broken robots that the navigators know of
+        self._is_changed = False  # an itinerary, since the last forecast
         self._now = self._review_at = -math.inf
 
     def assign(self, name: str, goals: Sequence[Goal]) -> None:
@@ -59,6 +60,7 @@ class Traffic:
         no longer its first."""
         robot = self._by_name[name]
         robot.take_goals(list(goals), self._schedule and self._schedule.routes[robot.number])
+        self._is_changed = True
 
     def break_down(self, name: str) -> None:
         """The robot is an obstacle until it is given an itinerary again."""
@@ -68,7 +70,8 @@ class Traffic:
         """When the robot is expected to begin at each of its first few goals."""
         if self._schedule is None:
             return []
-        self._schedule = self._schedule.forecast(self._now)
+        if self._schedule.now < self._now or self._is_changed:
+            self._schedule, self._is_changed = self._schedule.forecast(self._now), False
         return self._schedule.starts(self._by_name[name].number)
 
     def update(self, now: float, motions: Mapping[str, Motion]) -> dict[str, Clearance]:

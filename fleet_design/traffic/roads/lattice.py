@@ -50,7 +50,7 @@ class Lattice(Roadmap):
                 break
         speeds = self.floor.speeds(here[: len(nodes)], self.points[nodes])
         links = Links(nodes.astype(np.intc), speeds)
-        return Spur(point, via, links, links)
+        return Spur(point, via, links, links if needed > 0 else Links(links.nodes[:0], speeds[:0]))
 
     def direct_speed(self, start: Spur, end: Spur) -> float:
         room = self.floor.room_between(start.via, end.via)
@@ -59,7 +59,10 @@ class Lattice(Roadmap):
         return self.floor.speed if room >= TIGHT and not self.floor.speed_mask else 0.0
 
     def standing_place(self, point: Point3) -> Point3:
-        x, y, z = self.floor.eased(np.array([point], float), _SHORT_OF_A_STOP)[0].tolist()
+        """A dock may be so near a wall that a robot does not fit there at all."""
+        (room,) = self.floor.room(place := np.array([point], float))
+        farthest = _SHORT_OF_A_STOP + 1.5 * max(0.0, -room)
+        x, y, z = self.floor.eased(place, farthest)[0].tolist()
         return x, y, z
 
     def out_of_the_way(self, apart: float) -> Bools:
