@@ -1,9 +1,12 @@
 """Small missions to execute, and plans for them with tours of the test's choosing."""
 
-from fleet_design.model import Task
+import math
+
+from fleet_design.model import Pickup, Task
 from fleet_design.planning import assemble, prepare
 from fleet_design.simulation import Rehearsal
-from fleet_design.solvers import Solution, Tour
+from fleet_design.solvers import ShiftTour, Solution, Tour
+from fleet_design.solvers.shift_problem import NOWHERE, Call
 from support import mission, robot_type
 
 
@@ -50,3 +53,51 @@ def entry(entries, name):
         for each in entries
         if name == getattr(each, "id", None) or name == getattr(each, "name", None)
     )
+
+
+def transport(id_, origin, destination, pickup=None, **fields):
+    fields = {"service_time": 2, "load": 1} | fields
+    return Task(
+        id_, destination, pickup=Pickup(origin, **{"service_time": 2} | (pickup or {})), **fields
+    )
+
+
+def shift(tasks, tours, robot_types=None, time_margin=0.3, departure=0.0, **fields):
+    """A mission and its plan, with each stop as early as can be.
+
+    In a tour, "+a" is the pickup of the task "a", and "c:40" is 40 s at the charger "c".
+    """
+    site = mission(tasks, robot_types or [rover(battery=2000)], **{"shift": math.inf} | fields)
+    instance = prepare(site, time_margin)
+    problem, numbers = instance.problem, {task.id: n for n, task in enumerate(site.all_tasks)}
+    carrier, timed = problem.vehicles[0], []
+    for tour in tours:
+        calls = []
+        for word in tour.split():
+            name, _, seconds = word.lstrip("+").partition(":")
+            if seconds:
+                number = [charger.id for charger in site.chargers].index(name)
+                kind, release, seconds = "charge", 0, float(seconds)
+            elif name == "reload":
+                kind, number, release, seconds = "reload", NOWHERE, 0, carrier.reload_time
+            else:
+                kind, number = "pickup" if word[0] == "+" else "task", numbers[name]
+                work = site.all_tasks[number].pickup if word[0] == "+" else site.all_tasks[number]
+                release, seconds = work.release, work.service_time
+            so_far = ShiftTour(0, departure, (*calls, Call(kind, number, 0, 0)))
+            start = max(release, problem.drive(so_far).arrivals[-1])
+            calls.append(Call(kind, number, start, start + seconds))
+        timed.append(ShiftTour(0, departure, tuple(calls)))
+        departure += 1e-6  # robots are numbered in the order in which they leave
+    return site, assemble(instance, Solution(tuple(timed)))
+
+
+def assert_flawless(rehearsal):
+    report = rehearsal.run(until=rehearsal.world.time + 3000)
+    assert report.success, report.summary
+    assert (rehearsal.world.collisions, rehearsal.world.contacts) == (0, 0)
+    for robot in report.robots:
+        body = rehearsal.world.robots[robot.name]
+        assert (robot.state, robot.loads) == ("parked", ())
+        assert body.least_battery > body.type.battery * body.type.battery_reserve
+    return report

@@ -1,72 +1,88 @@
 """Which robot has which task: when to plan again, and how a new plan is taken up."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 
-from fleet_design.execution.forecast import foreseen_trouble
+from fleet_design.execution.bars import Bar, Bars
+from fleet_design.execution.chargers import Chargers
+from fleet_design.execution.deployment import deploy, is_committed, outlook_of
+from fleet_design.execution.forecast import foreseen_delay, lacks_battery
 from fleet_design.execution.ledger import Ledger
-from fleet_design.execution.replanning import Deployed, Replanner
+from fleet_design.execution.loads import still_to_do
+from fleet_design.execution.replanning import Replanner, Tour
 from fleet_design.execution.robot import Robot
-from fleet_design.execution.ways import Visit
+from fleet_design.execution.visits import Visit
 from fleet_design.model import Task
 
 _log = logging.getLogger(__name__)
 
-_FORECAST_INTERVAL = 1.0  # seconds
+_FORECAST_INTERVAL = 1.0  # seconds between two looks at a robot's tour; one robot a step at most
+_HORIZON = 600.0  # seconds, beyond which a forecast of a delay is more likely wrong than right
 _GRACE = 5.0  # seconds after a new plan before a forecast may call for another
-_IMMINENT = 2.0  # seconds before its service from which a task stays with its robot
+_GRACE_PER_ROBOT = 0.5  # or this, as a large fleet's plans cost more and one robot is always behind
+_MOST_OVERTAKEN = 3  # plans in a row that may be out of date on arrival, before tasks are given up
 
 
 class Assignment:
     """New plans are made on a thread of their own, while the robots carry on.
 
-    Every open task is with exactly one robot, or is failed, or awaits a plan that is to come.
+    Every open task is with exactly one robot, is failed or stranded, or awaits the next plan.
     """
 
-    def __init__(self, robots: Sequence[Robot], ledger: Ledger, replanner: Replanner) -> None:
+    def __init__(
+        self,
+        robots: Sequence[Robot],
+        ledger: Ledger,
+        chargers: Chargers,
+        replanner: Replanner | None,
+    ) -> None:
         self.replans = 0
-        self.new_plan: Future[dict[str, list[Visit]]] | None = None  # while one is being made
-        self._robots, self._ledger, self._replanner = robots, ledger, replanner
-        self._thread = ThreadPoolExecutor(1, "replanning")
-        self._is_outdated = False
-        self._next_forecast = 0.0
-        self._committed: set[Task] = set()  # left out of the plan being made, as all but served
-        self._barred: dict[Robot, dict[Task, str]] = {robot: {} for robot in robots}
-        if robots:
-            replanner.prepare(tuple(ledger.tasks.values()))
+        self.new_plan: Future[dict[str, Tour]] | None = None  # while one is being made
+        self.bars = Bars(robots)
+        self._robots, self._ledger, self._chargers = robots, ledger, chargers
+        self._replanner, self._thread = replanner, ThreadPoolExecutor(1, "replanning")
+        self._is_outdated, self._overtaken = False, 0
+        self._next_look, self._looks, self._calm_until = 0.0, 0, 0.0
+        self._asked: tuple[Mapping[Task, str | None], dict[str, Visit | None]] = {}, {}
 
     @property
     def is_settled(self) -> bool:
         return self.new_plan is None and not self._is_outdated
 
     def outdate(self, reason: str, level: int = logging.INFO) -> None:
-        """Call for a new plan. Tasks that are no longer open leave the tours at once."""
+        """Call for a new plan. What can no longer be done leaves the tours at once."""
         _log.log(level, "Planning again: %s", reason)
         self._is_outdated = True
-        for robot in self._robots:
-            robot.assign(self._still_to_do(robot, robot.visits))
-
-    def bar(self, robot: Robot, task: Task, cause: str) -> None:
-        """The robot has tried to get to the task, and cannot."""
-        self._barred[robot][task] = f"{robot.name} cannot reach {task.id}: {cause}"
-        self.outdate(self._barred[robot][task], logging.WARNING)
+        for robot in self._working:
+            self._assign(robot, robot.visits)
 
     def review(self, now: float) -> None:
         """Begin a new plan, if one is called for or a robot's tour no longer holds."""
-        if self.is_settled and now >= self._next_forecast:
-            self._next_forecast = now + _FORECAST_INTERVAL
-            for robot in self._robots:
-                if trouble := foreseen_trouble(robot, now):
-                    self.outdate(trouble)
-        if self._is_outdated and self.new_plan is None:
-            self._is_outdated, self._committed = False, set()
-            deployed = [self._deploy(robot, now) for robot in self._working]
-            wanted = self._ledger.open_ids - {task.id for task in self._committed}
-            tasks = tuple(self._ledger.tasks.values())
-            self.new_plan = self._thread.submit(
-                self._replanner.replan, tasks, wanted, deployed, now
+        if self.is_settled and self._robots and now >= self._next_look - 1e-6:
+            self._next_look, self._looks = (
+                now + _FORECAST_INTERVAL / len(self._robots),
+                self._looks + 1,
             )
+            self._look_ahead(self._robots[self._looks % len(self._robots)], now)
+        if not self._is_outdated or self.new_plan:
+            return
+        self._is_outdated = False
+        if self._replanner is None:
+            self._account(self._ledger.open_ids)
+            return
+        ledger = self._ledger
+        deployed = [deploy(robot, self.bars.of(robot)) for robot in self._working]
+        wanted = {ledger.tasks[id_]: ledger.holder(id_) for id_ in ledger.open_ids}
+        for robot in deployed:
+            if (visit := robot.committed) and visit.task:
+                wanted[visit.task] = robot.name
+                if visit.kind == "task":
+                    del wanted[visit.task]
+        self._asked = wanted, {robot.name: robot.committed for robot in deployed}
+        tasks = tuple(ledger.tasks.values())
+        self.new_plan = self._thread.submit(self._replanner.replan, tasks, wanted, deployed)
 
     def adopt_new_plan(self, now: float) -> None:
         """If one is ready: less whatever has been settled while it was being made."""
@@ -74,25 +90,20 @@ class Assignment:
             return
         tours, self.new_plan = self.new_plan.result(), None
         self.replans += 1
-        self._next_forecast = now + _GRACE
-        kept = {
-            robot: robot.visits[0]
-            for robot in self._working
-            if robot.state == "serving" or robot.task in self._committed
-        }
-        taken = {visit.task for visit in kept.values()}
+        self._calm_until = now + max(_GRACE, _GRACE_PER_ROBOT * len(self._robots))
+        wanted, committed = self._asked
+        busy = {robot.task: robot for robot in self._working if is_committed(robot) and robot.task}
         for robot in self._working:
-            tour = tours.get(robot.name, list(robot.visits)[-1:])
-            visits = [each for each in self._still_to_do(robot, tour) if each.task not in taken]
-            if robot.visits or len(visits) > 1:  # a parked robot need not go home
-                robot.assign([kept[robot], *visits] if robot in kept else visits)
-
-        assigned = {visit.task for robot in self._robots for visit in robot.visits}
-        for task in filter(self._ledger.is_open, self._ledger.tasks.values()):
-            if task in assigned or self._is_outdated:
-                self._ledger.update(task.id, state="pending", detail="")
-            else:
-                self._give_up(task)
+            robot.departure, visits = tours.get(robot.name, Tour(0.0, ()))
+            first = committed.get(robot.name)
+            if first and robot.visits and robot.visits[0].is_same_stop(first):
+                visits = (first, *visits)
+            self._assign(
+                robot, [v for v in visits if not v.task or busy.get(v.task, robot) is robot]
+            )
+        planned = {visit.task for tour in tours.values() for visit in tour.visits}
+        left_out = {task.id for task in wanted if task not in planned}
+        self._account(left_out if self._overtaken < _MOST_OVERTAKEN else self._ledger.open_ids)
 
     def close(self) -> None:
         self.new_plan = None
@@ -102,42 +113,76 @@ class Assignment:
     def _working(self) -> list[Robot]:
         return [robot for robot in self._robots if not robot.failure]
 
-    def _deploy(self, robot: Robot, now: float) -> Deployed:
-        """A robot that serves a task, or is about to, sees it through and starts from there."""
-        position, free_at = robot.position, now
-        if (task := robot.task) and (robot.is_on_a_leg or robot.arrived_at is not None):
-            arrival = robot.arrived_at
-            if arrival is None:
-                arrival = now + robot.driver.seconds_left * robot.meter.pace
-            if (start := max(arrival, task.release)) < now + _IMMINENT + robot.type.stop_time:
-                self._committed.add(task)
-                position = (*robot.visits[0].place, robot.wayfinder.berth.altitude)
-                free_at = max(now, start + task.service_time)
-        return Deployed(
-            name=robot.name,
-            wayfinder=robot.wayfinder,
-            position=position,
-            free_at=free_at,
-            flat_at=now + robot.battery_left,
-            pace=robot.meter.pace,
-            drag=robot.meter.drag,
-            tasks=tuple(visit.task.id for visit in robot.visits if visit.task),
-            barred=frozenset(self._barred[robot]),
-        )
+    def _look_ahead(self, robot: Robot, now: float) -> None:
+        if robot.failure or (robot.is_parked and not robot.visits):
+            return
+        outlook, visits = outlook_of(robot)
+        trouble = None
+        if lacks_battery(outlook, visits):
+            bars = self.bars.of(robot)
+            if found := self._chargers.top_up(robot, outlook, visits, bars):
+                index, visit = found
+                if index <= 1:  # else the forecast has time to get better
+                    _log.info("%s will charge at %s, to keep its reserve", robot.name, visit.label)
+                    index += len(robot.visits) - len(visits)
+                    robot.assign([*robot.visits[:index], visit, *robot.visits[index:]])
+            elif any(visit.task for visit in visits):
+                trouble = "would lack the battery to get home"
+        may_replan = self._replanner and now >= self._calm_until
+        if may_replan and (trouble := trouble or foreseen_delay(outlook, visits, now + _HORIZON)):
+            self.outdate(f"{robot.name} {trouble}")
 
-    def _still_to_do(self, robot: Robot, visits: Sequence[Visit]) -> list[Visit]:
-        return [
-            visit
-            for visit in visits
-            if visit.task is None
-            or (self._ledger.is_open(visit.task) and visit.task not in self._barred[robot])
-        ]
+    def _assign(self, robot: Robot, visits: Sequence[Visit]) -> None:
+        """As far as they can still be made, and after the stop that it is committed to."""
+        held = robot.visits[:1] if is_committed(robot) else []
+        if held and not (visits and visits[0].is_same_stop(held[0])):
+            # At a charger that its new tour does not begin with, it takes only what it needs.
+            rest = [visit for visit in visits if not (visit.task and visit.is_same_stop(held[0]))]
+            visits = [replace(held[0], level=0.0, end=0.0), *rest]
+        ledger, bars, capacity = self._ledger, self.bars.of(robot), robot.type.capacity
+        kept = still_to_do(
+            visits, ledger, robot.name, capacity, bars, is_at_depot=not robot.has_left
+        )
+        # It sees through what it has begun, unless the task has been withdrawn.
+        is_held = held and (held[0].task is None or ledger.is_open(held[0].task))
+        if is_held and not (kept and kept[0] is visits[0]):
+            kept.insert(0, visits[0])
+        robot.assign(kept)
+
+    def _account(self, hopeless: set[str]) -> None:
+        """Note who has each open task. Those that nobody has are given up, or planned again."""
+        ledger = self._ledger
+        owners = {
+            v.task.id: r.name for r in self._robots for v in r.visits if v.task and v.kind == "task"
+        }
+        is_overtaken = False
+        for task in filter(ledger.is_open, ledger.tasks.values()):
+            if task.id in hopeless and task.id not in owners and not self._is_outdated:
+                self._give_up(task)
+                continue
+            is_overtaken |= task.id not in owners
+            robot = owners.get(task.id) or ledger.holder(task.id) or ""
+            ledger.update(task.id, state="pending", robot=robot, detail="", stranded_at=None)
+        self._overtaken = self._overtaken + 1 if is_overtaken else 0
+        self._is_outdated |= is_overtaken
 
     def _give_up(self, task: Task) -> None:
-        causes = [barred[task] for barred in self._barred.values() if task in barred]
+        ledger, causes = self._ledger, self.bars.causes(task)
         if not any(robot.type.can_serve(task) for robot in self._working):
             causes.insert(0, "no working robot has the capabilities for it")
-        detail = causes[-1] if causes else "no robot has a way there, and the battery to get home"
-        if self._ledger.entries[task.id].state != "failed":
-            _log.warning("Task %s has failed: %s", task.id, detail)
-        self._ledger.update(task.id, state="failed", detail=detail)
+        cause = causes[-1] if causes else "no robot has a way there, and the battery to get home"
+        was, name = ledger.entries[task.id].state, ledger.holder(task.id)
+        if name is None:
+            ledger.update(task.id, state="failed", robot="", detail=cause, stranded_at=None)
+        elif robot := next((each for each in self._robots if each.name == name), None):
+            if not robot.failure:  # it takes up room from now on
+                self.bars.of(robot).setdefault(task, Bar(cause, may_pass=True))
+            verb = "may be" if task.id in ledger.begun else "is"
+            detail = f"its load {verb} on {name}: {robot.failure or cause}"
+            at = robot.position[:2]
+            ledger.update(task.id, state="stranded", robot=name, detail=detail, stranded_at=at)
+        else:
+            detail = f"its load is on {name}, which this plan does not have"
+            ledger.update(task.id, state="stranded", robot=name, detail=detail)
+        if (entry := ledger.entries[task.id]).state != was:
+            _log.warning("Task %s: %s, as %s", task.id, entry.state, entry.detail)

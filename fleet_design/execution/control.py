@@ -1,21 +1,30 @@
-"""Mission control: every robot's progress and the right of way, step by step."""
+"""Mission control: every robot's progress through traffic, step by step."""
 
 import logging
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from itertools import dropwhile
 
-from fleet_design.drivers.driver import Driver
-from fleet_design.drivers.kinematics import BRAKING
+from fleet_design.drivers.driver import Driver, Job
 from fleet_design.execution.assignment import Assignment
+from fleet_design.execution.bars import Bar
+from fleet_design.execution.chargers import Chargers
+from fleet_design.execution.errand import Errand
+from fleet_design.execution.itinerary import Itineraries
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.ledger import Ledger
-from fleet_design.execution.progress import MissionState, MissionStatus, TaskState
+from fleet_design.execution.legs import Distances, Legs
+from fleet_design.execution.progress import MissionState, MissionStatus
 from fleet_design.execution.replanning import Replanner
 from fleet_design.execution.robot import Event, Robot
 from fleet_design.execution.settings import Settings
-from fleet_design.execution.ways import Wayfinder
+from fleet_design.execution.status import robot_status, task_statuses
+from fleet_design.execution.visits import planned_visits
 from fleet_design.model import Mission, Plan, Task
-from fleet_design.traffic import RightOfWay, assign_berths
+from fleet_design.traffic import assign_berths
+
+_AT_A_DOCK = 1.5  # metres from a bay: docking moves a robot on from where it was sent
+_AIRBORNE = 1.0  # metres
 
 
 class MissionControl:
@@ -24,20 +33,30 @@ class MissionControl:
     def __init__(
         self, mission: Mission, plan: Plan, drivers: Mapping[str, Driver], settings: Settings
     ) -> None:
-        self.mission = mission
+        self.mission, self._plan = mission, plan
         self.state: MissionState = "starting"
         self.robots: dict[str, Robot] = {}
-        self.ledger = Ledger(mission, plan)
+        self.ledger = ledger = Ledger(mission, plan)
+        types = list(dict.fromkeys(mission.robot_type(tour.type) for tour in plan.robots))
+        distances = Distances(mission, types, list(ledger.tasks.values()))
         berths = assign_berths(mission, plan)
         for tour in plan.robots:
-            wayfinder = Wayfinder(mission, mission.robot_type(tour.type), berths[tour.name])
-            robot = self.robots[tour.name] = Robot(tour, wayfinder, drivers[tour.name], settings)
-            robot.visits.extend(wayfinder.planned_visits(tour, plan.time_margin))
-        types = {name: robot.type for name, robot in self.robots.items()}
-        self._traffic = RightOfWay(mission, types, BRAKING)
-        deployed = replace(mission, robot_types=tuple(dict.fromkeys(types.values())))
-        replanner = Replanner(deployed, plan.time_margin, settings.replan_time_limit)
-        self.assignment = Assignment(list(self.robots.values()), self.ledger, replanner)
+            berth = berths[tour.name]
+            legs = Legs(distances, mission.robot_type(tour.type), berth)
+            robot = Robot(tour.name, legs, drivers[tour.name], ledger, settings)
+            robot.assign(planned_visits(tour, legs, ledger.tasks, mission.chargers))
+            # The plan has it leave from the depot itself.
+            way_out = math.dist(berth.start, mission.start_of(robot.type))
+            robot.departure = tour.departure - way_out / robot.type.speed
+            self.robots[tour.name] = robot
+        robots = list(self.robots.values())
+        self._chargers = chargers = Chargers(mission, plan, robots)
+        self._itineraries = Itineraries(mission, plan, berths, self.robots, chargers)
+        slots = {id_: len(bays) for id_, bays in chargers.bays.items()}
+        replanner = Replanner(distances, slots, plan.time_margin, settings.replan_time_limit)
+        self.assignment = Assignment(
+            robots, ledger, chargers, replanner if settings.replanning else None
+        )
         self._started_at = self._elapsed = 0.0
 
     @property
@@ -56,11 +75,9 @@ class MissionControl:
             return
         self._elapsed = max(journal.elapsed, now - journal.started_at)
         self._started_at = now - self._elapsed
-        self.ledger.restore(journal.records)
-        for name, robot in self.robots.items():
-            robot.observe(self._elapsed)
-            hovered = self._elapsed - journal.elapsed if robot.position[2] > 1 else 0.0
-            robot.battery_left = max(0, journal.batteries.get(name, robot.type.battery) - hovered)
+        self.ledger.restore(journal)
+        for robot in self.robots.values():
+            self._take_over(robot, journal)
         self.assignment.outdate("going on from an earlier run")
 
     def step(self, now: float) -> None:
@@ -69,26 +86,32 @@ class MissionControl:
         # A clock that jumps back must not give time back.
         self._started_at = min(self._started_at, now - self._elapsed)
         self._elapsed = elapsed = now - self._started_at
-        for robot in self.robots.values():
+        robots, is_paused = self.robots.values(), self.state == "paused"
+        for robot in robots:
             self._handle(robot, robot.observe(elapsed))
         self.assignment.adopt_new_plan(elapsed)
-        movers = {name: robot.as_traffic() for name, robot in self.robots.items()}
-        for name, advice in self._traffic.update(elapsed, movers).items():
-            robot = self.robots[name]
-            self._handle(robot, robot.act(advice, may_move=self.state == "running"))
-        if self.state == "running":
+        for robot in () if is_paused else robots:
+            robot.leave_if_due()
+        clearances = self._itineraries.clearances(elapsed)
+        for robot in robots:
+            self._handle(robot, robot.act(clearances[robot.name], is_paused=is_paused))
+        if not is_paused:
             self.assignment.review(elapsed)
-            if self.assignment.is_settled and not any(each.visits for each in self.robots.values()):
+            if self.assignment.is_settled and all(robot.is_done for robot in robots):
                 self._end("finished")
 
     def pause(self) -> None:
         """Stop the robots. The mission's clock goes on, as deadlines and batteries do."""
-        self.state = "paused"
-        for robot in self.robots.values():
-            robot.halt()
+        if self.state == "running":
+            self.state = "paused"
+            for robot in self.robots.values():
+                robot.driver.pause()
 
     def resume(self) -> None:
-        self.state = "running"
+        if self.state == "paused":
+            self.state = "running"
+            for robot in self.robots.values():
+                robot.driver.resume()
 
     def cancel(self) -> None:
         self._end("cancelled")
@@ -99,45 +122,77 @@ class MissionControl:
         self.assignment.outdate(f"{len(add)} tasks added and {len(withdraw)} withdrawn")
 
     def status(self) -> MissionStatus:
-        entries = dict(self.ledger.entries)
-        for name, robot in self.robots.items():
-            for task in filter(None, (visit.task for visit in robot.visits)):
-                is_in_hand = task is robot.task and self.is_active
-                state: TaskState = "under_way" if is_in_hand else "pending"
-                entries[task.id] = replace(entries[task.id], robot=name, state=state, detail="")
         return MissionStatus(
             state=self.state,
             elapsed=self._elapsed,
             replans=self.assignment.replans,
-            robots=tuple(robot.status() for robot in self.robots.values()),
-            tasks=tuple(entries.values()),
+            robots=tuple(robot_status(self.robots[tour.name], tour) for tour in self._plan.robots),
+            tasks=task_statuses(self.ledger, self.robots, is_active=self.is_active),
         )
 
     def journal(self) -> Journal:
+        ledger, robots = self.ledger, self.robots.items()
+        # A load on a robot that this plan lacks stays where the last journal had it.
+        absent = {e.robot: e.stranded_at for e in ledger.entries.values() if e.stranded_at}
         return Journal(
             started_at=self._started_at,
             elapsed=self._elapsed,
             state=self.state,
-            batteries={name: robot.battery_left for name, robot in self.robots.items()},
-            records=tuple(
-                zip(self.ledger.tasks.values(), self.ledger.entries.values(), strict=True)
-            ),
+            batteries={name: robot.battery_left for name, robot in robots},
+            records=tuple(zip(ledger.tasks.values(), ledger.entries.values(), strict=True)),
+            positions=absent | {name: robot.position[:2] for name, robot in robots},
+            aboard=dict(ledger.aboard),
+            begun=dict(ledger.begun),
+        )
+
+    def _take_over(self, robot: Robot, journal: Journal) -> None:
+        """From the mission control that wrote the journal."""
+        now, ledger = self._elapsed, self.ledger
+        if robot.name in journal.positions:
+            robot.position = *journal.positions[robot.name], 0.0
+        self._handle(robot, robot.observe(now))
+        if robot.driver.charge is None:
+            hovered = now - journal.elapsed if robot.position[2] > _AIRBORNE else 0.0
+            left = journal.batteries.get(robot.name, robot.type.battery)
+            robot.battery_left = max(0.0, left - hovered)
+        ledger.settle(robot.name, robot.driver.loads)
+        if math.dist(robot.position, (*robot.parking, 0.0)) > robot.settings.arrival_tolerance:
+            robot.is_parked, robot.has_left = False, True
+        charger = self._chargers.at(robot.position[:2], _AT_A_DOCK)
+        if charger and charger.takes(robot.type):
+            job = Job("undock", charger.id, charger.position)
+            robot.undocking = Errand(robot.driver, job, robot.settings)
+        robot.assign(
+            dropwhile(
+                lambda v: (
+                    not ledger.is_open(v.task) if v.task else v.kind == "charge" and v.end < now
+                ),
+                robot.visits,
+            )
         )
 
     def _handle(self, robot: Robot, event: Event | None) -> None:
         if event is None:
             return
-        if event.task is None:
-            self.assignment.outdate(f"{robot.name} has failed: {event.cause}", logging.WARNING)
-        elif event.kind == "served":
-            self.ledger.record_service(event.task, robot.name, event.start)
-            if robot.task is None and self.ledger.has_failures:
-                self.assignment.outdate(f"{robot.name} is free, and may save a failed task")
-        else:
-            self.assignment.bar(robot, event.task, event.cause)
+        assignment = self.assignment
+        if event.kind == "failed":
+            assignment.outdate(f"{robot.name} has failed: {event.cause}", logging.WARNING)
+        elif event.visit is None:
+            assignment.bars.lift()
+            assignment.outdate(f"{robot.name} is back", logging.WARNING)
+        elif event.kind != "done":
+            bar = Bar(f"{robot.name} {event.cause}", may_pass=event.kind == "cut_off")
+            assignment.bars.add(robot, event.visit.subject, bar)
+            assignment.outdate(bar.cause, logging.WARNING)
+        elif event.visit.kind == "pickup" and all(v.task != event.visit.task for v in robot.visits):
+            assignment.outdate(f"{robot.name} has a load that its tour does not deliver")
+        elif event.visit.task and not robot.visits and self.ledger.has_failures:
+            assignment.outdate(f"{robot.name} is free, and may save a failed task")
 
     def _end(self, state: MissionState) -> None:
-        self.state = state
+        was_paused, self.state = self.state == "paused", state
         self.assignment.close()
         for robot in self.robots.values():
-            robot.halt()
+            robot.pilot.halt()
+            if was_paused:  # or it would ignore the next mission
+                robot.driver.resume()

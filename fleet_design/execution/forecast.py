@@ -1,29 +1,118 @@
-"""Whether a robot's tour still holds, at the rate that it has been getting on."""
+"""How a robot's tour will go, at the rate that it has been getting on."""
 
-from fleet_design.execution.robot import Robot
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-# A robot on its way home has nothing left to give up, so it sets out with battery to spare.
-RESERVE = 2.0  # seconds
+from fleet_design.drivers.kinematics import Position
+from fleet_design.execution.legs import Legs
+from fleet_design.execution.visits import Visit, charge_after, time_to_charge
+
+# On its way home or to a charger a robot has nothing left to give up, so it keeps some to spare.
+SPARE = 2.0  # seconds of battery
 HOMEWARD = 1.1  # times what that way is expected to take
+# It charges for more than the forecast, which knows nothing of queues and detours.
+_CHARGED_SHARE = 1.1
+_CHARGED_SPARE = 15.0  # seconds of battery
 
 
-def foreseen_trouble(robot: Robot, now: float) -> str | None:
-    """The deadline that the robot will miss, or its lack of battery; None if all is well."""
-    if not robot.is_on_a_leg and robot.arrived_at is None:
-        return None  # between legs, with an unknown part of the way behind it
-    clock = max(now, robot.free_at)
-    for index, visit in enumerate(robot.visits):
-        if index == 0 and robot.arrived_at is not None:
-            continue
-        seconds = robot.meter.drag * (visit.seconds if index else robot.driver.seconds_left)
-        if (task := visit.task) is None:
-            clock += seconds * HOMEWARD + RESERVE
-            continue
-        clock += seconds + (robot.type.stop_time if index else 0.0)
-        if visit.in_time and clock > task.deadline:
-            return f"{robot.name} would be {clock - task.deadline:.1f} s late at {task.id}"
-        clock = max(clock, task.release) + task.service_time
-    has_tasks_to_shed = len(robot.visits) > (2 if robot.state == "serving" else 1)
-    if has_tasks_to_shed and clock - now > robot.battery_left:
-        return f"{robot.name} would lack the battery to get home"
+class Outlook(NamedTuple):
+    """A robot as it sets out on the visits that are forecast."""
+
+    legs: Legs
+    position: Position
+    time: float
+    level: float  # seconds of battery, the reserve included
+    drag: float  # how many times longer it takes than its catalogue says
+
+    @property
+    def floor(self) -> float:
+        """The level that it must keep above."""
+        kind = self.legs.type
+        return SPARE + (kind.battery * kind.battery_reserve if kind.battery_reserve else 0.0)
+
+
+class Halt(NamedTuple):
+    """What is expected of one visit, or of coming home."""
+
+    start: float
+    end: float
+    lowest: float  # of the battery
+    level: float  # on leaving
+
+
+def follow(outlook: Outlook, visits: Sequence[Visit], *, charging: bool = True) -> Iterator[Halt]:
+    """A halt for each visit, and a last one at home. Without `charging`, a charger is the last."""
+    legs, position, clock, level, drag = outlook
+    kind = legs.type
+    for index, visit in enumerate(visits):
+        stretch = drag * HOMEWARD if visit.kind == "charge" else drag
+        seconds = stretch * legs.seconds(position, visit.position) + kind.stop_time
+        if math.isinf(seconds):  # no way: traffic reports that when it comes to it
+            seconds = 0.0
+        start = max(clock + seconds, visit.release)
+        level -= seconds + kind.idle_drain * (start - clock - seconds)
+        position, clock = visit.position, start + visit.seconds
+        if visit.kind != "charge":
+            lowest = level = level - kind.idle_drain * visit.seconds
+        elif charging:
+            docked = Outlook(legs, position, clock, level, drag)
+            lowest, (clock, level) = level, charged(docked, visit, visits[index + 1 :])
+        else:
+            yield Halt(start, clock, level, level)
+            return
+        yield Halt(start, clock, lowest, level)
+    seconds = drag * HOMEWARD * legs.seconds(position, legs.home)
+    seconds = 0.0 if math.isinf(seconds) else seconds
+    yield Halt(clock + seconds, clock + seconds, level - seconds, level - seconds)
+
+
+def level_needed(outlook: Outlook, visits: Sequence[Visit]) -> float:
+    """With which to set out, to get to the next charger or home. It may be more than full."""
+    *_, last = follow(outlook._replace(level=0.0), visits, charging=False)
+    return outlook.floor - _CHARGED_SHARE * last.lowest + _CHARGED_SPARE
+
+
+def charged(docked: Outlook, visit: Visit, rest: Sequence[Visit]) -> tuple[float, float]:
+    """When a robot leaves a charger, and with what level.
+
+    It takes what the rest of its tour needs, and what the plan has it take while there is time.
+    """
+    kind = docked.legs.type
+    planned = max(
+        0.0, min(visit.end - docked.time, time_to_charge(kind, docked.level, visit.level))
+    )
+    needed = level_needed(docked._replace(time=docked.time + planned), rest)
+    seconds = max(planned, time_to_charge(kind, docked.level, needed))
+    return docked.time + seconds, charge_after(kind, docked.level, seconds)
+
+
+def latest_starts(legs: Legs, drag: float, visits: Sequence[Visit]) -> list[float]:
+    """For each visit, the last moment that keeps it and those after it on time."""
+    starts, latest, onward = [], math.inf, None
+    for visit in reversed(visits):
+        if onward and (way := legs.seconds(visit.position, onward)) < math.inf:
+            latest -= visit.stay + drag * way + legs.type.stop_time
+        latest, onward = min(latest, visit.deadline if visit.in_time else math.inf), visit.position
+        starts.append(latest)
+    return starts[::-1]
+
+
+def is_late(visit: Visit, halt: Halt) -> bool:
+    return halt.start > visit.deadline + 1e-6
+
+
+def lacks_battery(outlook: Outlook, visits: Sequence[Visit]) -> bool:
+    """Before the next charger, or home."""
+    *_, last = follow(outlook, visits, charging=False)
+    return last.lowest < outlook.floor
+
+
+def foreseen_delay(outlook: Outlook, visits: Sequence[Visit], horizon: float) -> str | None:
+    """The first deadline that will be missed, of the visits that start before `horizon`."""
+    for visit, halt in zip(visits, follow(outlook, visits), strict=False):
+        if visit.task and visit.in_time and is_late(visit, halt):
+            return f"would be {halt.start - visit.deadline:.1f} s late at {visit.task.id}"
+        if halt.start > horizon:
+            break
     return None

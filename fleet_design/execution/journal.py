@@ -1,14 +1,17 @@
 """What a mission has done so far, on disk, so that a restart does not do it again."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from fleet_design.execution.progress import MissionState, TaskStatus
 from fleet_design.formats.output import write_text
-from fleet_design.model import InputError, Mission, Task
+from fleet_design.model import InputError, Mission, Pickup, Point, Task
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSIONS = (1, 2)  # the first knows nothing of loads
+_CACHED_RECORDS = 2**14  # more than the tasks of a long shift
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,38 +23,76 @@ class Journal:
     state: MissionState
     batteries: dict[str, float]  # the seconds that each robot had left
     records: tuple[tuple[Task, TaskStatus], ...]
+    positions: dict[str, Point] = field(default_factory=dict)  # of the robots
+    aboard: dict[str, str] = field(default_factory=dict)  # each load's robot, by its task's id
+    begun: dict[str, tuple[str, float]] = field(default_factory=dict)  # actions with no result yet
 
     def concerns(self, mission: Mission) -> bool:
         """Whether running this mission would go on with, or repeat, the one recorded.
 
         It goes by the tasks, not by the plan: a restarted planner may well find another plan.
         """
-        tasks = set(mission.tasks)
+        tasks = set(mission.all_tasks)
         known = [task in tasks for task, entry in self.records if entry.planned_robot]
         return any(known) and (all(known) or self.state != "finished")
 
     def save(self, path: Path) -> None:
-        content = {"format_version": _FORMAT_VERSION, **asdict(self)}
-        write_text(path, json.dumps(content, default=sorted))
+        content = {"format_version": _FORMAT_VERSIONS[-1], **vars(self)}
+        records = ",\n".join(map(_as_json, content.pop("records")))
+        write_text(path, f'{json.dumps(content).removesuffix("}")}, "records": [\n{records}]}}\n')
 
     @classmethod
     def load(cls, path: Path) -> "Journal | None":
         """The journal in a file, or None if there is no such file."""
         try:
             content = json.loads(path.read_bytes())
-            if content["format_version"] != _FORMAT_VERSION:
+            if content["format_version"] not in _FORMAT_VERSIONS:
                 raise ValueError(f"format_version is {content['format_version']}")
-            return cls(
+            if content["format_version"] == 1:
+                content |= {"positions": {}, "aboard": {}, "begun": {}}
+            journal = cls(
                 started_at=float(content["started_at"]),
                 elapsed=float(content["elapsed"]),
                 state=content["state"],
                 batteries={name: float(left) for name, left in dict(content["batteries"]).items()},
                 records=tuple(
-                    (Task(**task), TaskStatus(**entry)) for task, entry in content["records"]
+                    (_task(**task), _entry(**entry)) for task, entry in content["records"]
                 ),
+                positions={name: _point(*at) for name, at in dict(content["positions"]).items()},
+                aboard=dict(content["aboard"]),
+                begun={
+                    id_: (name, float(at)) for id_, (name, at) in dict(content["begun"]).items()
+                },
             )
+            journal._check()
         except FileNotFoundError:
             return None
-        except (OSError, ValueError, KeyError, TypeError) as error:
+        except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
             cause = f"is no readable journal ({error!r}), so what was served is unknown"
             raise InputError.at(path, f"{cause}; delete it, or ask to start over") from error
+        return journal
+
+    def _check(self) -> None:
+        ids = {task.id for task, _ in self.records}
+        begun = ((id_, robot) for id_, (robot, _) in self.begun.items())
+        for id_, robot in (*self.aboard.items(), *begun):
+            if id_ not in ids or robot not in self.positions:
+                raise ValueError(f"the load {id_!r} or its robot {robot!r} is not recorded")
+
+
+@lru_cache(_CACHED_RECORDS)
+def _as_json(record: tuple[Task, TaskStatus]) -> str:
+    """Cached, since a shift's journal is written within a control step, and few records change."""
+    return json.dumps(record, default=lambda v: sorted(v) if isinstance(v, frozenset) else vars(v))
+
+
+def _task(pickup: dict[str, Any] | None = None, **fields: Any) -> Task:
+    return Task(**fields, pickup=None if pickup is None else Pickup(**pickup))
+
+
+def _entry(stranded_at: list[float] | None = None, **fields: Any) -> TaskStatus:
+    return TaskStatus(**fields, stranded_at=_point(*stranded_at) if stranded_at else None)
+
+
+def _point(x: float, y: float) -> Point:
+    return float(x), float(y)

@@ -42,7 +42,10 @@ class PaceMeter:
         """Note a loss of time that the catalogue provides for."""
         self._allowed += seconds
 
-    def update(self, now: float, position: Position, limit: SpeedLimit, *, cruising: bool) -> None:
+    def update(
+        self, now: float, position: Position, limit: SpeedLimit, *, cruising: bool, is_free: bool
+    ) -> None:
+        """A robot that is not free follows another, so only its lack of headway counts."""
         then, before = self._mark = self._mark or (now, position)
         if now - then < _INTERVAL:
             return
@@ -50,9 +53,10 @@ class PaceMeter:
         share = math.dist(before, position) / (now - then) / limit(before, position)
         if cruising:
             self._shares.append(share)
-        kept = math.exp((then - now) / _MEMORY)
-        self._spent = kept * self._spent + now - then
-        self._allowed = kept * self._allowed + share * (now - then)
+        if is_free:
+            kept = math.exp((then - now) / _MEMORY)
+            self._spent = kept * self._spent + now - then
+            self._allowed = kept * self._allowed + share * (now - then)
         if self._anchor is None or math.dist(self._anchor, position) > _HEADWAY:
             self._anchor, self.stalled_for = position, 0.0
         else:

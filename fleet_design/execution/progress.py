@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fleet_design.drivers.kinematics import Position
+from fleet_design.model import Point
 
-TaskState = Literal["pending", "under_way", "served", "late", "failed", "withdrawn"]
-RobotState = Literal["parked", "driving", "waiting", "serving", "returning", "failed"]
+TaskState = Literal["pending", "under_way", "served", "late", "failed", "withdrawn", "stranded"]
+RobotState = Literal[
+    "parked", "driving", "waiting", "serving", "returning", "failed", "loading", "charging"
+]
 MissionState = Literal["idle", "starting", "running", "paused", "finished", "cancelled"]
 
 
@@ -23,11 +26,14 @@ class TaskStatus:
     actual_start: float | None = None
     deadline: float | None = None
     detail: str = ""
+    planned_pickup: float | None = None
+    actual_pickup: float | None = None
+    stranded_at: Point | None = None  # where its load is, on a robot that cannot deliver it
 
     @property
     def is_open(self) -> bool:
         """Whether it still wants serving. A failed task does: a later plan may find a way."""
-        return self.state in ("pending", "under_way", "failed")
+        return self.state in ("pending", "under_way", "failed", "stranded")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +50,8 @@ class RobotStatus:
     planned_end: float
     actual_end: float | None
     detail: str
+    loads: tuple[str, ...] = ()  # the tasks whose loads are on board
+    waited: float = 0.0  # seconds for which traffic has held it up
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +78,7 @@ class MissionStatus:
         parts += [
             f"{count} {state}"
             for state, count in sorted(counts.items())
-            if state in ("late", "failed", "withdrawn")
+            if state in ("late", "failed", "stranded", "withdrawn")
         ]
         if lost := [robot.name for robot in self.robots if robot.state == "failed"]:
             parts.append(f"lost {' and '.join(lost)}")

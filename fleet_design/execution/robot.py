@@ -1,33 +1,34 @@
-"""One robot working through its visits: drive, wait for the release, serve, and go home."""
+"""One robot working through its visits: set out, drive, stay at each stop, and go home."""
 
 import math
-from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import Literal, NamedTuple
 
-from fleet_design.drivers.driver import Driver, Outcome, Sample
+from fleet_design.drivers.driver import Driver, Outcome
 from fleet_design.drivers.kinematics import Position
+from fleet_design.execution.errand import Errand
+from fleet_design.execution.health import Health, Trouble
+from fleet_design.execution.ledger import Ledger
+from fleet_design.execution.legs import Legs
+from fleet_design.execution.loads import boarding
 from fleet_design.execution.pace import PaceMeter
-from fleet_design.execution.progress import RobotState, RobotStatus
+from fleet_design.execution.pilot import Pilot
+from fleet_design.execution.progress import RobotState
 from fleet_design.execution.settings import Settings
-from fleet_design.execution.ways import Visit, Wayfinder
-from fleet_design.model import RobotPlan, Task
-from fleet_design.traffic import Advice, Mover
+from fleet_design.execution.stays import Charge, Service, Stay
+from fleet_design.execution.visits import Visit
+from fleet_design.model import Task
+from fleet_design.traffic import Clearance
 
-_AT_REST = 0.15  # m/s
-_LONGEST_BRAKING = 5.0  # seconds to wait for that, since a speed may be noisy
-_LONGEST_GAP = 0.25  # seconds: a longer gap between steps is our delay, not the robot's silence
-_DEAD_ENDS = 3  # in a row, after which the fault must be the robot's own
+_DEAD_ENDS = 3  # in a row, after which the fault must lie with the robot and not with its stops
 
 
 class Event(NamedTuple):
-    """Something that mission control must record or act on."""
+    """Something that may call for a new plan. The robot has left the visit, if there is one."""
 
-    kind: Literal["served", "unreachable", "failed"]
-    task: Task | None = None
-    start: float = 0.0  # of the service
+    kind: Literal["done", "unable", "cut_off", "failed", "back"]
+    visit: Visit | None = None
     cause: str = ""
 
 
@@ -35,191 +36,190 @@ class Robot:
     """All times count from the start of the mission."""
 
     def __init__(
-        self, plan: RobotPlan, wayfinder: Wayfinder, driver: Driver, settings: Settings
+        self, name: str, legs: Legs, driver: Driver, ledger: Ledger, settings: Settings
     ) -> None:
-        self.name, self.type = plan.name, wayfinder.type
-        self.wayfinder, self.driver = wayfinder, driver
-        self.visits: deque[Visit] = deque()
-        self.failure = ""
+        self.name, self.type, self.legs, self.parking = name, legs.type, legs, legs.berth.start
+        self.driver, self.ledger, self.settings = driver, ledger, settings
+        self.health, self.pilot = Health(driver, settings), Pilot(driver, settings)
+        self.visits: list[Visit] = []  # a new list with each change
+        self.stay: Stay | None = None  # at the first of them
+        self.undocking: Errand | None = None  # from where an earlier run left it
+        self.departure = 0.0  # before which it stays parked
+        self.has_left = False  # the depot, and with it the chance to take loads on
+        self.is_parked = True
+        self.is_awaited = False  # at its charger, by another robot
+        self.position: Position = (*self.parking, 0.0)  # the last known
         self.battery_left = float(self.type.battery)
-        self.meter = PaceMeter()
-        self.arrived_at: float | None = None  # at the task in hand
-        self.is_on_a_leg = False
-        self._plan, self._settings = plan, settings
-        self._sample: Sample | None = None
-        self._now = self._silence = self._braking = self._distance = 0.0
-        self._home_at: float | None = None
-        self._dead_ends = 0
-        self._has_missed = False
+        self.now = self.waited = 0.0
+        self.home_at: float | None = None
         self.waiting_for: str | None = None
+        self._seconds, self._dead_ends = 0.0, 0
 
     @property
-    def position(self) -> Position:
-        """The last known, which until the first report is its parking place."""
-        if self.driver.sample is None:
-            return *self.wayfinder.berth.start, 0.0
-        x, y, z, _ = self.driver.sample.pose
-        return x, y, z if self.type.is_aerial else 0.0
+    def failure(self) -> str:
+        return self.health.cause
+
+    @property
+    def meter(self) -> PaceMeter:
+        return self.pilot.meter
 
     @property
     def task(self) -> Task | None:
         return self.visits[0].task if self.visits else None
 
     @property
-    def free_at(self) -> float:
-        """When it will have served the task at which it stands; or now, if it stands at none."""
-        if self.task is None or self.arrived_at is None:
-            return self._now
-        return max(self.arrived_at, self.task.release) + self.task.service_time
+    def is_done(self) -> bool:
+        if self.failure:
+            return not self.health.is_expected_back(self.now)
+        return self.is_parked and self.has_left and not self.visits
 
     @property
     def state(self) -> RobotState:
-        if self.failure:
-            return "failed"
-        if self.task is None:
-            return "returning" if self.visits else "parked"
-        if self.arrived_at is None:
-            return "driving"
-        return "waiting" if self._now < self.task.release else "serving"
+        if self.failure or self.is_parked:
+            return "failed" if self.failure else "parked"
+        if self.stay is None:
+            return "driving" if self.visits else "returning"
+        if self.now < self.stay.start:
+            return "waiting"
+        kind = self.visits[0].kind
+        return "serving" if kind == "task" else "charging" if kind == "charge" else "loading"
 
     def assign(self, visits: Iterable[Visit]) -> None:
         """Replace the tour. If it begins with the visit in hand, that goes on undisturbed."""
-        old, self.visits = self.visits, deque(visits)
-        if old and self.visits and old[0].task == self.visits[0].task:
-            self.visits[0] = replace(old[0], in_time=self.visits[0].in_time)
-        else:
-            self._leave_visit()
+        old, self.visits = self.visits, list(visits)
+        if old and self.visits and old[0].is_same_stop(self.visits[0]):
+            self.visits[0] = replace(self.visits[0], position=old[0].position)
+        elif old or self.visits:
+            self.stay = None
+            self.pilot.aim_anew()
 
     def observe(self, now: float) -> Event | None:
-        """Take in the latest reports, and give the robot up if it is silent or flat."""
-        seconds, self._now = now - self._now, now
-        sample = self.driver.sample
-        if sample is not self._sample or not self.driver.expects_poses:
-            self._silence = 0.0
-        else:
-            self._silence += min(seconds, _LONGEST_GAP)
-        if sample and self._sample:
-            self._distance += math.dist(sample.pose.position, self._sample.pose.position)
-        self._sample = sample
+        """Take in the latest reports. Give the robot up, or take it back, if they call for it."""
+        self._seconds, self.now, health = now - self.now, now, self.health
+        health.listen(self._seconds)
+        if sample := self.driver.sample:
+            x, y, z, _ = sample.pose
+            self.position = x, y, z if self.type.is_aerial else 0.0
         if self.driver.charge is not None:
-            self.battery_left = self.driver.charge * self.type.battery
-        elif self.visits:
-            self.battery_left = max(0.0, self.battery_left - seconds)
-        if not self.failure and self._silence > self._settings.lost_timeout:
-            return self._fail(f"no pose for {self._settings.lost_timeout:g} s")
-        return None
+            self.battery_left = (
+                self.driver.charge * self.type.battery if self.driver.charge else 0.0
+            )
+        elif not (self.is_parked or self.failure or isinstance(self.stay, Charge)):
+            drain = 1.0 if self.pilot.is_on_a_leg and not self.waiting_for else self.type.idle_drain
+            self.battery_left = max(0.0, self.battery_left - drain * self._seconds)
+        if self.driver.fault and health.trouble != "broken":
+            return self._fail("broken", self.driver.fault)
+        if health.is_lost and health.trouble in (None, "trapped"):
+            return self._fail("silent", f"no pose for {self.settings.lost_timeout:g} s")
+        return self._come_back() if health.trouble == "silent" and health.is_heard else None
 
-    def act(self, advice: Advice, *, may_move: bool) -> Event | None:
+    def leave_if_due(self) -> None:
+        """Without visits, that is only to get home, from wherever it has come to stand."""
+        is_away = math.dist(self.position, self.legs.home) > self.settings.arrival_tolerance
+        is_due = self.now >= self.departure if self.visits else is_away or not self.has_left
+        if self.is_parked and is_due:
+            if not self.has_left:
+                self._board(self.visits)
+            self.is_parked, self.has_left = False, True
+
+    def act(self, clearance: Clearance, *, is_paused: bool) -> Event | None:
         """Do what this control step calls for."""
-        self.waiting_for = advice.waiting_for
-        is_heard = self._silence <= self._settings.pose_timeout
-        if self.visits and self.arrived_at is None and is_heard and may_move:
-            return self._drive(advice) if self.is_on_a_leg else self._set_off()
-        self.halt()
-        return self._serve() if self.arrived_at is not None and is_heard else None
-
-    def halt(self) -> None:
-        self.is_on_a_leg = False
-        self.meter.interrupt()
-        self.driver.stop()
-
-    def as_traffic(self) -> Mover:
-        stays = max(0.0, self.free_at - self._now) if self.visits else math.inf
-        speed = self._sample.speed if self._sample and not self.failure else 0.0
-        return Mover(self.position, speed, self.driver.route if self.is_on_a_leg else (), stays)
-
-    def status(self) -> RobotStatus:
-        detail = self.failure or (self.waiting_for and f"giving way to {self.waiting_for}")
-        return RobotStatus(
-            name=self.name,
-            type=self.type.name,
-            state=self.state,
-            task=self.task.id if self.task else "",
-            position=self.position,
-            battery_left=self.battery_left,
-            distance=self._distance,
-            planned_end=self._plan.duration,
-            actual_end=None if self.visits else self._home_at,
-            detail=detail or "",
-        )
-
-    def _set_off(self) -> Event | None:
-        # A way begins where the robot is, so a robot that is still rolling has to stop first.
-        self._braking = self._braking or self._now + _LONGEST_BRAKING
-        if self._sample and self._sample.speed > _AT_REST and self._now < self._braking:
-            self.halt()
-            return None
-        self._braking = 0.0
-        visit = self.wayfinder.from_here(self.position, self.visits[0])
-        if visit is None:
-            return self._end_leg(Outcome("unreachable", "there is no way from where it stands"))
-        self.visits[0], self.is_on_a_leg = visit, True
-        self.driver.go(self.wayfinder.path(self.position, visit), self._speed_limit)
-        return None
-
-    @property
-    def _speed_limit(self) -> partial[float]:
-        return partial(self.wayfinder.speed_limit, self.visits[0].way)
-
-    def _drive(self, advice: Advice) -> Event | None:
-        if advice.route is not None:
-            self.driver.go([self.position, *advice.route], self._speed_limit)
-        if advice.stuck:
-            return self._end_leg(Outcome("unreachable", advice.stuck))
-        if outcome := self.driver.step(self._now, advice.clear):
-            return self._end_leg(outcome)
-        if advice.waiting_for:
-            self.meter.interrupt()
+        trouble, self.waiting_for = self.health.trouble, None
+        if trouble == "stalled" and not is_paused and self.health.is_heard:
+            return self._come_back() if self.pilot.creep(self.now, self.position) else None
+        if trouble not in (None, "trapped") or not self.health.is_heard:
+            self.pilot.halt()
+        elif self.undocking:
+            if self.undocking.step(self.now, self._seconds, is_paused=is_paused):
+                self.undocking = None
+        elif self.stay:
+            return self._stay(self.stay, is_paused=is_paused)
+        elif is_paused:
+            self.pilot.hold(self.now)
+        elif trouble and not clearance.cut_off:
+            return self._come_back()
         else:
-            cruising = self.driver.is_cruising
-            self.meter.update(self._now, self.position, self._speed_limit, cruising=cruising)
-        if self.meter.stalled_for > (timeout := self._settings.stall_timeout):
+            return self._drive(clearance)
+        return None
+
+    def _drive(self, clearance: Clearance) -> Event | None:
+        visit = None if self.is_parked or not self.visits else self.visits[0]
+        if clearance.cut_off and not (self.failure or self.is_parked):
+            return self._turn_back(visit, "cut_off", clearance.cut_off)
+        self.waiting_for = clearance.waiting_for
+        self.waited += self._seconds if self.waiting_for and clearance.is_held else 0.0
+        goal = visit.position if visit else self.legs.home
+        outcome = self.pilot.step(self.now, clearance, self.position, goal)
+        if self.pilot.is_stalled:
             hint = self.driver.stall_hint and f": {self.driver.stall_hint}"
-            return self._fail(f"it has not moved for {timeout:g} s{hint}")
-        return None
-
-    def _end_leg(self, outcome: Outcome) -> Event | None:
-        self.halt()
-        if outcome.kind == "arrived" and not self._is_there():
-            if not self._has_missed:
-                self._has_missed = True
-                return None
-            gap = math.dist(self.position[:2], self.visits[0].place)
-            outcome = Outcome("unreachable", f"it twice ended its leg {gap:.1f} m from the stop")
-        task = self.task
-        if outcome.kind == "arrived":
-            self._dead_ends, self.arrived_at = 0, self._now
-            self.meter.allow(self.type.stop_time)
-            if task is None:
-                self._home_at = self._now
-                self.assign([])
+            cause = f"it has not moved for {self.settings.stall_timeout:g} s{hint}"
+            return self._fail("stalled", cause)
+        if outcome is None:
             return None
-        self._dead_ends += 1
-        if outcome.kind == "failed" or task is None or self._dead_ends == _DEAD_ENDS:
-            return self._fail(outcome.cause)
-        self.assign(list(self.visits)[1:])
-        return Event("unreachable", task, cause=outcome.cause)
-
-    def _serve(self) -> Event | None:
-        task, arrived_at = self.task, self.arrived_at
-        assert task is not None and arrived_at is not None
-        if not self._is_there():  # pushed or blown away: the service has to begin again
-            self.arrived_at = None
-        elif self._now >= self.free_at:
-            self.assign(list(self.visits)[1:])
-            return Event("served", task, max(arrived_at, task.release))
+        if outcome.kind == "failed":
+            return self._fail("broken", outcome.cause)
+        if outcome.kind != "arrived":
+            return self._turn_back(visit, "unable", outcome.cause)
+        if visit:
+            self._dead_ends = 0
+            self.meter.allow(self.type.stop_time)
+            kind = Charge if visit.kind == "charge" else Service
+            self.stay = kind(self, self.pilot.arrived_at or self.now)
+        elif not self.is_parked:
+            self.is_parked, self.home_at = True, self.now
         return None
 
-    def _is_there(self) -> bool:
-        height = self.wayfinder.berth.altitude if self.task else 0.0
-        gap = math.dist(self.position, (*self.visits[0].place, height))
-        return self.driver.sample is not None and gap <= self._settings.arrival_tolerance
+    def _turn_back(
+        self, visit: Visit | None, kind: Literal["unable", "cut_off"], cause: str
+    ) -> Event:
+        self._dead_ends += 1
+        if visit is None or self._dead_ends == _DEAD_ENDS:
+            return self._fail("trapped" if kind == "cut_off" else "broken", cause)
+        self.assign(self.visits[1:])
+        return Event(kind, visit, f"cannot reach {visit.label}: {cause}")
 
-    def _leave_visit(self) -> None:
-        self.is_on_a_leg, self.arrived_at, self._has_missed = False, None, False
-        self.driver.stop()
+    def _stay(self, stay: Stay, *, is_paused: bool) -> Event | None:
+        visit = self.visits[0]
+        is_moved = math.dist(self.position, visit.position) > self.settings.arrival_tolerance
+        if is_moved and isinstance(stay, Service) and not (stay.errand and stay.errand.job.action):
+            self.stay = None  # pushed or blown away: the wait has to begin again
+            self.pilot.aim_anew()
+            return None
+        outcome: Outcome | None = stay.step(self._seconds, is_paused=is_paused)
+        if outcome is None:
+            return None
+        if outcome.kind == "failed":
+            return self._fail("broken", outcome.cause)
+        self.stay = None
+        self.assign(self.visits[1:])
+        self.pilot.aim_anew()
+        if outcome.kind != "done":
+            if visit.task:
+                self.ledger.forget_attempt(visit.task)
+            return Event("unable", visit, f"has failed at {visit.label}: {outcome.cause}")
+        if visit.task:
+            record = (
+                self.ledger.record_service if visit.kind == "task" else self.ledger.record_loading
+            )
+            record(visit.task, self.name, stay.start)
+        elif visit.kind == "reload":
+            self._board(self.visits)
+        return Event("done", visit)
 
-    def _fail(self, cause: str) -> Event:
-        self.failure = cause
+    def _board(self, visits: list[Visit]) -> None:
+        for task in boarding(visits, self.ledger):
+            self.ledger.record_loading(task, self.name, self.now)
+
+    def _fail(self, trouble: Trouble, cause: str) -> Event:
+        if isinstance(self.stay, Charge):
+            self.undocking = self.stay.undocking()
+        self.health.fail(trouble, cause, self.now)
         self.assign([])
+        self.pilot.halt()
         return Event("failed", cause=cause)
+
+    def _come_back(self) -> Event:
+        self.health.recover()
+        self.ledger.settle(self.name, self.driver.loads)
+        self._dead_ends = 0
+        return Event("back")

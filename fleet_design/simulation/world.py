@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from fleet_design.model import Charger, InputError, Mission, Plan
 from fleet_design.simulation.robot import SimulatedRobot
-from fleet_design.traffic import ContactCounter, assign_berths, body_radius
+from fleet_design.traffic import ContactCounter, assign_berths, body_radius, charging_bays
 
 __all__ = ["Breakdown", "SimulatedRobot", "World"]
 
 _LONGEST_STEP = 0.05  # seconds
-_PLUG_REACH = 0.5  # metres from a charger
+_PLUG_REACH = 0.5  # metres from a charger's bay
 _ON_THE_GROUND = 0.4  # metres
 
 
@@ -40,7 +40,8 @@ class World:
             {name: body_radius(robot.type) for name, robot in self.robots.items()}
         )
         self._faults: list[Breakdown] = []
-        self._chargers = mission.chargers
+        self.chargers = mission.chargers  # those that work
+        self._bays = charging_bays(mission, plan)
 
     @property
     def contacts(self) -> int:
@@ -87,10 +88,11 @@ class World:
     def _charger_of(self, robot: SimulatedRobot) -> Charger | None:
         """The one at which it stands, if it has a slot there or can take one."""
         x, y, z, _ = robot.body.pose
-        if not (self._chargers and robot.seeks_charge and robot.is_still) or z > _ON_THE_GROUND:
+        if not (self.chargers and robot.seeks_charge and robot.is_still) or z > _ON_THE_GROUND:
             return None
-        for charger in self._chargers:
-            if charger.takes(robot.type) and math.dist((x, y), charger.position) <= _PLUG_REACH:
+        for charger in self.chargers:
+            bays = self._bays.get(charger.id) or [charger.position]
+            if charger.takes(robot.type) and any(math.dist((x, y), b) <= _PLUG_REACH for b in bays):
                 others = (each for each in self.robots.values() if each is not robot)
                 if sum(each.charger is charger for each in others) < (charger.slots or math.inf):
                     return charger

@@ -5,23 +5,22 @@ from dataclasses import replace
 
 import pytest
 
-from execution_support import drone, east_and_west, entry, outcomes, planned, rover, run_until
+from execution_support import (
+    assert_flawless,
+    drone,
+    east_and_west,
+    entry,
+    outcomes,
+    planned,
+    rover,
+    run_until,
+)
 from fleet_design import design, load_mission
 from fleet_design.drivers.kinematics import Pose
 from fleet_design.examples import DEMO_MISSION
 from fleet_design.model import Lane, SiteGraph, SpeedMask, Task
 from fleet_design.simulation import Breakdown, Rehearsal
 from support import grid, mission
-
-
-def assert_flawless(rehearsal):
-    report = rehearsal.run()
-    assert report.success, report.summary
-    assert (rehearsal.world.collisions, rehearsal.world.contacts) == (0, 0)
-    for robot in report.robots:
-        assert robot.state == "parked"
-        assert rehearsal.world.robots[robot.name].battery_left > 0
-    return report
 
 
 @pytest.mark.parametrize("setpoints", [False, True])

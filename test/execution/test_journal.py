@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -50,8 +51,23 @@ def test_a_journal_concerns_missions_with_its_tasks(interrupted):
     assert [finished.concerns(each) for each in (site, edited, other)] == [True, False, False]
 
 
-@pytest.mark.parametrize("content", [b"", b"[]", b"\xff", b'{"format_version": 2}'])
+@pytest.mark.parametrize(
+    "content", [b"", b"[]", b"\xff", b'{"format_version": 2}', b'{"format_version": 3}']
+)
 def test_a_damaged_journal_is_never_taken_for_an_empty_one(content, tmp_path):
     (tmp_path / "journal.json").write_bytes(content)
     with pytest.raises(InputError, match=r"journal\.json: is no readable journal"):
         Journal.load(tmp_path / "journal.json")
+
+
+def test_a_journal_of_the_first_release_is_gone_on_from():
+    journal = Journal.load(Path(__file__).parent / "version_1" / "journal.json")
+    site, plan = east_and_west()
+    assert journal.concerns(site)
+    rehearsal = Rehearsal(site, plan)
+    rehearsal.restart(site, plan, journal)
+    report = rehearsal.run()
+    assert report.success
+    assert entry(report.tasks, "e1").actual_start == pytest.approx(4.9)
+    assert outcomes(report)["w2"] == ("withdrawn", "")
+    assert entry(report.tasks, "new").state == "served"

@@ -30,8 +30,7 @@ def mission_markers(control: MissionControl, status: MissionStatus, header: Head
         add("robots", Marker.SPHERE, colour, Vector3(x=size, y=size, z=size), pose=at)
         text = f"{entry.name}\n{entry.state}\n{entry.battery_left:.0f}s"
         add("labels", Marker.TEXT_VIEW_FACING, colour, Vector3(z=1.5 * unit), pose=above, text=text)
-        altitude = robot.wayfinder.berth.altitude
-        way = [point_to_msg(at[:2], altitude) for visit in robot.visits for at in visit.way.points]
+        way = [point_to_msg(at[:2], at[2]) for at in (robot.position, *robot.driver.route)]
         if len(way) > 1:
             add("ways", Marker.LINE_STRIP, colour, Vector3(x=unit / 4), points=way)
 

@@ -83,7 +83,7 @@ class Run:
 
     def _start(self, fleet: Fleet, control: MissionControl, now: float) -> None:
         gaps = {
-            name: math.dist(robot.position[:2], robot.wayfinder.berth.start)
+            name: math.dist(robot.position[:2], robot.parking)
             for name, robot in control.robots.items()
         }
         strays = {

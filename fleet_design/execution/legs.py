@@ -1,0 +1,81 @@
+"""How long robots take from place to place, at the catalogue's speed and with no traffic."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from fleet_design.drivers.kinematics import Position
+from fleet_design.model import Mission, Point, RobotType, Task
+from fleet_design.planning import Instance, prepare
+from fleet_design.solvers.problem import Floats
+from fleet_design.traffic import Berth
+
+_SNAP = 15.0  # metres within which a point off the free space, or off the lanes, joins them
+_SAME_PLACE = 0.3  # metres
+_CACHED_LEGS = 2**14
+
+
+class Distances:
+    """Between the places of a running mission's tasks, for the robot types that are deployed."""
+
+    def __init__(self, mission: Mission, types: Sequence[RobotType], tasks: Sequence[Task]) -> None:
+        names = {each.name for each in types}
+        self.chargers = [each for each in mission.chargers if any(map(each.takes, types))]
+        chargers = tuple(replace(c, types=c.types and c.types & names) for c in self.chargers)
+        self._mission = replace(mission, robot_types=tuple(types), chargers=chargers, flows=())
+        self._kinds = {each.name: kind for kind, each in enumerate(types)}
+        if types:
+            self._prepare(tuple(tasks))
+        self.length = lru_cache(_CACHED_LEGS)(self._length)
+
+    def instance_for(self, tasks: tuple[Task, ...]) -> Instance:
+        """Its movers are by `kind`. It is made anew only when the tasks have changed."""
+        if self._known[0].mission.tasks != tasks:
+            self._prepare(tasks)
+        return self._known[0]
+
+    def kind(self, robot_type: RobotType) -> int:
+        return self._kinds[robot_type.name]
+
+    def joined(self, kind: int, points: Sequence[Point]) -> tuple[Floats, Floats]:
+        """For any points, the nearest ones from which there are routes, and how far those are."""
+        mover, given = self._known[0].movers[kind], np.array(points, float)
+        near = mover.router.serving_points(given, np.full(len(given), _SNAP), mover.start)
+        return near, np.nan_to_num(np.hypot(*(near - given).T), nan=math.inf)
+
+    def _prepare(self, tasks: tuple[Task, ...]) -> None:
+        instance = prepare(replace(self._mission, tasks=tasks), as_shift=True)
+        places = [
+            {(x, y): place for place, (x, y) in enumerate(mover.serving_points.tolist())}
+            for mover in instance.movers
+        ]
+        self._known = instance, places  # in one step, as two threads read it
+
+    def _length(self, kind: int, origin: Point, destination: Point) -> float:
+        instance, places = self._known
+        mover, known = instance.movers[kind], places[kind]
+        if origin in known and destination in known:
+            return float(mover.lengths[known[origin], known[destination]])
+        near, gaps = self.joined(kind, [origin, destination])
+        return float(mover.router.lengths(near[:1], near[1:])[0, 0] + gaps.sum())
+
+
+class Legs:
+    """One robot's travel times, with its own parking places and altitude."""
+
+    def __init__(self, distances: Distances, robot_type: RobotType, berth: Berth) -> None:
+        self.type, self.berth, self.kind = robot_type, berth, distances.kind(robot_type)
+        self.home: Position = (*berth.end, 0.0)
+        self.climb_speed = robot_type.climb_speed or robot_type.speed
+        self._distances = distances
+
+    def seconds(self, origin: Position, destination: Position) -> float:
+        here, there, top = origin[:2], destination[:2], self.berth.altitude
+        if math.dist(here, there) < _SAME_PLACE:
+            return abs(origin[2] - destination[2]) / self.climb_speed
+        climb = abs(top - origin[2]) + abs(top - destination[2])
+        length = self._distances.length(self.kind, here, there)
+        return length / self.type.speed + climb / self.climb_speed
