@@ -1,6 +1,6 @@
 """Following a polyline closely enough to stay in the free space that it was planned in.
 
-Planned paths graze obstacles on the inside of their corners. So followers never cut a corner:
+Routes pass close to obstacles on the inside of their corners. So followers never cut a corner:
 they slow down for it, and what they stray goes to its outside.
 """
 
@@ -25,7 +25,8 @@ SpeedLimit = Callable[[Position, Position], float]  # on the straight line betwe
 
 LEAD = 1.0  # seconds that a setpoint is ahead: autopilots close about the whole gap per second
 
-_STRAY = 0.075  # metres that a robot may swing wide at a corner
+_STRAY = 0.05  # metres that a robot may swing wide at a corner
+_SHARP = 0.8  # radians: for a greater change of direction, it halts
 _TURN_GAIN = 4.0  # rad/s per radian of heading error
 _CROSS_GAIN = 1.0  # m/s per metre that a multirotor is off the line
 _SAME_POINT = 0.02  # metres
@@ -40,6 +41,8 @@ class Track:
             if math.dist(point, self._points[-1]) > _SAME_POINT:
                 self._points.append(point)
         self._lines = [_Line(*ends, limit(*ends)) for ends in pairwise(self._points)]
+        for line, following in pairwise(self._lines):
+            line.exit_speed = min(following.speed, _corner_speed(line.angle(following)))
         self._index = 0
         self._along = 0.0
 
@@ -74,9 +77,10 @@ class Track:
 
     def advance(self, position: Position, reach: float) -> None:
         """Note where the robot is. It passes a point on coming within `reach` along the line."""
-        while not self.is_done:
-            self._along = self.line.along(position)
-            if self.to_corner > reach:
+        while self._index < len(self._lines):
+            line = self._lines[self._index]
+            self._along = line.along(position)
+            if line.length - self._along > reach:
                 return
             self._index += 1
 
@@ -87,13 +91,12 @@ class Track:
     def speed(self, limits: Limits, clear: float) -> float:
         """The highest speed from which every corner ahead, and a halt at `clear`, can be met."""
         speed, distance = min(self.line.speed, _approach(clear, 0, limits)), -self._along
-        for line, following in pairwise([*self._lines[self._index :], None]):
-            assert line is not None
+        for index in range(self._index, len(self._lines)):
+            line = self._lines[index]
             distance += line.length
             if _approach(distance, 0, limits) >= speed:
                 break
-            corner = following and min(following.speed, _corner_speed(line.angle(following)))
-            speed = min(speed, _approach(distance, corner or 0.0, limits))
+            speed = min(speed, _approach(distance, line.exit_speed, limits))
         return speed
 
 
@@ -102,9 +105,10 @@ def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Veloci
     track.advance(pose.position, reach=max(0.03, speed * 0.1))
     if track.is_done:
         return Velocity()
-    (east, north, _), (x, y, _) = track.line.direction, track.point()
+    line = track.line
+    (east, north, _), (x, y, _) = line.direction, line.start
     off_line = east * (pose.y - y) - north * (pose.x - x)
-    lookahead = max(0.3, min(track.line.speed, speed + 0.4))  # a second ahead, as it speeds up
+    lookahead = max(0.3, min(line.speed, speed + 0.4))  # a second ahead, as it speeds up
     error = wrap(math.atan2(north, east) - math.atan2(off_line, lookahead) - pose.yaw)
     # The second bound lets the turn brake in time.
     turn = clamp(_TURN_GAIN * error, math.sqrt(0.8 * DRIVE.turn_acceleration * abs(error)))
@@ -143,9 +147,11 @@ class _Line:
         self.start, self.speed = start, speed
         self.length = math.dist(start, end)
         self.direction = [(b - a) / self.length for a, b in zip(start, end, strict=True)]
+        self.exit_speed = 0.0  # that the corner at its end allows
 
     def along(self, point: Position) -> float:
-        return sum(d * (p - s) for d, p, s in zip(self.direction, point, self.start, strict=True))
+        (east, north, up), (x, y, z) = self.direction, self.start
+        return east * (point[0] - x) + north * (point[1] - y) + up * (point[2] - z)
 
     def at(self, distance: float) -> Position:
         x, y, z = (s + distance * d for s, d in zip(self.start, self.direction, strict=True))
@@ -164,7 +170,7 @@ def _approach(distance: float, final_speed: float, limits: Limits) -> float:
 
 def _corner_speed(angle: float) -> float:
     """The speed at which a change of direction swings the robot out by no more than it may."""
-    if angle > 1.0:
+    if angle > _SHARP:
         return 0.0
     seconds = 1 / _TURN_GAIN + angle / (2 * DRIVE.turn_rate)
     return _STRAY / max(angle * seconds, 1e-6)

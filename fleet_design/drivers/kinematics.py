@@ -69,7 +69,7 @@ def rotate(x: float, y: float, angle: float) -> tuple[float, float]:
 
 
 def clamp(value: float, limit: float) -> float:
-    return max(-limit, min(limit, value))
+    return limit if value > limit else -limit if value < -limit else value
 
 
 @dataclass
@@ -81,12 +81,15 @@ class DifferentialDrive:
 
     def step(self, command: Velocity, seconds: float) -> None:
         old = self.velocity
+        if old == AT_REST == command:
+            return
         forward = old.forward + clamp(command.forward - old.forward, DRIVE.acceleration * seconds)
         turn = _next_turn_rate(old, command, DRIVE, seconds)
         turned = (old.turn + turn) / 2 * seconds
-        moved = rotate((old.forward + forward) / 2 * seconds, 0, turned / 2)
-        self.pose = self.pose.compose(Pose(*moved, 0, turned))
-        self.velocity = Velocity(forward, turn=turn)
+        x, y, z, yaw = self.pose
+        east, north = rotate((old.forward + forward) / 2 * seconds, 0, yaw + turned / 2)
+        self.pose = Pose(x + east, y + north, z, wrap(yaw + turned))
+        self.velocity = Velocity(forward, 0.0, 0.0, turn)
 
 
 @dataclass

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy.spatial.distance import pdist
 
 
 class ContactCounter:
@@ -23,7 +22,9 @@ class ContactCounter:
         if names != self._names:
             self._names, self._pairs = names, np.transpose(np.triu_indices(len(names), 1))
             self._apart = np.array([self._radii[name] for name in names])[self._pairs].sum(axis=1)
-        pairs = self._pairs[pdist([positions[name] for name in names]) < self._apart]
+        points = np.array([positions[name] for name in names])
+        spans = points[self._pairs[:, 0]] - points[self._pairs[:, 1]]
+        pairs = self._pairs[np.einsum("ij,ij->i", spans, spans) < self._apart**2]
         touching = {(names[one], names[other]) for one, other in pairs.tolist()}
         new = sorted(touching - self._touching)
         self._touching = touching

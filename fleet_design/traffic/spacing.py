@@ -5,7 +5,7 @@ from fleet_design.model import RobotType
 SMALLEST_RADIUS = 0.15
 STEP = 0.53  # the most between two samples of a route: just over the lattice's diagonal
 
-# Round each body, for swinging wide at a corner (0.075) and for what lies between two samples.
+# Round each body, for swinging wide at a corner (0.05) and for what lies between two samples.
 _GROUND_BERTH = 0.125
 _AIR_BERTH = 0.4  # an aircraft holds its place less well
 
