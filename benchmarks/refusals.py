@@ -73,6 +73,10 @@ CASES: dict[str, Callable[[], Files]] = {
     "tasks, YAML": lambda: {"mission.yaml": HEAD + yaml_list("tasks", tasks(100_000))},
     "tasks, JSON": lambda: {"mission.json": json_mission(tasks=tasks(100_000))},
     "tasks, CSV": lambda: with_table("".join(f"t{n},1,2\n" for n in range(1_000_000))),
+    "transports of a flow": lambda: {
+        "mission.yaml": HEAD
+        + "shift: 1000 d\nflows: [{from: [0, 0], to: [1, 0], per_hour: 1e6, within: 60}]"
+    },
     "rows of a table": lambda: with_table(",,\n" * 5_000_000),
     "robot types": lambda: {"mission.yaml": yaml_list("robot_types", [ROVER] * 1_001)},
     "robots in a plan": lambda: with_plan(

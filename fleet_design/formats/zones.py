@@ -30,8 +30,7 @@ _RIM = 2  # cells around the zones, for the outlines' width
 def is_geojson(path: Path) -> bool:
     if path.suffix.lower() in (".yaml", ".yml"):
         return False
-    text = read_text(path)
-    return text.lstrip().startswith("{") and '"image"' not in text.partition('"type"')[0]
+    return path.suffix.lower() == ".geojson" or '"coordinates"' in read_text(path)
 
 
 def load_zones(path: Path, origin: GeoOrigin | None) -> Grid:
