@@ -3,7 +3,7 @@
     python -m benchmarks.refusals
 
 Each case runs in a process of its own with 2 GB of address space. It passes if it exits with
-status 2 within 2 s, and its message names a limit.
+status 2 within 2 s of CPU, and its message names a limit.
 """
 
 import json
@@ -12,7 +12,6 @@ import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -91,7 +90,7 @@ CASES: dict[str, Callable[[], Files]] = {
     },
     "map cells": lambda: with_map("P5 100000 100000 255\n"),
     "graph nodes": lambda: with_graph("<graphml><graph>" + '<node id="a"/>' * 2_500_000),
-    "graph edges": lambda: with_graph('{"features": [' + '{"startid": 1},' * 1_000_000),
+    "graph edges": lambda: with_graph('{"features": [' + '{"startid": 1},' * 2_000_000),
     "size of a mission": lambda: {"mission.yaml": 10**10},
     "size of an image": lambda: with_map(10**10),
     "size of a graph": lambda: with_graph(10**10),
@@ -110,6 +109,11 @@ def cap_memory() -> None:
     resource.setrlimit(resource.RLIMIT_AS, (BYTES_ALLOWED, BYTES_ALLOWED))
 
 
+def children_time() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def refuse(files: Files) -> tuple[float, bool, str]:
     """The seconds that `fleet-design check` takes, whether it passes, and its first message."""
     with tempfile.TemporaryDirectory() as folder:
@@ -119,7 +123,7 @@ def refuse(files: Files) -> tuple[float, bool, str]:
             if isinstance(content, int):
                 os.truncate(path, content)
         given = [f"{folder}/{name}" for name in files if name.startswith(("mission", "plan"))]
-        start = time.perf_counter()
+        start = children_time()
         result = subprocess.run(
             [sys.executable, "-m", "fleet_design.cli", "check", *given],
             capture_output=True,
@@ -127,7 +131,7 @@ def refuse(files: Files) -> tuple[float, bool, str]:
             timeout=120,
             preexec_fn=cap_memory,
         )
-        seconds = time.perf_counter() - start
+        seconds = children_time() - start
     passes = result.returncode == 2 and "limit" in result.stderr and seconds <= SECONDS_ALLOWED
     return seconds, passes, result.stderr.partition("\n")[0].replace(f"{folder}/", "")
 

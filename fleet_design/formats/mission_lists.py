@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from fleet_design.formats import mission_schema as schema
-from fleet_design.formats import values
+from fleet_design.formats import points, values
 from fleet_design.formats.geo import NEEDS_ORIGIN, to_metres
 from fleet_design.formats.reader import Reader, Schema
 from fleet_design.formats.tables import Names, TableReader, kinds, read_table
@@ -41,7 +41,7 @@ class Lists:
 
     def locate(self, given: dict[str, Any], field: Field) -> dict[str, Any]:
         for key, value in given.items():
-            if isinstance(value, values.Degrees):
+            if isinstance(value, points.Degrees):
                 try:
                     if self._geo_origin is None:
                         raise ValueError(f"is in degrees; {NEEDS_ORIGIN}")
@@ -56,7 +56,7 @@ class Lists:
     def places(self, source: object) -> dict[str, Point] | None:
         """None if there are some, but they cannot be read."""
         if isinstance(source, dict) and not isinstance(source.get("path"), str):
-            given = self.fields(source, ("places",), Schema(dict.fromkeys(source, values.location)))
+            given = self.fields(source, ("places",), Schema(dict.fromkeys(source, points.location)))
             return {str(name): given.get(name, (0, 0)) for name in source}
         if isinstance(source, list):
             cause = "must be a mapping, as in {dock: [3, 4]}, or a table's path, not a list"
@@ -150,8 +150,8 @@ class Lists:
 
 
 def _look_like_degrees(positions: list[Any]) -> bool:
-    points = {tuple(position) for position in positions if isinstance(position, list)}
-    return len(points) > 2 and all(
+    distinct = {tuple(position) for position in positions if isinstance(position, list)}
+    return len(distinct) > 2 and all(
         max(axis) - min(axis) < _SPREAD_IN_DEGREES and 0 < abs(axis[0]) <= 180
-        for axis in zip(*points, strict=True)
+        for axis in zip(*distinct, strict=True)
     )

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, get_args
 
-from fleet_design.formats import values
+from fleet_design.formats import points, values
+from fleet_design.formats.points import point_or_place as point
 from fleet_design.formats.reader import Schema
 from fleet_design.formats.values import anything, number, or_none, seconds
-from fleet_design.formats.values import point_or_place as point
 from fleet_design.model import Kind, Point, Preference, limits
 from fleet_design.model.validation import rules
 
@@ -24,7 +24,7 @@ def _shift(value: object) -> float | None:
     return math.inf if str(value).strip().lower() == "no limit" else or_none(seconds)(value)
 
 
-def _flow_end(value: object) -> Point | values.Degrees | str:
+def _flow_end(value: object) -> Point | points.Degrees | str:
     """Whole numbers stay whole, since the flow may be named after them."""
     end, typed = point(value), values.as_typed(value)
     if not isinstance(end, tuple) or not isinstance(typed, list):
@@ -83,9 +83,9 @@ GRAPH = Schema(
     required={"path": anything}, optional={"level": values.text, "index": values.whole_number}
 )
 GEO_ORIGIN = Schema(
-    {axis: partial(values.degrees, axis=axis) for axis in ("latitude", "longitude")}
+    {axis: partial(points.degrees, axis=axis) for axis in ("latitude", "longitude")}
 )
-PLACE = Schema(required={"id": values.text, "position": values.location})  # a row of a table
+PLACE = Schema(required={"id": values.text, "position": points.location})  # a row of a table
 TABLE_OPTIONS: dict[str, Callable[[Any], Any]] = {"sheet": values.text}
 FLOW_TABLE_OPTIONS = TABLE_OPTIONS | {
     "per": values.checked(seconds, rules.Between(1, limits.MAX_SECONDS)),

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -28,13 +27,6 @@ _FLAGS = {
     **dict.fromkeys(["false", "no", "n", "off", "0"], False),
 }
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(\.[0-9]+)?([eE][-+]?[0-9]+)?")
-_HEMISPHERES = {"latitude": ("", "N", "S"), "longitude": ("", "E", "W")}
-_ANGLE = re.compile(
-    r"""([NSEW])? \s* (-)? (\d+(?:\.\d+)?) \s* (?: [°º] \s*
-    (?: (\d+(?:\.\d+)?) \s* ['\u2032\u2019] \s*
-    (?: (\d+(?:\.\d+)?) \s* (?:["\u2033\u201d]|'') \s* )? )? )? ([NSEW])?""",
-    re.VERBOSE | re.IGNORECASE,
-)
 _CLOCK = re.compile(r"(\d+):([0-5]?\d):([0-5]?\d(?:\.\d+)?)")
 _AMOUNT_OF_TIME = re.compile(r"(\d+(?:\.\d+)?|\.\d+)\s*([a-z]+)\.?\s*")
 
@@ -91,41 +83,6 @@ def point(value: object) -> Point:
     if any(rest):
         raise ValueError("must be two numbers, x and y, not three: there is no height or heading")
     return x, y
-
-
-@dataclass(frozen=True)
-class Degrees:
-    """A point that has yet to be put into the map frame."""
-
-    latitude: float
-    longitude: float
-
-
-def degrees(value: object, axis: str) -> float:
-    """A latitude or a longitude, as `-4.37`, `4.37 W` or `4°22'12"W`."""
-    if not isinstance(value, str) or not (
-        match := _ANGLE.fullmatch(value.strip()[:_LONGEST_NUMBER])
-    ):
-        return number(value)
-    before, sign, whole, minutes, secs, after = match.groups("")
-    letters = (before + after).upper()
-    is_sound = letters in _HEMISPHERES[axis] and not (letters and sign)
-    if not is_sound or max(float(minutes or 0), float(secs or 0)) >= 60:
-        raise ValueError(f"must be a {axis}, not {shown(value)}")
-    size = float(whole) + float(minutes or 0) / 60 + float(secs or 0) / 3600
-    return -size if sign or letters in ("S", "W") else size
-
-
-def location(value: object) -> Point | Degrees:
-    """`[x, y]`, or `{latitude: 52, longitude: 4.37}`."""
-    if isinstance(value, dict) and value.keys() == _HEMISPHERES.keys():
-        return Degrees(*(degrees(value[axis], axis) for axis in _HEMISPHERES))
-    return point(value)
-
-
-def point_or_place(value: object) -> Point | Degrees | str:
-    """Validation tells whether there is a place of that name."""
-    return str(value) if isinstance(value, str) else location(value)
 
 
 def share(value: object) -> float:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from fleet_design.formats import values
+from fleet_design.formats import points, values
 from fleet_design.formats.reader import Reader
 from fleet_design.formats.syntax import Document
 from fleet_design.formats.syntax.yaml_text import parse_yaml
@@ -68,7 +68,7 @@ class TableReader(Reader):
         if not cell or (is_nothing(cell) and not is_name):
             return None
         if content is kinds.DEGREES:
-            return values.degrees(cell.replace(",", "."), column.key.removeprefix("pickup_"))
+            return points.degrees(cell.replace(",", "."), column.key.removeprefix("pickup_"))
         if content.is_number:
             quantity = self._quantity(cell, column, content)
             return values.number(quantity) if content is kinds.COORDINATE else quantity
