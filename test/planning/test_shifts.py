@@ -66,7 +66,7 @@ def test_a_plan_gives_back_its_tours():
 @pytest.mark.parametrize("most_places", [150, 0], ids=["measured", "too many to measure"])
 def test_distance_is_paid_by_the_true_metre_on_slow_lanes(monkeypatch, most_places):
     monkeypatch.setattr(metres, "_MOST_PLACES", most_places)
-    lanes = [Lane("a", "b", speed_share=0.5), Lane("b", "a", speed_share=0.5)]
+    lanes = Lane("a", "b", speed_share=0.5), Lane("b", "a", speed_share=0.5)
     graph = SiteGraph({"a": (0, 0), "b": (10, 0)}, lanes)
     plan = plan_of([(10, 0)], [robot_type(distance_cost=1)], graph=graph, budget=60)
     assert (plan.robots[0].duration, plan.cost) == (40, pytest.approx(10 + 20))

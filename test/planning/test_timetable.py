@@ -11,7 +11,9 @@ SURVEY = mission([Task("a", (8, 0), release=10, service_time=5)], [DRONE])
 
 
 def waypoints(instance):
-    return [astuple(point)[:5] for point in robot_plan(instance, Tour(0, (0,)), "drone_1").waypoints]
+    return [
+        astuple(point)[:5] for point in robot_plan(instance, Tour(0, (0,)), "drone_1").waypoints
+    ]
 
 
 def test_a_uav_takes_off_waits_serves_and_lands():

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import le
 from typing import NamedTuple
 
-from fleet_design.planning import Instance, Problem, Score, SideBySide
+from fleet_design.planning import AnyProblem, Instance, Problem, Score, SideBySide
 from fleet_design.planning.trial import Counts, Tours, Trial, fleet_of, richest_first, slots_of
 
 
@@ -57,8 +58,7 @@ class Calendar:
 
     def needs(self, tours: Sequence[Tours]) -> list[Counts]:
         """The fleet that each day's tours need."""
-        pairs = zip(self.days, tours, strict=True)
-        return [fleet_of(day, its_tours) + slots_of(day, its_tours) for day, its_tours in pairs]
+        return list(map(_needs, self.days, tours))
 
     def free_trials(self) -> list[Trial]:
         """For each day, the search for the fleet that would be best if all days were like it."""
@@ -73,7 +73,9 @@ class Calendar:
             return [Trial(left, robots * len(self.days), joined, True, len(self.days))]
         return [
             Trial(left * share, robots, start, True, day, slots)
-            for day, (start, share) in enumerate(zip(starts, self._shares(starts), strict=True))
+            for day, (start, share) in enumerate(
+                zip(starts, self._shares(fleet, starts), strict=True)
+            )
         ]
 
     def outcome(self, trials: Sequence[Trial], found: Mapping[Trial, Tours]) -> Outcome:
@@ -89,14 +91,14 @@ class Calendar:
         cost += self.price(used) - sum(map(self.price, fleets))
         return Outcome(tuple(tours), used, Score(reward, cost, duration, finish))
 
-    def _shares(self, tours: Sequence[Tours]) -> list[float]:
-        """Of the money that is left for running the fleet."""
+    def _shares(self, fleet: Counts, tours: Sequence[Tours]) -> list[float]:
+        """Of the money that is left for running the fleet, by the tours that it could drive."""
         if not self.is_tied:
             return [1.0] * len(self.days)
-        running = [
-            max(0.0, day.score(each).cost - self.price(fleet))
-            for day, each, fleet in zip(self.days, tours, self.needs(tours), strict=True)
-        ]
+        running = []
+        for day, its_tours in zip(self.days, tours, strict=True):
+            kept = tuple(tour for tour in its_tours if all(map(le, _needs(day, (tour,)), fleet)))
+            running.append(max(0.0, day.score(kept).cost - self.price(_needs(day, kept))))
         # A day that has spent nothing yet still gets a little, so that it can begin to.
         floor = 0.01 * sum(running) or 1.0
         weights = [max(cost, floor) for cost in running]
@@ -108,3 +110,7 @@ class Calendar:
             for vehicle in day.vehicles
         )
         return replace(day, vehicles=vehicles)
+
+
+def _needs(day: AnyProblem, tours: Tours) -> Counts:
+    return fleet_of(day, tours) + slots_of(day, tours)
