@@ -17,7 +17,9 @@ if TYPE_CHECKING:
         DaysPlan,
         DemandPoint,
         DemandSweep,
+        DisturbedRun,
         RobotAdvice,
+        Spread,
         Sweep,
         SweepPoint,
         SweepUpdate,
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
         advise,
         cheapest_fleet,
         design_days,
+        simulate_runs,
         sweep,
         sweep_demand,
     )
@@ -60,6 +63,7 @@ if TYPE_CHECKING:
     )
     from fleet_design.model.checker import check
     from fleet_design.planning import Update, design
+    from fleet_design.simulation import Run, simulate
 
 __all__ = [
     "Advice",
@@ -68,6 +72,7 @@ __all__ = [
     "DaysPlan",
     "DemandPoint",
     "DemandSweep",
+    "DisturbedRun",
     "Fault",
     "Flow",
     "GeoOrigin",
@@ -80,8 +85,10 @@ __all__ = [
     "RobotAdvice",
     "RobotPlan",
     "RobotType",
+    "Run",
     "SiteGraph",
     "SpeedMask",
+    "Spread",
     "Stop",
     "Sweep",
     "SweepPoint",
@@ -104,16 +111,19 @@ __all__ = [
     "load_plan",
     "save_mission",
     "save_plan",
+    "simulate",
+    "simulate_runs",
     "sweep",
     "sweep_demand",
 ]
 
 if not TYPE_CHECKING:
+    _LAYERS = "model", "model.checker", "formats", "planning", "simulation", "analysis"
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that a client of `fleet_design.msg` does not wait for scipy."""
         if name in __all__:
-            for layer in ("model", "model.checker", "formats", "planning", "analysis"):
+            for layer in _LAYERS:
                 module = import_module(f"{__name__}.{layer}")
                 if name in module.__all__:
                     return getattr(module, name)

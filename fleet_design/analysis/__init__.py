@@ -11,6 +11,7 @@ from fleet_design.analysis.budget_sweep import (
 from fleet_design.analysis.cover import Cover
 from fleet_design.analysis.days import DaysPlan, design_days
 from fleet_design.analysis.demand import DemandPoint, DemandSweep, sweep_demand
+from fleet_design.analysis.spread import DisturbedRun, Spread, simulate_runs
 
 __all__ = [
     "Advice",
@@ -18,7 +19,9 @@ __all__ = [
     "DaysPlan",
     "DemandPoint",
     "DemandSweep",
+    "DisturbedRun",
     "RobotAdvice",
+    "Spread",
     "Sweep",
     "SweepPoint",
     "SweepUpdate",
@@ -26,6 +29,7 @@ __all__ = [
     "advise",
     "cheapest_fleet",
     "design_days",
+    "simulate_runs",
     "sweep",
     "sweep_demand",
 ]

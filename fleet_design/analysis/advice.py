@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from fleet_design.analysis.trials import Effort, open_runner
-from fleet_design.model import Fault, InputError, Mission, Plan, RobotPlan, RobotType
-from fleet_design.model.checker import check
+from fleet_design.model import Mission, Plan, RobotPlan, RobotType
 from fleet_design.model.usage import usage_of
 from fleet_design.planning import Score, default_seconds, prepare, tours_of
 from fleet_design.planning.trial import Counts, Trial, fleet_of, most_running_cost, richest_first
+from fleet_design.simulation.run import require_suited
 
 _DEFAULT_SEARCHES = 4  # as long as this many runs of `design`, in all
 _BASELINE_SHARE = 0.15
@@ -69,8 +69,7 @@ def advise(
     effort = Effort(time_limit, iterations, seed, threads)
     instance = prepare(mission, plan.time_margin)
     problem, types = instance.problem, mission.robot_types
-    if violations := check(mission, plan):
-        raise InputError(Fault("plan", str(violation)) for violation in violations)
+    require_suited(mission, plan)
     tours = tours_of(instance, plan)
     deployed = fleet_of(problem, tours)
     fleet = tuple(map(max, deployed, (vehicle.owned for vehicle in problem.vehicles)))

@@ -12,6 +12,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
+from fleet_design.analysis.processes import open_processes
 from fleet_design.model import InputError
 from fleet_design.planning import available_cores
 
@@ -81,33 +82,33 @@ def open_workers(
     *,
     scheduler: str | None = None,
     threads: int | None = None,
+    apart: bool = False,
 ) -> Iterator[Workers[Job, Result]]:
     """Workers that call `function(job, stop)`, where `stop` is set if the job is given up.
 
     Without the address of a Dask scheduler they are threads, one per core by default: the compiled
-    solvers release the GIL, and threads share the travel times. A cluster is sent the function
-    only once, so bind large data to it with `functools.partial` and keep the jobs small.
+    solvers release the GIL, and threads share the travel times. Jobs that hold it run `apart`, in
+    processes. Those and a cluster are sent the function only once, so bind large data to it with
+    `functools.partial` and keep the jobs small.
     """
-    if scheduler is None:
-        threads = threads or available_cores()
-        with ThreadPoolExecutor(threads, thread_name_prefix="fleet_design") as pool:
-            yield _Threads(function, pool, threads)
-    else:
+    threads = threads or available_cores()
+    if scheduler is not None:
         with _connect(scheduler) as client:
             yield _Cluster(function, client, scheduler)
+    elif apart:
+        with open_processes(function, threads) as submit:
+            yield _Local(lambda job, _stop: submit(job), threads)
+    else:
+        with ThreadPoolExecutor(threads, thread_name_prefix="fleet_design") as pool:
+            yield _Local(partial(pool.submit, function), threads)
 
 
-class _Threads(Workers[Job, Result]):
-    def __init__(
-        self,
-        function: Callable[[Job, threading.Event], Result],
-        pool: ThreadPoolExecutor,
-        threads: int,
-    ) -> None:
-        self._function, self._pool, self.threads = function, pool, threads
+class _Local(Workers[Job, Result]):
+    def __init__(self, submit: Callable[[Job, threading.Event], Any], threads: int) -> None:
+        self._submit_job, self.threads = submit, threads
 
     def _submit(self, job: Job, stop: threading.Event) -> Any:
-        return self._pool.submit(self._function, job, stop)
+        return self._submit_job(job, stop)
 
 
 class _Cluster(Workers[Job, Result]):

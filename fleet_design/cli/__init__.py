@@ -6,11 +6,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from fleet_design.cli import advise, check, days, export, init, plan, run, sweep, world
+from fleet_design.cli import advise, check, days, export, init, plan, run, simulate, sweep, world
 from fleet_design.cli.status import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from fleet_design.model import InputError
 
-_COMMANDS = (init, plan, check, sweep, advise, days, export, run, world)
+_COMMANDS = (init, plan, check, simulate, sweep, advise, days, export, run, world)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -124,7 +124,8 @@ def _waypoints(
         for (x, y), length in zip(route.points[1:-1].tolist(), route.lengths[1:-1], strict=True):
             waypoints.append(Waypoint(x, y, height, clock + mover.pace * float(length)))
         if height and halt.is_on_the_ground:
-            overhead = max(clock, halt.arrival - mover.climb_time)
+            stop_time = mover.robot_type.stop_time if halt.stop else 0.0
+            overhead = max(clock, halt.arrival - mover.climb_time - stop_time)
             waypoints.append(Waypoint(*halt.point, height, overhead))
             height = 0.0
         if stop := halt.stop:

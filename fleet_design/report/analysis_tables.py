@@ -28,12 +28,12 @@ def print_sweep(mission: Mission, sweep: Sweep) -> None:
         )
         for point in sweep.points
     )
-    _print_table(("Budget", "Reward", "Share", "Bound", "Tasks", "Cost", "Fleet"), rows)
+    print_table(("Budget", "Reward", "Share", "Bound", "Tasks", "Cost", "Fleet"), rows)
     if sweep.cover:
-        _say(sweep.cover.detail, "bold")
+        say(sweep.cover.detail, "bold")
         if plan := sweep.cover.plan:
             served = f"{plan.served} of {len(mission.all_tasks)} tasks"
-            _say(f"{_fleet(plan.fleet)}: {served}, reward {figure(plan.reward)}")
+            say(f"{_fleet(plan.fleet)}: {served}, reward {figure(plan.reward)}")
 
 
 def print_demand_sweep(sweep: DemandSweep) -> None:
@@ -50,12 +50,12 @@ def print_demand_sweep(sweep: DemandSweep) -> None:
         )
         for point in sweep.points
     )
-    _print_table(("Demand", "Tasks", "Robots", "At least", "Slots", "Cost", "Fleet"), rows)
+    print_table(("Demand", "Tasks", "Robots", "At least", "Slots", "Cost", "Fleet"), rows)
 
 
 def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
     """Print each robot's use and worth, then what one more of each type would gain."""
-    _say(headline(mission, plan) + "\n", "bold")
+    say(headline(mission, plan) + "\n", "bold")
     robots = (
         (
             robot.name,
@@ -67,7 +67,7 @@ def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
         for robot in advice.robots
     )
     headings = "Robot", "Battery", "Travel", "Service", "Waiting", "Reward", "Lost without it"
-    _print_table(headings, robots)
+    print_table(headings, robots)
     types = (
         (
             each.type,
@@ -77,10 +77,10 @@ def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
         )
         for each in advice.types
     )
-    _print_table(("One more", "Gains", "Costs", ""), types)
+    print_table(("One more", "Gains", "Costs", ""), types)
     if advice.replanned_reward > plan.reward * (1 + 1e-9):
         better = figure(advice.replanned_reward)
-        _say(f"With better tours this fleet gets {better}; gains and losses count from there.")
+        say(f"With better tours this fleet gets {better}; gains and losses count from there.")
 
 
 def print_days(missions: Sequence[Mission], days: DaysPlan, names: Sequence[str]) -> None:
@@ -96,17 +96,17 @@ def print_days(missions: Sequence[Mission], days: DaysPlan, names: Sequence[str]
         )
         for name, mission, total, plan in zip(names, missions, totals, days.plans, strict=True)
     )
-    _print_table(("Day", "Tasks", "Reward", "Share", "Robots out"), rows)
-    _say(f"Fleet: {_fleet(days.fleet)}", "bold")
-    _say(
+    print_table(("Day", "Tasks", "Reward", "Share", "Robots out"), rows)
+    say(f"Fleet: {_fleet(days.fleet)}", "bold")
+    say(
         f"Reward {figure(days.reward)} of {figure(sum(totals))}, "
         f"cost {figure(days.cost)} of {figure(days.budget)} "
         f"({figure(days.purchase_cost)} to buy, {figure(days.operating_cost)} to run on all days)"
     )
-    _say(f"No fleet can exceed a reward of {figure(days.bound)}.")
+    say(f"No fleet can exceed a reward of {figure(days.bound)}.")
 
 
-def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for heading in headings:
         is_text = heading in _TEXT_COLUMNS
@@ -116,7 +116,7 @@ def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None
     Console().print(table, "")
 
 
-def _say(text: str, style: str = "") -> None:
+def say(text: str, style: str = "") -> None:
     Console().print(Text(text, style), soft_wrap=True)
 
 

@@ -30,9 +30,9 @@ def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> 
 
 def headline(mission: Mission, plan: Plan) -> str:
     """The plan's totals in one line."""
-    total = sum(task.reward for task in mission.tasks)
+    total = sum(task.reward for task in mission.all_tasks)
     return (
-        f"Served {plan.served} of {len(mission.tasks)} tasks, "
+        f"Served {plan.served} of {len(mission.all_tasks)} tasks, "
         f"reward {figure(plan.reward)} of {figure(total)}, "
         f"cost {figure(plan.cost)} of {figure(mission.budget)}"
     )
@@ -44,7 +44,6 @@ def figure(value: float) -> str:
 
 
 def _fleet_table(mission: Mission, plan: Plan) -> Table:
-    rewards = {task.id: task.reward for task in mission.tasks}
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for heading in ("Robot", "Type"):
         table.add_column(heading, overflow="fold")
@@ -60,8 +59,8 @@ def _fleet_table(mission: Mission, plan: Plan) -> Table:
             Text(robot.name),
             Text(robot.type + (" (owned)" if is_owned else "")),
             figure(cost),
-            str(len(robot.stops)),
-            figure(sum(rewards[stop.task] for stop in robot.stops)),
+            str(len(robot.tasks)),
+            figure(sum(mission.task(task).reward for task in robot.tasks)),
             f"{robot.duration:.0f} s",
             f"{robot.duration / robot_type.battery if robot.duration else 0:.0%}",
         )

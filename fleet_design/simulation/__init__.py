@@ -2,6 +2,7 @@
 
 from fleet_design.simulation.handling import Disturbances
 from fleet_design.simulation.rehearsal import Rehearsal
+from fleet_design.simulation.run import Run, simulate
 from fleet_design.simulation.world import Breakdown
 
-__all__ = ["Breakdown", "Disturbances", "Rehearsal"]
+__all__ = ["Breakdown", "Disturbances", "Rehearsal", "Run", "simulate"]
