@@ -36,7 +36,7 @@ TUG = robot_type(
     radius=0.4,
     speed=1.2,
     stop_time=3,
-    battery=34,  # too little for its tour
+    battery=38,  # too little for its tour
     battery_reserve=0.1,
     idle_drain=0.2,
     charge_time=20,
@@ -52,11 +52,11 @@ def hall():
     pickup = Pickup((15, 8.5), service_time=2, action="pick")
     tasks = [
         Task("pallet", (15, 2), requirements=["lift"], pickup=pickup, service_time=2, deadline=80),
-        Task("meter", (13.5, 5), requirements=["look"], service_time=3, deadline=50),
+        Task("meter", (10, 5.5), requirements=["look"], service_time=3, deadline=50),
         Task("roof", (10, 7), requirements=["fly"], service_time=3, deadline=40),
     ]
     site = Grid(grid(HALL).cells.repeat(4, axis=0).repeat(4, axis=1), resolution=0.25)
-    types, chargers = [TUG, CART, DRONE], [Charger("plug", (6.5, 2))]
+    types, chargers = [TUG, CART, DRONE], [Charger("plug", (15.5, 5.5))]
     return mission(tasks, types, depot=(3.5, 5.5), map=site, chargers=chargers, budget=30)
 
 
