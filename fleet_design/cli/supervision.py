@@ -89,7 +89,8 @@ def _tell(status: MissionStatus, drivers: Drivers, told: dict[str, str]) -> None
 
 def _settle(drivers: Drivers, timeout: float, *, until_ready: bool) -> dict[str, str]:
     """Have the vehicles stand. Gives what is still wrong with any when the time is up."""
-    deadline, lacks = time.monotonic() + timeout, {}
+    deadline = time.monotonic() + timeout
+    lacks: dict[str, str] = {}
     for now in _ticks():
         lacks = {}
         for name, driver in drivers.items():
