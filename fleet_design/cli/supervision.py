@@ -52,8 +52,7 @@ def supervise(
 
 
 def _run(control: MissionControl, drivers: Drivers, records: Records, signals: deque[int]) -> None:
-    told: dict[str, str] = {}
-    told_at = 0.0
+    told, told_at = _news(control.status(), drivers), 0.0
     for now in _ticks():
         for driver in drivers.values():
             driver.listen()
@@ -67,24 +66,25 @@ def _run(control: MissionControl, drivers: Drivers, records: Records, signals: d
         control.step(time.time())
         records.keep(control)
         if now - told_at >= _NEWS_PERIOD or not control.is_active:
-            told_at = now
-            _tell(control.status(), drivers, told)
+            status = control.status()
+            news = _news(status, drivers)
+            for subject, text in news.items():
+                if text != told.get(subject, ""):
+                    _say(f"{status.elapsed:6.0f} s  {subject}: {text or 'goes on'}")
+            told, told_at = news, now
         if not control.is_active:
             return
 
 
-def _tell(status: MissionStatus, drivers: Drivers, told: dict[str, str]) -> None:
-    """A line for each task that has come to an end, and for each change in a vehicle's health."""
+def _news(status: MissionStatus, drivers: Drivers) -> dict[str, str]:
+    """How each task has ended, if it has, and what ails each vehicle."""
     news = {"the mission": "is paused" if status.state == "paused" else ""}
     news |= {name: driver.fault or driver.recovery for name, driver in drivers.items()}
     for task in status.tasks:
         if task.state not in ("pending", "under_way"):
             detail = task.detail or task.robot
             news[f"task {task.id}"] = f"{task.state} ({detail})" if detail else task.state
-    for subject, text in news.items():
-        if text != told.get(subject, ""):
-            told[subject] = text
-            _say(f"{status.elapsed:6.0f} s  {subject}: {text or 'goes on'}")
+    return news
 
 
 def _settle(drivers: Drivers, timeout: float, *, until_ready: bool) -> dict[str, str]:

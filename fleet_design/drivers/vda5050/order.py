@@ -88,6 +88,8 @@ class Order:
 
     def redirect(self, points: Sequence[Position], limit: SpeedLimit) -> bool:
         """Replace the horizon, if these points begin with what is left of the base."""
+        if self.nodes[0].actions:  # a job, which an update would repeat
+            return False
         end, left = self.nodes[self.base_end].position, self.released - self.along(points[0])
         covered = 0.0
         for index, (start, stop) in enumerate(pairwise([*points, points[-1]]), start=1):
