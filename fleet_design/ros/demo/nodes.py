@@ -22,6 +22,7 @@ from rclpy.signals import SignalHandlerOptions
 
 _DOMAINS = range(215, 233)  # the high block of ids that are safe on Linux, and seldom used
 _PATIENCE = 120.0  # wall seconds without a sign of life
+_BACKLOG = 10_000  # messages: simulated time does not wait for us
 _PR_SET_PDEATHSIG = 1
 
 
@@ -72,6 +73,10 @@ class Nodes:
                 stderr=subprocess.STDOUT,
                 preexec_fn=_die_with_parent() if sys.platform == "linux" else None,
             )
+
+    def listen(self, message_type: type, topic: str, callback: Callable[[Any], None]) -> None:
+        """It is called back while another method waits."""
+        self._node.create_subscription(message_type, topic, callback, _BACKLOG)
 
     def call(self, service_type: Any, name: str, **fields: object) -> Any:
         client = self._node.create_client(service_type, name)
