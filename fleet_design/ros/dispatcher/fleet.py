@@ -9,10 +9,11 @@ from functools import cached_property
 from rclpy.node import Node
 
 from fleet_design.drivers.vda5050 import Address, Broker
-from fleet_design.model import InputError, Mission, Plan, RobotPlan
+from fleet_design.model import InputError, Mission, Plan, Point, RobotPlan
 from fleet_design.ros.dispatcher.parameters import Parameters
 from fleet_design.ros.drivers import Link, RosDriver, VehicleDriver, check_kind, make_ros_driver
 from fleet_design.ros.drivers.work import names_an_action
+from fleet_design.traffic import charging_bays
 
 _log = logging.getLogger(__name__)
 
@@ -25,10 +26,6 @@ class Fleet:
     def __init__(self, node: Node, parameters: Parameters, mission: Mission, plan: Plan) -> None:
         self.mission, self.plan = mission, plan
         self._node, self._parameters = node, parameters
-        self._tasks = {task.id: task for task in mission.all_tasks}
-        self._bays = {
-            each.id: (each.position,) for each in mission.chargers if plan.chargers.get(each.id)
-        }
         self.links = {robot.name: self._link(robot) for robot in plan.robots}
         self._check_names()
         self._cleanup = ExitStack()
@@ -82,11 +79,12 @@ class Fleet:
         robot_type = self.mission.robot_type(robot.type)
         link = self._parameters.link(robot.name, robot_type)
         check_kind(robot_type, link)
-        usable = {each.id for each in self.mission.chargers if each.takes(robot_type)}
+        docks = link.driver == "nav2" and link.docking and robot_type.charge_time is not None
         return replace(
             link,
-            has_actions=any(names_an_action(self._tasks[task]) for task in robot.tasks),
-            bays={charger: bays for charger, bays in self._bays.items() if charger in usable},
+            has_actions=any(names_an_action(self.mission.task(task)) for task in robot.tasks),
+            has_charges=any(stop.kind == "charge" for stop in robot.stops),
+            bays=self._bays if docks else {},
         )
 
     def _check_names(self) -> None:
@@ -115,6 +113,10 @@ class Fleet:
             origin=link.origin,
             lost_after=parameters["vda5050.lost_after"],
         )
+
+    @cached_property
+    def _bays(self) -> dict[str, tuple[Point, ...]]:
+        return charging_bays(self.mission, self.plan)
 
     @cached_property
     def _broker(self) -> Broker:

@@ -35,10 +35,9 @@ def mission_markers(control: MissionControl, status: MissionStatus, header: Head
             add("ways", Marker.LINE_STRIP, colour, Vector3(x=unit / 4), points=way)
 
     tasks = control.ledger.tasks
-    for state, colour in STATE_COLOURS.items():
-        points = [
-            point_to_msg(tasks[each.id].position) for each in status.tasks if each.state == state
-        ]
-        if points:
+    for state, colour in ({"stranded": palette.UNSERVED} | STATE_COLOURS).items():
+        entries = (each for each in status.tasks if each.state == state)
+        places = dict.fromkeys(each.stranded_at or tasks[each.id].position for each in entries)
+        if points := [*map(point_to_msg, places)]:
             add(state, Marker.SPHERE_LIST, colour, Vector3(x=unit, y=unit, z=unit), points=points)
     return MarkerArray(markers=markers)

@@ -37,10 +37,11 @@ class Link:
     origin: Pose | None = None  # of the frame in which the robot gives its pose, on the map
     battery: str = ""  # the `location` of the one that counts; by default, the lowest does
     has_actions: bool = False  # its tour has stops that name one
+    has_charges: bool = False  # its tour has stops at a charger
     stamped: bool = False  # velocity: TwistStamped in place of Twist
     through_poses: bool = False  # nav2: keep to the planned leg
     docking: bool = True  # nav2: charge through the docking server
-    bays: Mapping[str, Sequence[Point]] = field(default_factory=dict)  # nav2: of its chargers
+    bays: Mapping[str, Sequence[Point]] = field(default_factory=dict)  # nav2: where it may dock
     retries: int = 2  # nav2: of a goal that was rejected or aborted
     timeout: float = 5.0  # nav2: seconds to wait for an answer or for feedback
     stall_timeout: float = 30.0  # nav2: that of mission control

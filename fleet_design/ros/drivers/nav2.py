@@ -32,7 +32,7 @@ class Nav2Driver(RosDriver):
         self._navigator = navigator = Navigator(self.topics, link, self.in_own_frame)
         self._lifecycle = Lifecycle(self.topics)
         self._transforms = Transforms(self.topics, link.frame_id, self.place)
-        self._docking = Docking(self.topics, link.bays) if link.docking and link.bays else None
+        self._docking = Docking(self.topics, link.bays) if link.bays else None
         # A client drops feedback that is overtaken by the result, and the last pose matters most.
         feedback_type = navigator.action_type.Impl.FeedbackMessage
         self.topics.subscribe(
@@ -48,6 +48,13 @@ class Nav2Driver(RosDriver):
         return (leg.length - leg.progress) / self._speed if leg else 0.0
 
     @property
+    def route(self) -> list[Position]:
+        if (leg := self._navigator.leg) is None:
+            return []
+        places = *leg.corners(leg.progress, leg.length), leg.length
+        return [leg.pose_at(place).position for place in places]
+
+    @property
     def actions(self) -> list[Action]:
         docking = [self._docking.dock, self._docking.undock] if self._docking else []
         return [self._navigator.action, *docking, *super().actions]
@@ -61,7 +68,7 @@ class Nav2Driver(RosDriver):
             return f"{lack}: is Nav2 running there?"
         if lack := self._lifecycle.missing():
             return lack
-        docking = self._docking
+        docking = self._docking if self.link.has_charges else None
         if docking and (lack := docking.dock.missing() or docking.undock.missing()):
             return f"{lack}: set `docking` to false if it charges by standing at a charger"
         return self._missing_transform() or self.missing_worker()

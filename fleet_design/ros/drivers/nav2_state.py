@@ -16,6 +16,7 @@ from fleet_design.ros.conversions.poses import pose_from_transform
 from fleet_design.ros.robot_topics import RobotTopics
 
 _POLL = 0.5  # wall seconds between questions about its state
+_LOST = 3.0  # wall seconds after which one that has no answer is asked again
 _BASE_FRAME = "base_link"  # as REP 105 names it
 # Several nodes publish transforms, so the newest message alone would hide the others'.
 _MOVING = QoSProfile(depth=30, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -45,7 +46,7 @@ class Lifecycle:
     def _ask(self) -> None:
         if self._question is not None and self._question.done():
             self._state, self._question = self._question.result().current_state, None
-        if time.monotonic() - self._asked_at > _POLL:
+        if time.monotonic() - self._asked_at > (_POLL if self._question is None else _LOST):
             if self._question is not None:  # a request sent during discovery can get lost
                 self._client.remove_pending_request(self._question)
             self._question = self._client.call_async(GetState.Request())

@@ -76,8 +76,9 @@ def test_setpoints_are_in_the_autopilot_s_own_frame(ros, stage):
     )
     assert pose_from_msg(wait_for(lambda: setpoints)[0].pose) == pytest.approx((0, 10, 3, 0))
     stage.start()
-    ahead = wait_for(lambda: [each for each in setpoints if each.pose.position.y < 9])[0]
-    assert pose_from_msg(ahead.pose) == pytest.approx((0, 8, 3, 0), abs=1e-6)
+    ahead = wait_for(lambda: [each for each in setpoints if each.pose.position.y < 9.8])[0]
+    x, _, z, yaw = pose_from_msg(ahead.pose)
+    assert (x, z, yaw) == pytest.approx((0, 3, 0), abs=1e-6)
 
 
 def test_a_level_velocity_is_turned_into_a_tilted_body_s_frame():

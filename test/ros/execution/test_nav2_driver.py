@@ -114,7 +114,7 @@ def test_the_end_of_a_goal_says_whether_the_robot_or_the_stop_is_at_fault(stage)
 
 
 def test_a_robot_that_charges_needs_a_docking_server(stage):
-    _, bench = robot(stage, bays={"c": [(0, 0)]})
+    _, bench = robot(stage, bays={"c": [(0, 0)]}, has_charges=True)
     wait_for(lambda: "no action server /robot/dock_robot: set `docking`" in bench.missing())
 
 

@@ -55,7 +55,7 @@ def test_nothing_moves_until_asked_and_the_report_is_a_message_and_a_file(ros, s
 
 
 def test_a_robot_lost_mid_tour_has_its_tasks_taken_over(ros, stage):
-    stage.simulate(*east_and_west())
+    stage.simulate(*east_and_west(), comeback_timeout=0.0)
     stage.at(8, set_fault(ros, robot="rover_1", silent=True))
     result = stage.finish()
     assert result.success, result.message
