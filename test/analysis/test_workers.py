@@ -1,16 +1,10 @@
-import json
-import os
 import socket
-import subprocess
 import sys
 import threading
-import time
 from itertools import pairwise
-from pathlib import Path
 
 import pytest
 
-import fleet_design
 from benchmarks.missions import experiment_mission
 from fleet_design.analysis import sweep, workers
 from fleet_design.analysis.workers import open_workers
@@ -66,38 +60,6 @@ def test_without_dask_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="the extra 'dask'"):
         sweep(experiment_mission(1, 5, 50), [50], scheduler="unused")
-
-
-@pytest.fixture
-def cluster(tmp_path):
-    """The address and the processes of a real scheduler and two workers, all on localhost."""
-    distributed = pytest.importorskip("distributed")
-    notice, processes = tmp_path / "scheduler.json", []
-    search_path = os.pathsep.join([str(Path(fleet_design.__file__).parents[1]), *sys.path])
-
-    def start(program, *options):
-        command = [sys.executable, "-m", f"distributed.cli.{program}", *options]
-        command += ["--scheduler-file", notice, "--host", "127.0.0.1"]
-        command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        environment = os.environ | {"PYTHONPATH": search_path}
-        processes.append(subprocess.Popen(command, cwd=tmp_path, env=environment))
-
-    try:
-        start("dask_scheduler", "--port", "0")
-        for _ in range(2):
-            start("dask_worker", "--no-nanny", "--nthreads", "1", "--local-directory", tmp_path)
-        give_up = time.monotonic() + 120
-        while not (notice.exists() and notice.read_text().endswith("}")):
-            assert time.monotonic() < give_up
-            time.sleep(0.05)
-        address = json.loads(notice.read_text())["address"]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address, processes
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait(30)
 
 
 def test_a_sweep_outlives_a_worker_and_keeps_its_budgets_without_the_scheduler(cluster, caplog):
