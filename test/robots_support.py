@@ -29,7 +29,7 @@ def least_gap(mission, plan, tracks):
     """Between two bodies. Tracks are rows of time, x, y and z, for all at the same times."""
     radii = {robot.name: mission.robot_type(robot.type).radius for robot in plan.robots}
     return min(
-        np.linalg.norm(tracks[a][:, 1:] - tracks[b][:, 1:], axis=1).min() - radii[a] - radii[b]
+        np.nanmin(np.linalg.norm(tracks[a][:, 1:] - tracks[b][:, 1:], axis=1)) - radii[a] - radii[b]
         for a, b in combinations(tracks, 2)
     )
 

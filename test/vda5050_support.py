@@ -11,6 +11,7 @@ from collections import defaultdict
 from contextlib import ExitStack, suppress
 from datetime import datetime
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from jsonschema import Draft202012Validator
@@ -136,11 +137,7 @@ class Floor(ExitStack):
                 at = content["agvPosition"]
                 poses[serial].append((time_of(content) - start, at["x"], at["y"], 0))
         times = np.arange(0, max(rows[-1][0] for rows in poses.values()), 0.1)
-        tables = {serial: np.array(sorted(rows)).T for serial, rows in poses.items()}
-        return {
-            serial: np.column_stack([times, *(np.interp(times, own, axis) for axis in axes)])
-            for serial, (own, *axes) in tables.items()
-        }
+        return {serial: _resampled(np.array(sorted(rows)), times) for serial, rows in poses.items()}
 
     def deeds(self, action_type):
         """By load, each such action that a vehicle says it has finished: who, when and where."""
@@ -162,6 +159,15 @@ class Floor(ExitStack):
         for name, deed in finished.items():
             deeds[loads[name]["loadId"]].append(deed)
         return deeds
+
+
+def _resampled(poses, times):
+    """Where a vehicle drove unheard, as without a broker, its way is unknown: NaN."""
+    track = np.column_stack([times, *(np.interp(times, poses[:, 0], axis) for axis in poses.T[1:])])
+    for before, after in pairwise(poses):
+        if after[0] - before[0] > 0.5 and (after[1:] != before[1:]).any():
+            track[(before[0] < times) & (times < after[0]), 1:] = np.nan
+    return track
 
 
 def time_of(message):

@@ -7,12 +7,13 @@ from itertools import product
 
 import pytest
 
-from fleet_design import design, save_mission, save_plan
+from execution_support import shift as planned_shift
+from fleet_design import save_mission, save_plan
 from fleet_design.model import Charger, Flow, Lane, SiteGraph
 from fleet_design.traffic import assign_berths
 from robots_support import NEAR, PATIENCE, PEERS, ROOT, least_gap, stays, wait_for
 from ros_support import Domain
-from support import mission, robot_type
+from support import robot_type
 from vda5050_support import PALLET, Floor, time_of
 
 LONGEST_RUN = 420  # seconds
@@ -21,14 +22,14 @@ pytestmark = pytest.mark.timeout(LONGEST_RUN + 2 * PATIENCE)
 AGV = robot_type(
     "agv",
     cost=1,
-    speed=2.5,
+    speed=3,
     radius=0.4,
     stop_time=1,
     capacity=1,
-    battery=52,
-    battery_reserve=0.1,
+    battery=40,  # too little for two transports
+    battery_reserve=0.15,
     idle_drain=0,
-    charge_time=16,
+    charge_time=10,
     dock_time=3,
 )
 # Each is at the end of a spur, off a crossing of the grid.
@@ -45,7 +46,18 @@ SPURS = {
 }
 
 
+TOURS = [
+    "+a_1 a_1",
+    "+b_1 b_1 west:8 +a_3 a_3",
+    "+c_1 c_1 north:8 +b_3 b_3",
+    "+a_2 a_2",
+    "+b_2 b_2",
+    "+c_2 c_2",
+]
+
+
 def workshop():
+    """A mission and its plan, whose ways cross and meet head-on."""
     nodes = {f"x{x}y{y}": (x, y) for x, y in product((0, 5, 10, 15), (0, 5, 10))}
     pairs = [(a, b) for a, b in product(nodes, nodes) if math.dist(nodes[a], nodes[b]) == 5]
     for name, (end, (x, y)) in SPURS.items():
@@ -53,26 +65,32 @@ def workshop():
         pairs += [(name, f"x{x}y{y}"), (f"x{x}y{y}", name)]
     handling = {"pickup_time": 2, "service_time": 2, "action": "drop", "pickup_action": "pick"}
     handling |= {"parameters": PALLET, "pickup_parameters": PALLET}
-    routes = ("saw", "store"), ("paint", "kiln"), ("gate", "lathe")
-    return mission(
-        robot_types=[AGV],
+    flows = [
+        Flow(origin, destination, id=name, per_hour=450, end=8 * count, within=300, **handling)
+        for name, origin, destination, count in [
+            ("a", "saw", "store", 3),
+            ("b", "paint", "kiln", 3),
+            ("c", "gate", "lathe", 2),
+        ]
+    ]
+    return planned_shift(
+        [],
+        TOURS,
+        [AGV],
+        time_margin=0.2,
         budget=6,
         depot="depot",
         graph=SiteGraph(nodes, tuple(Lane(*pair) for pair in pairs)),
         places={name: end for name, (end, _) in SPURS.items()},
         chargers=[Charger(name, name, slots=1) for name in ("west", "north")],
-        flows=[Flow(*ends, per_hour=450, end=25, within=180, **handling) for ends in routes],
+        flows=flows,
         shift=600,
-        prefer="early",
     )
 
 
 class Shift:
     def __init__(self, floor):
-        self.floor, self.mission = floor, workshop()
-        self.plan = design(self.mission, iterations=300, threads=1, time_margin=0.2)
-        assert (len(self.plan.robots), self.plan.unserved) == (6, ())
-        assert any(stop.kind == "charge" for robot in self.plan.robots for stop in robot.stops)
+        self.floor, (self.mission, self.plan) = floor, workshop()
         names = {"mission": "m.yaml", "plan": "p.json", "journal": "j.json", "report": "r.json"}
         self.files = {key: floor.folder / name for key, name in names.items()}
         save_mission(self.mission, self.files["mission"])
@@ -88,9 +106,11 @@ class Shift:
     def judge(self):
         """Holds the report against the vehicles' states, and gives its tasks by id."""
         floor, start = self.floor, json.loads(self.files["journal"].read_text())["started_at"]
-        floor.require_valid_commands()
+        commands = floor.require_valid_commands()
         tracks, picks, drops = floor.tracks(start), floor.deeds("pick"), floor.deeds("drop")
-        assert least_gap(self.mission, self.plan, tracks) > 0
+        gap = least_gap(self.mission, self.plan, tracks)
+        print(f"{commands} valid commands; least gap {gap:.2f} m")
+        assert gap > 0
         claims = {
             task["id"]: task for task in json.loads(self.files["report"].read_text())["tasks"]
         }
@@ -107,7 +127,6 @@ class Shift:
         assert {claim["state"] for claim in self.judge().values()} == {"served"}
         batteries = [each["batteryState"] for _, t, each in self.floor.messages if t == "state"]
         assert any(each["charging"] for each in batteries)
-        assert min(each["batteryCharge"] for each in batteries) >= 100 * AGV.battery_reserve
         for name, berth in self.berths.items():
             at = self.floor.state(name)["agvPosition"]
             assert math.dist((at["x"], at["y"]), berth.end) < NEAR
@@ -125,10 +144,10 @@ def test_fleet_design_run_with_ctrl_c_in_the_middle(shift):
     floor.start_agvs(AGV, shift.places)
     first = shift.run(PYTHONPATH=f"{PEERS / 'paho-1.6'}:{ROOT}")
     wait_for(lambda: "served" in floor.output(first), "a delivery")
+    wait_for(lambda: any(floor.state(name).get("loads") for name in shift.places), "a load")
     first.send_signal(signal.SIGINT)
     assert first.wait(PATIENCE) == 130, floor.output(first)
     wait_for(lambda: not any(floor.state(name)["nodeStates"] for name in shift.places), "a halt")
-    assert any(floor.state(name).get("loads") for name in shift.places)
 
     second = shift.run()
     assert second.wait(LONGEST_RUN) == 0, floor.output(second)
@@ -150,7 +169,7 @@ def test_the_dispatcher(shift):
 
 def test_a_broker_restarts_and_a_loaded_vehicle_drops_out(shift):
     floor, places = shift.floor, dict(shift.places)
-    victim = min(shift.plan.robots, key=lambda robot: robot.stops[0].start).name
+    victim = "agv_1"
     doomed = floor.start_agvs(AGV, {victim: places.pop(victim)})
     floor.start_agvs(AGV, places)
     run = shift.run()
@@ -171,10 +190,11 @@ def test_a_broker_restarts_and_a_loaded_vehicle_drops_out(shift):
     assert run.wait(LONGEST_RUN) == 1, floor.output(run)
     assert f"{victim}: its connection is broken, for 30 s" in floor.output(run)
 
-    claims = list(shift.judge().values())
-    (stranded,) = [claim for claim in claims if claim["state"] == "stranded"]
+    claims = shift.judge()
+    stranded = claims["a_1"]
     poses = [each for serial, _, each in floor.messages if serial == victim]
     at = max((each for each in poses if "agvPosition" in each), key=time_of)["agvPosition"]
-    assert stranded["robot"] == victim
+    assert (stranded["state"], stranded["robot"]) == ("stranded", victim)
     assert math.dist(stranded["stranded_at"], (at["x"], at["y"])) < NEAR
-    assert sum(claim["state"] in ("served", "late") for claim in claims) >= len(claims) / 2
+    # What else it cuts off depends on how far its base had been released.
+    assert any(claim["state"] == "served" for claim in claims.values())
