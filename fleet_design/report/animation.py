@@ -12,27 +12,35 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PIL import Image
 
-from fleet_design.execution import MissionStatus
+from fleet_design.execution import MissionStatus, TaskStatus
 from fleet_design.formats.output import write_bytes
-from fleet_design.model import Mission, Plan
+from fleet_design.model import Mission, Plan, Point
 from fleet_design.report.palette import INK, UNSERVED, type_colours
 from fleet_design.report.progress import STATE_COLOURS
-from fleet_design.report.site_drawing import draw_site, frame, literal
+from fleet_design.report.site_drawing import draw_site, draw_stations, frame, literal
 
 _LONG_SIDE = 7.0  # inches, at 100 pixels each
 _LEGEND_WIDTH, _TITLE_HEIGHT = 1.9, 0.45
 _MOST_FRAMES = 150
 _FRAME_MILLISECONDS, _LAST_FRAME_MILLISECONDS = 80, 2500
+_MOST_WHOLE_TRAILS = 8  # the trails of more robots, or of a shift, would cover the site
+_TAIL_SECONDS = 8.0
+_LOAD = "#F0E442"
 _TASK_FILLS = STATE_COLOURS | {"pending": "white", "under_way": "white", "withdrawn": "none"}
 
 
 def write_animation(
-    mission: Mission, plan: Plan, history: Sequence[MissionStatus], path: str | Path
+    mission: Mission,
+    plan: Plan,
+    history: Sequence[MissionStatus],
+    path: str | Path,
+    *,
+    most_frames: int = _MOST_FRAMES,
 ) -> None:
     """Draw the statuses of a run, given in order, at even steps of the mission's time."""
     scene = _Scene(mission, plan, history)
     times = [status.elapsed for status in history]
-    moments = np.linspace(times[0], times[-1], min(_MOST_FRAMES, len(history)))
+    moments = np.linspace(times[0], times[-1], min(most_frames, len(history)))
     frames = [scene.draw(int(np.searchsorted(times, at, side="right")) - 1) for at in moments]
     # With one palette, each frame is stored as the few pixels in which it differs.
     palette = frames[-1].quantize(255, Image.Quantize.FASTOCTREE)
@@ -49,11 +57,14 @@ class _Scene:
 
     def __init__(self, mission: Mission, plan: Plan, history: Sequence[MissionStatus]) -> None:
         self._history = history
-        self._places = {task.id: task.position for task in mission.tasks}
+        self._work = {task.id: task for task in mission.all_tasks}
+        self._times = np.array([status.elapsed for status in history])
+        is_busy = mission.shift_keys or len(history[0].robots) > _MOST_WHOLE_TRAILS
+        self._tail = _TAIL_SECONDS if is_busy else np.inf
         self._tracks = np.array([[each.position for each in then.robots] for then in history])
         axes = self._axes = _axes_for(mission, plan)
         self._canvas = FigureCanvasAgg(axes.figure)  # type: ignore[arg-type]
-        site = draw_site(axes, mission, plan)
+        site = [*draw_site(axes, mission, plan), *draw_stations(axes, mission)]
         axes.set(xticks=[], yticks=[], xlabel="", ylabel="")
 
         colours, entries = type_colours(mission), {}
@@ -64,11 +75,12 @@ class _Scene:
                 [], [], "--" if flies else "-", color=colour, lw=1.5, animated=True
             )
             (body,) = axes.plot([], [], "^" if flies else "o", color=colour, animated=True)
-            body.set(markersize=11, markeredgecolor="white")
+            body.set(markersize=9 if is_busy else 11, markeredgecolor="white")
             self._robots.append((trail, body, colour))
             entries[robot.type] = Line2D([], [], color=colour, marker=body.get_marker(), ms=8)
             entries[robot.type].set(linestyle=trail.get_linestyle(), label=literal(robot.type))
         self._tasks = axes.scatter([], [], 30, edgecolors=INK, linewidths=0.8, animated=True)
+        self._loads = axes.scatter([], [], 12, marker="s", c=_LOAD, lw=0, animated=True)
         self._title = axes.text(0, 1.02, "", transform=axes.transAxes, color=INK, animated=True)
         self._title.set(fontweight="bold", parse_math=False)
 
@@ -80,6 +92,10 @@ class _Scene:
             for state in ("pending", "served", "late", "failed")
             if state in seen
         ]
+        if any(robot.loads for status in history for robot in status.robots):
+            tasks.append(
+                Line2D([], [], ls="", marker="s", ms=4, color=_LOAD, label="load on board")
+            )
         legend: list[Artist] = [*entries.values(), *tasks, *site]
         labels = [f" {each.get_label()}" for each in legend]  # a leading "_" would hide the entry
         axes.legend(
@@ -90,22 +106,37 @@ class _Scene:
 
     def draw(self, index: int) -> Image.Image:
         status = self._history[index]
+        first = int(np.searchsorted(self._times, status.elapsed - self._tail))
         for number, (trail, body, colour) in enumerate(self._robots):
-            x, y, _ = self._tracks[: index + 1, number].T
+            x, y, _ = self._tracks[first : index + 1, number].T
             trail.set_data(x, y)
             body.set_data(x[-1:], y[-1:])
             body.set_color(UNSERVED if status.robots[number].state == "failed" else colour)
-        tasks = [task for task in status.tasks if task.id in self._places]
-        self._tasks.set_offsets(np.reshape([self._places[task.id] for task in tasks], (-1, 2)))
-        self._tasks.set_facecolor([_TASK_FILLS[task.state] for task in tasks])
+        marks = {place: task.state for task in status.tasks if (place := self._place(task, status))}
+        self._tasks.set_offsets(np.reshape(list(marks), (-1, 2)))
+        self._tasks.set_facecolor([_TASK_FILLS[state] for state in marks.values()])
+        loaded = [robot.position[:2] for robot in status.robots if robot.loads]
+        self._loads.set_offsets(np.reshape(loaded, (-1, 2)))
         minutes, seconds = divmod(round(status.elapsed), 60)
         self._title.set_text(f"{minutes}:{seconds:02}   {status.summary}")
 
         self._canvas.restore_region(self._backdrop)
         trails, bodies = ([robot[part] for robot in self._robots] for part in (0, 1))
-        for artist in (*trails, self._tasks, *bodies, self._title):
+        for artist in (*trails, self._tasks, *bodies, self._loads, self._title):
             self._axes.draw_artist(artist)  # type: ignore[arg-type]
         return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
+
+    def _place(self, task: TaskStatus, status: MissionStatus) -> Point | None:
+        """Where its mark is. A transport has one while its load waits, or if it goes wrong."""
+        work = self._work.get(task.id)
+        if work is None or work.pickup is None:
+            return work and work.position
+        if task.state in ("late", "failed", "stranded"):
+            return task.stranded_at or work.position
+        is_waiting = task.is_open and task.actual_pickup is None
+        return (
+            work.pickup.position if is_waiting and work.pickup.release <= status.elapsed else None
+        )
 
 
 def _axes_for(mission: Mission, plan: Plan) -> Axes:

@@ -14,6 +14,7 @@ FLOOR = "#FBFAF7"
 OBSTACLE = "#8E979F"
 UNMAPPED = "#DDE1E4"
 UNSERVED = "#C62828"
+CHARGER = "#0A7350"
 
 
 def type_colours(mission: Mission) -> dict[str, str]:

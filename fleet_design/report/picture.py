@@ -6,24 +6,25 @@ from pathlib import Path
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
-from matplotlib.transforms import Bbox
 
 from fleet_design.formats.output import write_bytes
-from fleet_design.model import InputError, Mission, Plan, Point, RobotPlan
+from fleet_design.model import InputError, Mission, Plan, RobotPlan
 from fleet_design.report.palette import INK, UNSERVED, type_colours
-from fleet_design.report.site_drawing import draw_site, frame, literal
+from fleet_design.report.site_drawing import draw_site, draw_stations, frame, literal, write_names
 from fleet_design.report.table import headline
+from fleet_design.report.tally import stations_of, trips_by_stretch
+from fleet_design.report.wording import counted
 
 _FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _LONG_SIDE = 8.0  # inches
 _MOST_LABELS = 8  # more names of unserved tasks than this would hide the tours
-_CORNERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 _MOST_ARROWS = 6  # per tour
 _LIGHTEST = 0.4  # the share of white in the last robot of a type
+_THINNEST, _WIDEST = 0.3, 5.0  # points, for the stretch that is driven least and most
 
 
 def require_picture_format(path: Path) -> None:
@@ -46,8 +47,9 @@ def draw_plan(mission: Mission, plan: Plan) -> Figure:
     scale = _LONG_SIDE / max(right - left, top - bottom)
     figure = Figure(figsize=((right - left) * scale, (top - bottom) * scale))
     axes = figure.add_axes((0, 0, 1, 1))
-    site = draw_site(axes, mission, plan)
-    dot = float(np.clip(70 / np.sqrt(len(mission.tasks) + 1), 2.0, 7.0))  # points across
+    site = [*draw_site(axes, mission, plan), *draw_stations(axes, mission)]
+    places = len(stations_of(mission) or mission.tasks)
+    dot = float(np.clip(70 / np.sqrt(places + 1), 2.0, 7.0))  # points across
     entries = [*_draw_tours(axes, mission, plan, dot), *_draw_unserved(axes, mission, plan, dot)]
     axes.set_title(headline(mission, plan), loc="left", color=INK, fontweight="bold", pad=10)
     entries += site
@@ -66,19 +68,32 @@ def draw_plan(mission: Mission, plan: Plan) -> Figure:
 
 def _draw_tours(axes: Axes, mission: Mission, plan: Plan, dot: float) -> list[Artist]:
     entries: list[Artist] = []
+    busiest = max(trips_by_stretch(plan.robots).values(), default=1)
+    has_stations = bool(stations_of(mission))
     for name, colour in type_colours(mission).items():
-        robots = [robot for robot in plan.robots if robot.type == name]
-        is_aerial = mission.robot_type(name).is_aerial
-        lines = [
-            _draw_tour(axes, robot, (1 - white) * np.array(to_rgb(colour)) + white, is_aerial, dot)
-            for robot, white in zip(robots, np.linspace(0, _LIGHTEST, len(robots)), strict=True)
-        ]
-        if lines:
-            served = sum(len(robot.stops) for robot in robots)
-            tasks = "1 task" if served == 1 else f"{served} tasks"
-            lines[0].set_label(literal(f"{len(robots)} \N{MULTIPLICATION SIGN} {name}: {tasks}"))
-            entries.append(lines[0])
+        if not (robots := [robot for robot in plan.robots if robot.type == name]):
+            continue
+        if has_stations:
+            line = _draw_traffic(axes, robots, colour, busiest)
+        else:
+            is_aerial = mission.robot_type(name).is_aerial
+            whites = np.linspace(0, _LIGHTEST, len(robots))[:, None]
+            shades = (1 - whites) * to_rgb(colour) + whites
+            pairs = zip(robots, shades, strict=True)
+            line, *_ = [_draw_tour(axes, robot, shade, is_aerial, dot) for robot, shade in pairs]
+        tasks = counted(sum(len(robot.tasks) for robot in robots), "task")
+        line.set_label(literal(f"{len(robots)} \N{MULTIPLICATION SIGN} {name}: {tasks}"))
+        entries.append(line)
     return entries
+
+
+def _draw_traffic(axes: Axes, robots: list[RobotPlan], colour: str, busiest: int) -> Line2D:
+    """Tours between stations lie on top of each other, so a stretch is as wide as it is busy."""
+    trips = trips_by_stretch(robots)
+    widths = [max(_THINNEST, _WIDEST * count / busiest) for count in trips.values()]
+    lines = LineCollection(list(trips), colors=colour, linewidths=widths, capstyle="round")
+    axes.add_collection(lines).set(alpha=0.55, zorder=3)
+    return Line2D([], [], color=colour, linewidth=_WIDEST / 2)
 
 
 def _draw_tour(
@@ -91,7 +106,7 @@ def _draw_tour(
         linewidth=dot / 3.6,
         linestyle=(0, (3.5, 1.6)) if is_aerial else "-",
         marker="^" if is_aerial else "o",
-        markevery=[point.task is not None for point in robot.waypoints],
+        markevery=[(point.task, point.stop) != (None, None) for point in robot.waypoints],
         markersize=dot * (1.2 if is_aerial else 1),
         markeredgecolor="white",
         markeredgewidth=dot / 9,
@@ -110,45 +125,21 @@ def _draw_tour(
 
 
 def _draw_unserved(axes: Axes, mission: Mission, plan: Plan, dot: float) -> list[Artist]:
-    positions = {task.id: task.position for task in mission.tasks}
+    positions = {task.id: task.position for task in mission.all_tasks}
     entries: list[Artist] = []
     for is_trade, marker, label in ((True, "o", "traded off"), (False, "X", "cannot be served")):
         ids = [each.task for each in plan.unserved if (each.reason == "traded_off") == is_trade]
         if ids:
             entries += axes.plot(
-                *np.transpose([positions[task_id] for task_id in ids]),
+                *np.transpose(sorted({positions[task_id] for task_id in ids})),
                 marker,
                 markersize=dot * (0.9 if is_trade else 1.4),
                 markerfacecolor="none" if is_trade else UNSERVED,
                 markeredgecolor=UNSERVED if is_trade else "white",
                 markeredgewidth=dot / (4.5 if is_trade else 12),
-                zorder=5,
+                zorder=6.5,
                 label=f"{len(ids)} {label}",
             )
     if len(plan.unserved) <= _MOST_LABELS:
-        _label(axes, {entry.task: positions[entry.task] for entry in plan.unserved})
+        write_names(axes, [(each.task, positions[each.task]) for each in plan.unserved], UNSERVED)
     return entries
-
-
-def _label(axes: Axes, places: dict[str, Point]) -> None:
-    """Write each name at the first corner of its marker where it fits and covers no other."""
-    taken: list[Bbox] = []
-    for name, place in places.items():
-        for x, y in _CORNERS:
-            label = axes.annotate(
-                literal(name),
-                place,
-                xytext=(6 * x, 4 * y),
-                textcoords="offset points",
-                horizontalalignment="left" if x > 0 else "right",
-                verticalalignment="bottom" if y > 0 else "top",
-                color=UNSERVED,
-                fontsize=8,
-                path_effects=[withStroke(linewidth=2.5, foreground="white")],
-                zorder=7,
-            )
-            box = label.get_window_extent()
-            if not box.count_overlaps(taken) and axes.bbox.count_contains(box.corners()) == 4:
-                taken.append(box)
-                break
-            label.remove()

@@ -8,12 +8,14 @@ from rich.text import Text
 from fleet_design.execution import MissionStatus
 from fleet_design.report import palette
 
+_LISTED_TASKS = 30
 STATE_COLOURS = {
     "pending": palette.OBSTACLE,
     "under_way": palette.INK,
     "served": "#2E9E5B",
     "late": "#EF8A17",
     "failed": palette.UNSERVED,
+    "stranded": palette.UNSERVED,
 }
 
 
@@ -47,9 +49,14 @@ def print_report(report: MissionStatus, console: Console | None = None) -> None:
     for robot in report.robots:
         if robot.state == "failed":
             console.print(Text(f"  {robot.name} failed: {robot.detail}"))
-    for task in report.tasks:
-        if task.state not in ("served", "withdrawn"):
-            console.print(Text(f"  {task.id} {task.state}: {task.detail}".rstrip(": ")))
+    missed = [task for task in report.tasks if task.state not in ("served", "withdrawn")]
+    # Somebody has to go and fetch a stranded load, so each is listed.
+    stranded = [task for task in missed if task.state == "stranded"]
+    others = [task for task in missed if task.state != "stranded"]
+    for task in stranded + others[:_LISTED_TASKS]:
+        console.print(Text(f"  {task.id} {task.state}: {task.detail}".rstrip(": ")))
+    if len(others) > _LISTED_TASKS:
+        console.print(Text(f"  and {len(others) - _LISTED_TASKS} more"))
 
 
 def _seconds(value: float | None) -> str:

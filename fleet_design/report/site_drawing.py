@@ -1,6 +1,7 @@
-"""The backdrop of a picture: map, lanes, keepout zones and depots."""
+"""The backdrop of a picture: map, lanes, keepout zones, depots, stations and chargers."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -9,14 +10,19 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
 from fleet_design.model import Grid, Mission, Plan, Point, SiteGraph
 from fleet_design.model.site import FREE, OCCUPIED
-from fleet_design.report.palette import FLOOR, INK, OBSTACLE, UNMAPPED, type_colours
+from fleet_design.report.palette import CHARGER, FLOOR, INK, OBSTACLE, UNMAPPED, type_colours
+from fleet_design.report.tally import stations_of
 
 _MOST_PIXELS = 2400  # along one side; no picture of ours shows more
 _ZONE_OPACITY = 0.16
+_MOST_NAMES = 60  # of stations; more would hide the site
+_CORNERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 
 
 def draw_site(axes: Axes, mission: Mission, plan: Plan) -> list[Artist]:
@@ -39,10 +45,52 @@ def draw_site(axes: Axes, mission: Mission, plan: Plan) -> list[Artist]:
     return entries
 
 
+def draw_stations(axes: Axes, mission: Mission) -> list[Artist]:
+    """Draw the stations and chargers on a site. Returns the legend's entries."""
+    stations, entries = stations_of(mission), []
+    chargers = [charger.position for charger in mission.chargers]
+    for label, points, style in (
+        ("station", list(stations), {"marker": "s", "ms": 6, "mfc": "white", "mec": INK}),
+        ("charger", chargers, {"marker": "P", "ms": 9, "mfc": CHARGER, "mec": "white"}),
+    ):
+        if points:
+            entries.append(Line2D(*np.transpose(points), ls="", zorder=6, label=label))
+            axes.add_line(entries[-1]).set(**style)
+    if len(stations) <= _MOST_NAMES:
+        write_names(axes, [(name, point) for point, name in stations.items() if name], INK)
+    return list(entries)
+
+
+def write_names(axes: Axes, places: Iterable[tuple[str, Point]], colour: str) -> None:
+    """Write each name at the first corner of its marker where it fits and covers no other."""
+    taken: list[Bbox] = [text.get_window_extent() for text in axes.texts if text.get_text()]
+    for name, place in places:
+        for x, y in _CORNERS:
+            label = axes.annotate(
+                literal(name),
+                place,
+                xytext=(6 * x, 4 * y),
+                textcoords="offset points",
+                horizontalalignment="left" if x > 0 else "right",
+                verticalalignment="bottom" if y > 0 else "top",
+                color=colour,
+                fontsize=8,
+                path_effects=[withStroke(linewidth=2.5, foreground="white")],
+                zorder=7,
+            )
+            box = label.get_window_extent()
+            if not box.count_overlaps(taken) and axes.bbox.count_contains(box.corners()) == 4:
+                taken.append(box)
+                break
+            label.remove()
+
+
 def frame(mission: Mission, plan: Plan) -> tuple[float, float, float, float]:
     """Left, right, bottom and top of all there is to see. SLAM maps are mostly blank margin."""
-    points = [*_depots(mission), *(task.position for task in mission.tasks)]
-    points += [point.position for robot in plan.robots for point in robot.waypoints]
+    points = [*_depots(mission), *stations_of(mission)]
+    points += [work.position for task in mission.tasks for work in (task, task.pickup) if work]
+    points += [charger.position for charger in mission.chargers]
+    points += {point.position for robot in plan.robots for point in robot.waypoints}
     if mission.graph is not None:
         points += mission.graph.nodes.values()
     if mission.map is not None and (free := mission.map.cells == FREE).any():

@@ -1,5 +1,6 @@
 """A plan as text for a terminal."""
 
+import math
 from collections import Counter
 
 from rich import box
@@ -8,6 +9,10 @@ from rich.table import Table
 from rich.text import Text
 
 from fleet_design.model import Mission, Plan
+from fleet_design.report.shift_tables import shift_tables
+from fleet_design.report.wording import figure, fleet_bound
+
+__all__ = ["figure", "headline", "print_plan"]
 
 _LISTED_UNSERVED = 10
 
@@ -15,7 +20,10 @@ _LISTED_UNSERVED = 10
 def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> None:
     """Print the fleet, the totals and the unserved tasks."""
     console = console or Console()
-    if plan.robots:
+    if plan.robots and mission.shift_keys:
+        for table in shift_tables(mission, plan):
+            console.print(table, "")
+    elif plan.robots:
         console.print(_fleet_table(mission, plan))
     console.print(Text(headline(mission, plan), style="bold"), soft_wrap=True)
     if plan.optimal:
@@ -24,6 +32,8 @@ def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> 
         console.print(Text("No plan has a higher reward."))
     elif plan.bound is not None:
         console.print(Text(f"No plan can exceed a reward of {figure(plan.bound)}."))
+    if bound := fleet_bound(mission, plan):
+        console.print(Text(bound), soft_wrap=True)
     if plan.unserved:
         _print_unserved(plan, console)
 
@@ -31,16 +41,12 @@ def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> 
 def headline(mission: Mission, plan: Plan) -> str:
     """The plan's totals in one line."""
     total = sum(task.reward for task in mission.all_tasks)
+    budget = f" of {figure(mission.budget)}" if mission.budget < math.inf else ""
     return (
         f"Served {plan.served} of {len(mission.all_tasks)} tasks, "
         f"reward {figure(plan.reward)} of {figure(total)}, "
-        f"cost {figure(plan.cost)} of {figure(mission.budget)}"
+        f"cost {figure(plan.cost)}{budget}"
     )
-
-
-def figure(value: float) -> str:
-    """A price or a reward, with no exponent for the sums that real fleets cost."""
-    return f"{value:,.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e15 else f"{value:.3g}"
 
 
 def _fleet_table(mission: Mission, plan: Plan) -> Table:

@@ -1,9 +1,11 @@
 import io
 
+import numpy as np
 from PIL import Image
+from PIL.ImageSequence import Iterator
 from rich.console import Console
 
-from execution_support import planned, rover
+from execution_support import planned, rover, shift, transport
 from fleet_design.model import Task
 from fleet_design.report.animation import write_animation
 from fleet_design.report.progress import print_report
@@ -23,7 +25,7 @@ def run_with_a_loss():
 
 def test_the_animation_has_a_frame_for_each_moment(tmp_path):
     mission, plan, history = run_with_a_loss()
-    write_animation(mission, plan, [*history[:100:20], history[-1]], tmp_path / "run.gif")
+    write_animation(mission, plan, history[:101:20], tmp_path / "run.gif")
     with Image.open(tmp_path / "run.gif") as animation:
         assert 5 <= animation.n_frames <= 6
     write_animation(mission, plan, history[-1:], tmp_path / "still.gif")
@@ -37,3 +39,15 @@ def test_the_report_says_what_went_wrong():
     assert "1 of 2 tasks served on time, 1 failed, lost bad_1" in text.getvalue()
     assert "bad_1 failed: no pose for 5 s" in text.getvalue()
     assert "[/b]$x^$ failed: no working robot" in text.getvalue()
+
+
+def test_a_load_shows_on_its_robot_and_is_marked_where_it_is_stranded(tmp_path):
+    mission, plan = shift([transport("a", (2, 0), (20, 0))], ["+a a"])
+    rehearsal, history = Rehearsal(mission, plan, [Breakdown(12, "rover_1", silent=True)]), []
+    rehearsal.run(lambda _: history.append(rehearsal.control.status()))
+    assert history[-1].tasks[0].state == "stranded"
+    write_animation(mission, plan, [history[0], history[100], history[-1]], tmp_path / "run.gif")
+    with Image.open(tmp_path / "run.gif") as animation:
+        first, *_, last = (np.array(each.convert("RGB"), int) for each in Iterator(animation))
+    assert not (abs(first - (0xC6, 0x28, 0x28)).max(axis=2) < 20).any()
+    assert (abs(last - (0xC6, 0x28, 0x28)).max(axis=2) < 20).any()

@@ -1,6 +1,7 @@
 import pytest
 
 from fleet_design import Task, design
+from fleet_design.model import Charger, Flow
 from fleet_design.report.picture import draw_plan, write_picture
 from support import grid, mission, robot_type
 
@@ -29,3 +30,22 @@ def test_odd_plans_can_be_drawn(tasks, tmp_path):
     asked = mission(tasks)
     write_picture(asked, design(asked, iterations=10), tmp_path / "plan.SVG")
     assert "<svg" in (tmp_path / "plan.SVG").read_text()
+
+
+def test_a_shift_is_drawn_as_stations_and_each_stretch_once():
+    places = {"$in": (10, 0), "out": (10, 10), "far": (900, 0)}
+    flows = [Flow("$in", to, per_hour=30, within=60) for to in ("out", "far")]
+    tug = robot_type(battery=9000, charge_time=60)
+    chargers = [Charger("c", (-30, 0))]
+    asked = mission([], [tug], places=places, flows=flows, chargers=chargers, shift=600)
+    (axes,) = draw_plan(asked, design(asked, iterations=10)).axes
+    assert [text.get_text().strip() for text in axes.get_legend().get_texts()] == [
+        "1 \N{MULTIPLICATION SIGN} rover: 5 tasks",
+        "5 cannot be served",
+        "depot",
+        "station",
+        "charger",
+    ]
+    assert {r"\$in", "far"} <= {text.get_text() for text in axes.texts}
+    assert len(axes.collections[0].get_segments()) == 3
+    assert axes.get_xlim()[0] < -30
