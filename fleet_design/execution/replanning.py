@@ -15,12 +15,15 @@ from fleet_design.execution.remainder import Remainder
 from fleet_design.execution.visits import Visit
 from fleet_design.model import Task
 from fleet_design.solvers import Search, ShiftProblem, ShiftTour, solve
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.shift_problem import Windows
 
 _MARGIN_SHARES = (1.0, 0.75, 0.5, 0.25)
-# By which what cannot be in time may be late: a little at first, so that it is not put off.
-_DELAYS = (120.0, math.inf)
 _ABOARD = 10.0  # times the highest reward, for a load that is on board
-_ITERATIONS = 300  # of each search: it is to mend the tours, not to better them
+# The rounds of a new plan, each for the tasks that those before have left: the seconds by which
+# such a task may start after its deadline, and the iterations. With one iteration the solver only
+# inserts, so the other tours stay as they are. A late task gets a deadline, or it would be put off.
+_ROUNDS = ((-8.0, 1), (0.0, 1), (0.0, 300), (120.0, 1), (math.inf, 300))
 
 
 class Tour(NamedTuple):
@@ -68,23 +71,32 @@ class Replanner:
         problem = replace(
             problem, reward=np.where(is_aboard, _ABOARD * problem.reward.max(), problem.reward)
         )
-        hints = (
-            remainder.tour(index, tour.visits, list(follow(_outlook(robot, tour), tour.visits)))
-            for index, (robot, tour) in enumerate(zip(robots, present, strict=True))
-        )
-        tours = self._solve(problem, [hint for hint in hints if hint.tasks])
-        for delay in _DELAYS:
-            is_left = np.ones(problem.task_count, bool)
+        tours = []
+        for index, (robot, tour) in enumerate(zip(robots, present, strict=True)):
+            halts = list(follow(_outlook(robot, tour)._replace(drag=stretches[index]), tour.visits))
+            tours.append(remainder.tour(index, tour.visits, halts))
+        tours = [tour for tour in tours if tour.tasks]
+        # A task that is only just in time stays so, and is not moved for the sake of a buffer.
+        least = np.full(problem.task_count, -math.inf)
+        for kind, number, start, _ in (call for tour in tours for call in tour.calls):
+            if kind == "task" and start <= problem.drops.deadline[number]:
+                least[number] = min(0.0, start + 1.0 - problem.drops.deadline[number])
+        delays, is_left = np.zeros(problem.task_count), np.ones(problem.task_count, bool)
+        for delay, iterations in _ROUNDS:
+            delays[is_left] = np.maximum(delay, least[is_left])
+            tours = self._solve(_delayed(problem, delays, is_aboard), tours, iterations)
+            is_left[:] = True
             is_left[[task for tour in tours for task in tour.tasks]] = False
-            if is_left.any():
-                problem = _relaxed(problem, is_left, is_aboard, delay)
-                tours = self._solve(problem, tours)
+            if not is_left.any():
+                break
         found = {t.vehicle: Tour(t.departure, tuple(remainder.visits(t))) for t in tours}
         return [found.get(index, Tour(0.0, ())) for index in range(len(robots))]
 
-    def _solve(self, problem: ShiftProblem, initial: Sequence[ShiftTour]) -> list[ShiftTour]:
-        seconds = self._time_limit / (1 + len(_DELAYS)) if self._time_limit < math.inf else None
-        search = Search(time_limit=seconds, iterations=_ITERATIONS, initial=tuple(initial))
+    def _solve(
+        self, problem: ShiftProblem, initial: Sequence[ShiftTour], iterations: int
+    ) -> list[ShiftTour]:
+        seconds = self._time_limit if iterations > 1 and self._time_limit < math.inf else None
+        search = Search(time_limit=seconds, iterations=iterations, initial=tuple(initial))
         return [tour for tour in solve(problem, search).tours if isinstance(tour, ShiftTour)]
 
     def _stretch(self, robot: Deployed, tour: Tour) -> float:
@@ -100,22 +112,22 @@ class Replanner:
         return outlook.drag
 
 
-def _relaxed(
-    problem: ShiftProblem, is_left: NDArray[np.bool_], is_aboard: NDArray[np.bool_], delay: float
-) -> ShiftProblem:
-    """With later deadlines for the tasks left, which together are worth less than any other."""
-    share = problem.reward.min() / (problem.reward.min() + problem.reward[is_left].sum())
+def _delayed(problem: ShiftProblem, delays: Floats, is_aboard: NDArray[np.bool_]) -> ShiftProblem:
+    """With the deadlines moved. The late tasks together are worth less than any other."""
+    is_late, least = delays > 0, problem.reward.min()
     now = min(each.ready for each in problem.vehicles)
-    drops, pickups = (
-        replace(
-            each,
-            deadline=np.where(is_left, np.maximum(each.deadline, now) + delay, each.deadline),
-        )
-        for each in (problem.drops, problem.pickups)
-    )
-    reward = np.where(is_left & ~is_aboard, share * problem.reward, problem.reward)
+
+    def moved(windows: Windows) -> Windows:
+        due = np.where(is_late, np.maximum(windows.deadline, now), windows.deadline)
+        return replace(windows, deadline=np.maximum(due + delays, windows.release))
+
+    share = np.where(is_late & ~is_aboard, least / (least + problem.reward[is_late].sum()), 1.0)
     return replace(
-        problem, reward=reward, drops=drops, pickups=pickups, shift=problem.shift + delay
+        problem,
+        reward=share * problem.reward,
+        drops=moved(problem.drops),
+        pickups=moved(problem.pickups),
+        shift=problem.shift + max(0.0, delays.max()),
     )
 
 
