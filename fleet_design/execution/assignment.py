@@ -119,8 +119,8 @@ class Assignment:
         outlook, visits = outlook_of(robot)
         trouble = None
         if lacks_battery(outlook, visits):
-            bars = self.bars.of(robot)
-            if found := self._chargers.top_up(robot, outlook, visits, bars):
+            here, _ = outlook_of(robot, may_turn=True)
+            if found := self._chargers.top_up(robot, here, visits, self.bars.of(robot)):
                 index, visit = found
                 if index <= 1:  # else the forecast has time to get better
                     _log.info("%s will charge at %s, to keep its reserve", robot.name, visit.label)

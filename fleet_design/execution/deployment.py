@@ -28,8 +28,8 @@ class Deployed:
     pace: float  # how many times longer it takes than its catalogue says, at its best
 
 
-def outlook_of(robot: Robot) -> tuple[Outlook, Sequence[Visit]]:
-    """From the end of its stay or its leg, with the visits from there on."""
+def outlook_of(robot: Robot, *, may_turn: bool = False) -> tuple[Outlook, Sequence[Visit]]:
+    """From the end of its stay or, unless it may turn, of its leg; and the visits from there on."""
     drag, visits = robot.meter.drag, robot.visits
     position, time, level = robot.position, robot.now, robot.battery_left
     if robot.stay:
@@ -37,7 +37,7 @@ def outlook_of(robot: Robot) -> tuple[Outlook, Sequence[Visit]]:
         time, level = robot.stay.leaving(visits)
     elif robot.is_parked:
         time = max(time, robot.departure)
-    elif robot.pilot.is_on_a_leg:
+    elif robot.pilot.is_on_a_leg and not may_turn:
         # The time lost at a stop is mostly that of setting off, which is behind it.
         seconds = drag * robot.driver.seconds_left - (robot.type.stop_time if visits else 0.0)
         position, time, level = robot.pilot.way_end, time + seconds, level - seconds

@@ -1,6 +1,7 @@
 """A job for a driver, with its time-out and its retries."""
 
 import logging
+from typing import Final
 
 from fleet_design.drivers.driver import Driver, Job, Outcome
 from fleet_design.execution.settings import Settings
@@ -32,7 +33,9 @@ class Errand:
             self._spent += seconds
         outcome = driver.work(now, job)
         if outcome is None and self._spent > (limit := job.seconds + self._settings.action_timeout):
-            outcome = Outcome("retry", f"no result after {limit:g} s")
+            # A robot at a dead charger needs what battery it has left to get to another.
+            kind: Final = "impossible" if job.kind == "dock" else "retry"
+            outcome = Outcome(kind, f"no result after {limit:g} s")
         if outcome is None or outcome.kind != "retry":
             return outcome
         if job.attempt > self._settings.action_retries:

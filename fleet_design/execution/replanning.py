@@ -23,7 +23,7 @@ _ABOARD = 10.0  # times the highest reward, for a load that is on board
 # The rounds of a new plan, each for the tasks that those before have left: the seconds by which
 # such a task may start after its deadline, and the iterations. With one iteration the solver only
 # inserts, so the other tours stay as they are. A late task gets a deadline, or it would be put off.
-_ROUNDS = ((-8.0, 1), (0.0, 1), (0.0, 300), (120.0, 1), (math.inf, 300))
+_ROUNDS = ((-8.0, 1), (0.0, 1), (0.0, 300), (120.0, 1), (math.inf, 300), (math.inf, 1))
 
 
 class Tour(NamedTuple):
@@ -128,6 +128,8 @@ def _delayed(problem: ShiftProblem, delays: Floats, is_aboard: NDArray[np.bool_]
         drops=moved(problem.drops),
         pickups=moved(problem.pickups),
         shift=problem.shift + max(0.0, delays.max()),
+        # Or one robot would get all the tasks that have no deadline left.
+        prefers_early=problem.prefers_early or bool(np.isinf(delays).any()),
     )
 
 
