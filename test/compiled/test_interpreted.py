@@ -3,6 +3,8 @@ import pytest
 from compiled_support import SOURCES
 from compiled_support.runs import RUNS
 
+pytestmark = pytest.mark.timeout(900)  # the first test waits for all the interpreted runs
+
 
 @pytest.mark.parametrize("name", RUNS)
 def test_a_seeded_run_is_the_same_compiled_and_interpreted(name, interpreted):

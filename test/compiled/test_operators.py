@@ -13,6 +13,8 @@ from fleet_design.solvers.lns.engine import Contender
 from fleet_design.solvers.lns.fleets import Catalogue, Forecast
 from support import mission, robot_type
 
+pytestmark = pytest.mark.timeout(900)  # the first test waits for all the interpreted runs
+
 PUBLISHED = ["Annealer._remove_robots", "Annealer._remove_tasks", "Annealer._repair"]
 OPERATORS = {
     "paper": PUBLISHED,

@@ -1,11 +1,11 @@
-"""What the interpreter needs of a .pxd: structs, attributes' first values and inline functions."""
+"""What the interpreter needs of a .pxd: its types, constants and inline functions."""
 
 import ctypes
 import re
 from functools import cache
 
 from compiled_support import HEADERS
-from compiled_support.memory import Pointer, struct_type
+from compiled_support.memory import NULL, struct_type
 
 NUMBERS = {
     "bint": ctypes.c_int,
@@ -23,7 +23,7 @@ NUMBERS = {
     "double": ctypes.c_double,
 }
 _DECLARATION = re.compile(
-    r"(?:cdef )?(?:readonly |public )?(.*?[\w*\]]) (\w+(?:\[\d+\])?(?:, .+)?)"
+    r"(?:cdef )?(?:readonly |public )?(.*?[\w*\]]) (\w+(?:\[\w+\])?(?:, .+)?)"
 )
 
 
@@ -33,8 +33,8 @@ def text_of(module):
 
 
 def _blocks(module, keyword):
-    """The name and the lines of each struct or class."""
-    pattern = rf"^(?:cdef|ctypedef) {keyword} (\w+).*:\n((?: .*\n)*)"
+    """The name and the lines of each struct, enum or class."""
+    pattern = rf"^(?:cdef|ctypedef) {keyword} ?(\w*).*:\n((?: .*\n)*)"
     return re.findall(pattern, text_of(module), re.MULTILINE)
 
 
@@ -49,26 +49,40 @@ def _declarations(lines):
 
 @cache
 def c_type(name):
-    """Its ctypes type, `Pointer`, or None for a Python object."""
+    """Its ctypes type; for a pointer, a function that gives its NULL; None for a Python object."""
     name = name.removeprefix("const ")
     if name.endswith("*"):
-        return Pointer
-    if array := re.fullmatch(r"(.+)\[(\d+)\]", name):
-        return c_type(array[1]) * int(array[2])
+        return lambda: NULL.cast(c_type(name[:-1].strip()) or ctypes.c_ubyte)
+    if array := re.fullmatch(r"(.+)\[(\w+)\]", name):
+        lengths = (constants(module).get(array[2]) for module in HEADERS)
+        return c_type(array[1]) * int(next(filter(None, lengths), array[2]))
     for module in HEADERS:
+        if name in dict(_blocks(module, "enum")):
+            return ctypes.c_int
         if lines := dict(_blocks(module, "struct")).get(name):
             return struct_type(name, {field: c_type(kind) for field, kind in _declarations(lines)})
     return NUMBERS.get(name)
 
 
 def zero_of(kind):
-    if kind in (None, Pointer):
+    if kind is None:
         return None
     return kind().value if kind in NUMBERS.values() else kind()
 
 
-def structs(module):
-    return {name: c_type(name) for name, _ in _blocks(module, "struct")}
+def constants(module):
+    """The members of its enums, and the numbers that it defines for C."""
+    defined = re.findall(r"#define (\w+) (.+)", HEADERS[module].read_text())
+    values = {name: eval(value) for name, value in defined}
+    for _, lines in _blocks(module, "enum"):
+        number = -1
+        for name, value in re.findall(r"(\w+)(?: = (.+))?", lines):
+            values[name] = number = eval(value, dict(values)) if value else number + 1
+    return values
+
+
+def types(module):
+    return {name: c_type(name) for name, _ in _blocks(module, "(?:struct|enum)")}
 
 
 def attributes(module):

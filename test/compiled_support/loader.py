@@ -34,10 +34,10 @@ class Interpreter(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     def exec_module(self, module):
         name = module.__name__
         vars(module).update(
-            headers.structs(name),
+            headers.types(name) | headers.constants(name),
             cython=stand_ins.cython,
             _c_libc=stand_ins.libc,
-            _c_size_of_item=stand_ins.size_of_item,
+            _c_item_size=memory.Pointer.item_size,
             _c_address_of=memory.address_of,
             _c_by_value=memory.by_value,
             _c_view=memory.View.of,
@@ -64,7 +64,7 @@ class Interpreter(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
 
 def _borrow(arena, array, dtype):
-    return memory.Pointer(np.ascontiguousarray(array, dtype))
+    return memory.Pointer.into(np.require(array, dtype, ["C", "WRITEABLE"]))
 
 
 def _start_at_zero(owner, attributes):

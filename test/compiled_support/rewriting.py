@@ -27,8 +27,8 @@ class WithMemory(ast.NodeTransformer):
                 return _call("_c_address_of", self.visit(container), self.visit(index))
             case "cython.address", [struct]:
                 return _call("_c_address_of", self.visit(struct))
-            case "cython.sizeof", [ast.Subscript(ast.Attribute(owner, name))]:
-                return _call("_c_size_of_item", owner, ast.Constant(name))
+            case "cython.sizeof", [ast.Subscript(pointer)]:  # which may be NULL
+                return _call("_c_item_size", self.visit(pointer))
         return self.generic_visit(node)
 
     def visit_Subscript(self, node):
@@ -78,7 +78,8 @@ class WithReports(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node):
         name = ".".join([*self._scope, node.name])
-        self.expected.add((name, "is called"))
+        if node.name != "__dealloc__":  # the interpreter frees its own memory
+            self.expected.add((name, "is called"))
         self.visit_ClassDef(node)
         node.body[:0] = ast.parse(f"_c_seen.add({(name, 'is called')!r})").body
         return node

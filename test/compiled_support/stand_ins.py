@@ -3,9 +3,13 @@
 import contextlib
 import ctypes
 import math
+import os
 from types import SimpleNamespace
 
+import numpy as np
+
 from compiled_support.headers import NUMBERS, c_type, zero_of
+from compiled_support.memory import NULL, Pointer
 
 _SHORT_NAMES = {
     name.replace("unsigned ", "u").replace("signed ", "s").replace(" ", ""): name
@@ -31,9 +35,11 @@ def _sizeof(thing):
     return ctypes.sizeof(c_type(thing) if isinstance(thing, str) else thing)
 
 
-def size_of_item(owner, name):
-    """`sizeof(owner.name[0])`, which C knows before the pointer is set."""
-    return _sizeof(owner.c_attributes[name].removesuffix("*"))
+def _realloc(old, size):
+    """New bytes are not zero, so that a read before a write shows."""
+    block, kept = np.full(size, 0x55, np.uint8), old.bytes_ahead()[:size]
+    block[: len(kept)] = kept
+    return Pointer.into(block)
 
 
 def _memcpy(target, source, count):
@@ -52,7 +58,7 @@ cython = SimpleNamespace(
     compiled=True,
     nogil=contextlib.nullcontext(),
     gil=contextlib.nullcontext(),
-    NULL=None,
+    NULL=NULL,
     cast=_cast,
     declare=_declare,
     sizeof=_sizeof,
@@ -63,4 +69,9 @@ libc = (
     vars(math)
     | {"ceil": _as_real(math.ceil), "floor": _as_real(math.floor), "INFINITY": math.inf}
     | {"fmin": min, "fmax": max, "memcpy": _memcpy, "memmove": _memcpy, "memset": _memset}
+    | {"malloc": lambda size: _realloc(NULL, size), "realloc": _realloc, "abort": os.abort}
+    | {
+        "calloc": lambda *sizes: Pointer.into(np.zeros(math.prod(sizes), np.uint8)),
+        "free": lambda _: 0,
+    }
 )
