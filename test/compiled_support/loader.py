@@ -47,7 +47,7 @@ class Interpreter(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self._execute(module, ast.parse(headers.inline_functions(name)), HEADERS[name])
         if name in SOURCES:
             tree = ast.parse(SOURCES[name].read_text())
-            reports = WithReports(name.removeprefix("fleet_design."), tree)
+            reports = WithReports(name.removeprefix("fleet_design."), tree, headers.text_of(name))
             self._execute(module, reports.visit(tree), SOURCES[name])
             self.expected |= reports.expected
         for owner, attributes in headers.attributes(name).items():

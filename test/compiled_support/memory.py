@@ -144,7 +144,7 @@ class View:
 def _plain(index):
     if isinstance(index, tuple):
         return tuple(map(_plain, index))
-    return int(index) if isinstance(index, bool) else index
+    return int(index) if isinstance(index, bool | np.bool_) else index
 
 
 def address_of(container, index=None):

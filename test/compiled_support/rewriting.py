@@ -59,8 +59,8 @@ class WithMemory(ast.NodeTransformer):
 class WithReports(ast.NodeTransformer):
     """Reports each call, and each outcome of a chance. `expected` lists all that could be."""
 
-    def __init__(self, module, tree):
-        self.expected = set()
+    def __init__(self, module, tree, header):
+        self.expected, self._header = set(), header
         self._scope = [module]
         self._shares = {
             target.id
@@ -78,7 +78,7 @@ class WithReports(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node):
         name = ".".join([*self._scope, node.name])
-        if node.name != "__dealloc__":  # the interpreter frees its own memory
+        if f" {node.name}(" in self._header:  # the others are Python's way in, not operators
             self.expected.add((name, "is called"))
         self.visit_ClassDef(node)
         node.body[:0] = ast.parse(f"_c_seen.add({(name, 'is called')!r})").body

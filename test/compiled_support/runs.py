@@ -3,17 +3,20 @@
 When a test reports code that never ran, add a run that needs it.
 """
 
+import math
 from functools import partial
 
 import numpy as np
 
 from benchmarks.missions import experiment_mission, site_mission
 from benchmarks.small import small_problem
-from fleet_design.planning import prepare
-from fleet_design.solvers import Search, solver_named
+from fleet_design.model import Charger, Pickup, Task
+from fleet_design.planning import design, prepare
+from fleet_design.solvers import Search, solve, solver_named
 from fleet_design.solvers.bound.reach import reach_of
 from fleet_design.solvers.bound.walks import Walks
-from support import grid, mission
+from fleet_design.traffic import Goal, Motion, Traffic, assign_berths
+from support import grid, mission, robot_type
 
 ROOMS = grid(
     """
@@ -41,6 +44,44 @@ def _site():
     return prepare(site_mission(25, budget=60)).problem
 
 
+def _shift(prefer, budget):
+    """Transports and loads from the depot, with reloads and chargers whose slots cost money."""
+    rng = np.random.default_rng(0)
+    points = rng.uniform(-30, 30, (12, 2, 2)).tolist()
+    tasks = [
+        Task(
+            f"t{index}",
+            there,
+            load=1,
+            deadline=300 + 40 * index,
+            pickup=Pickup(here, release=40 * index) if index % 3 == 0 else None,
+        )
+        for index, (here, there) in enumerate(points)
+    ]
+    types = [
+        robot_type("small", battery=150, capacity=2, reload_time=5, charge_time=60),
+        robot_type("large", battery=200, capacity=4, charge_time=100, cost=15),
+    ]
+    chargers = [Charger("west", (-10, 0), cost=1), Charger("east", (10, 0), slots=1)]
+    fields = {"shift": 900, "chargers": chargers, "prefer": prefer, "budget": budget}
+    return solve(prepare(mission(tasks, types, **fields)).problem, Search(iterations=60, seed=1))
+
+
+def _long_shift():
+    """Enough short windows to be searched in slices, with no battery to mind."""
+    rng = np.random.default_rng(0)
+    tasks = [
+        Task(f"t{index}", point, release=30 * index, deadline=30 * index + 15, load=1)
+        for index, point in enumerate(rng.uniform(-20, 20, (50, 2)).tolist())
+    ]
+    types = [
+        robot_type("slow", battery=math.inf),
+        robot_type("fast", battery=math.inf, speed=2, cost=12),
+    ]
+    problem = prepare(mission(tasks, types, shift=1600, budget=30)).problem
+    return solve(problem, Search(iterations=150, seed=1))
+
+
 def _reach():
     problem = small_problem(3, task_count=14)
     reaches = [reach_of(problem, vehicle) for vehicle in problem.vehicles]
@@ -56,9 +97,35 @@ def _walks():
 
     near = (np.arange(8, dtype=np.intc)[:, None] + ticks(1, 8, 3)) % 8
     windows = ticks(0, 10), ticks(20, 40), ticks(0, 10), ticks(20, 40)
-    walks, visits = Walks(near, np.sort(ticks(1, 5, 3)), ticks(5, 7), *windows), np.zeros(8)
-    bests = [walks.best(rng.normal(size=8), rng.random(8), 0.01, visits) for _ in range(5)]
-    return bests, visits.tolist()
+    memory = np.column_stack([near[:, :2], np.full(8, -1, np.intc)])
+    walks = Walks(near, np.sort(ticks(1, 5, 3)), ticks(5, 7), *windows, memory)
+    return [walks.best(rng.normal(size=8), rng.random(8), 0.01) for _ in range(5)]
+
+
+def _traffic():
+    """Two robots swap the corners of the rooms, each going as far as it is cleared to."""
+    corners = (0.5, 0.5), (11.5, 7.5)
+    types = [
+        robot_type(name, radius=0.2, depot=depot, max_count=1, capabilities={name})
+        for name, depot in zip("ab", corners, strict=True)
+    ]
+    tasks = [
+        Task("a", (10.5, 6.5), requirements={"a"}),
+        Task("b", (1.5, 0.5), requirements={"b"}),
+    ]
+    swap = mission(tasks, types, map=ROOMS, budget=20)
+    plan = design(swap, solver="random", iterations=0)
+    berths = assign_berths(swap, plan)
+    traffic = Traffic(swap, plan, berths)
+    places = {name: (*berth.start, 0.0) for name, berth in berths.items()}
+    for name, corner in zip(sorted(places), tasks, strict=True):
+        traffic.assign(name, [Goal(name, (*corner.position, 0.0))])
+    history = []
+    for now in range(12):
+        clearances = traffic.update(now, {name: Motion(at) for name, at in places.items()})
+        places = {name: each.base[-1] for name, each in clearances.items()}
+        history.append(places)
+    return history
 
 
 def _travel():
@@ -75,7 +142,11 @@ RUNS = {
     "lns with real costs": partial(
         _search, "lns", 400, partial(small_problem, 3, real_costs=True, task_count=14)
     ),
+    "shifts for the least cost": partial(_shift, "cheap", 60),
+    "shifts that end early": partial(_shift, "early", 12),
+    "shifts in slices": _long_shift,
     "reach": _reach,
     "walks": _walks,
     "travel": _travel,
+    "traffic": _traffic,
 }
