@@ -23,7 +23,8 @@ def faults_in_text(text):
 
 def faults_in_header(text):
     yield from faults_in_text(text)
-    yield from re.findall(r"\bfloat\b|\w \*\* |\[-\d", re.sub(r'#.*|""".*"""', "", text))
+    # An array may be stored in single precision, but no variable.
+    yield from re.findall(r"\bfloat\b(?!\[:)|\w \*\* |\[-\d", re.sub(r'#.*|""".*"""', "", text))
 
 
 def faults_in_module(text):
@@ -49,7 +50,8 @@ def _is_negative(*nodes):
 @pytest.mark.parametrize("module", HEADERS)
 def test_the_module_keeps_the_rules(module):
     assert not list(faults_in_header(HEADERS[module].read_text()))
-    assert not (module in SOURCES and list(faults_in_module(SOURCES[module].read_text())))
+    faults = list(faults_in_module(SOURCES[module].read_text())) if module in SOURCES else []
+    assert not faults
 
 
 def test_the_build_sets_only_harmless_directives():
