@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
+
 from fleet_design.model import Mission, Plan, Point, RobotPlan, RobotType
 from fleet_design.traffic.car_park import CarPark
 from fleet_design.traffic.spacing import reach
@@ -41,21 +44,28 @@ def _lay_out(mission: Mission, plan: Plan) -> tuple[dict[str, Berth], dict[str, 
                 car_park.take(max(users, key=reach), charger.position, f"a robot at {charger.id}")
                 for _ in range(plan.chargers.get(charger.id, 1) - 1)
             ]
-    berths = {}
-    # The last to leave park first, and so nearest to the depot: nobody has to pass them twice.
-    for robot in sorted(plan.robots, key=lambda each: -_first_start(each)):
-        kind = kinds[robot.name]
+    berths, fleet = {}, list(kinds.values())
+    for kind in sorted(dict.fromkeys(fleet), key=reach, reverse=True):
+        robots = [robot for robot in plan.robots if robot.type == kind.name]
         depot, end_depot = mission.start_of(kind), mission.end_of(kind)
-        towards = next((w.position for w in robot.waypoints if w.position != depot), depot)
-        start = car_park.take(kind, depot, robot.name, towards)
-        end = start if end_depot == depot else car_park.take(kind, end_depot, robot.name)
-        heading = math.atan2(towards[1] - start[1], towards[0] - start[0])
-        berths[robot.name] = Berth(start, end, _altitude(kind, list(kinds.values())), heading)
+        aims = [_first_aim(robot, depot) for robot in robots]
+        starts = [
+            car_park.take(kind, depot, robot.name, aim)
+            for robot, aim in zip(robots, aims, strict=True)
+        ]
+        # With the least sum of squares, the robots' ways out do not cross (Turpin et al. 2014).
+        places = linear_sum_assignment(cdist(aims, starts, "sqeuclidean"))[1]
+        for robot, (x, y), place in zip(robots, aims, places, strict=True):
+            start = starts[place]
+            end = start if end_depot == depot else car_park.take(kind, end_depot, robot.name)
+            heading = math.atan2(y - start[1], x - start[0])
+            berths[robot.name] = Berth(start, end, _altitude(kind, fleet), heading)
     return {name: berths[name] for name in kinds}, {name: tuple(b) for name, b in bays.items()}
 
 
-def _first_start(robot: RobotPlan) -> float:
-    return robot.stops[0].start if robot.stops else 0.0
+def _first_aim(robot: RobotPlan, depot: Point) -> Point:
+    """The first corner of its tour."""
+    return next((point.position for point in robot.waypoints if point.position != depot), depot)
 
 
 def _altitude(kind: RobotType, fleet: list[RobotType]) -> float:

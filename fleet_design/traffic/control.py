@@ -137,6 +137,9 @@ class Traffic:
                 schedule = (not robot.cut_off and routed(schedule, robot, fleet)) or schedule
                 if robot.needs_route(schedule.routes[robot.number]):
                     robot.retry_at = now + _RETRY
+            for _ in fleet if most is None else ():
+                if delayed := most_delayed(schedule, fleet):
+                    schedule = improved(schedule, delayed, fleet) or schedule
         elif now >= self._review_at:
             self._review_at, schedule = now + _REVIEW, schedule.forecast(now)
             if delayed := most_delayed(schedule, fleet):

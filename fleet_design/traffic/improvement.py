@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from fleet_design.traffic.rerouting import from_its_grant
+from fleet_design.traffic.rerouting import rerouted
 from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.traffic.traveller import Traveller
 
@@ -42,10 +42,9 @@ def improved(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -
     rivals = _rivals(schedule, robot, fleet) if robot.goes_first else []
     draft = _without(schedule, rivals)
     for each in (robot, *rivals):
-        found = from_its_grant(draft, each, len(schedule.routes[each.number].goals))
-        if found is None:
+        if not (found := rerouted(draft, each, len(schedule.routes[each.number].goals), fleet)):
             return None
-        draft = draft.with_route(each.number, found)
+        draft = found
     trial = draft.ordered()
     return trial if _total(trial) < _total(schedule) - _WORTH_IT else None
 
@@ -61,14 +60,13 @@ def _rivals(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) ->
         and routes[other.number].granted < routes[other.number].last
     ]
     draft = _without(schedule, movable)
-    ideal = from_its_grant(draft, robot, len(routes[robot.number].goals))
-    if ideal is None:
+    head = schedule.head(robot.number, routes[robot.number].granted)
+    goals = (robot.goals or ())[len(head.goals) : len(routes[robot.number].goals)]
+    if (ideal := robot.journey(draft).extend(head, goals)) is None:
         return []
-    if ideal.goals:  # the way home after them is only a reserve
-        draft = draft.with_route(robot.number, ideal)
-        ideal = draft.head(robot.number, ideal.goals[-1].sample)
-        ideal.vacated_at = draft.with_route(robot.number, ideal).free_at(ideal)
-    met = schedule.holds.clashes(robot.number, draft.with_route(robot.number, ideal).holds)
+    met = schedule.firm_holds.clashes(
+        robot.number, draft.with_route(robot.number, ideal).firm_holds
+    )
     rivals = [fleet[number] for number in met if fleet[number] in movable][:_MOST_DISPLACED]
     return sorted(rivals, key=lambda other: other.goals[0].deadline if other.goals else math.inf)
 

@@ -24,24 +24,53 @@ def routed(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> 
     route, goals = schedule.routes[robot.number], robot.goals or ()
     kept = route.goals
     head = schedule.head(robot.number, kept[-1].sample if kept else route.granted)
-    fewest = len(kept) + (route.ending != "anywhere" or (bool(goals) and not kept))
+    fewest = len(kept) + (bool(goals) and (route.ending != "anywhere" or not kept))
     for count in range(len(goals), fewest - 1, -1):
-        if found := robot.journey(schedule).extend(head, goals[len(kept) : count]):
-            return schedule.with_route(robot.number, found).ordered()
+        if draft := extended(schedule, robot, head, goals[len(kept) : count], fleet):
+            return draft.ordered()
     if kept and route.ending != "anywhere":
         return None
     if cleared := _with_way_made(schedule, robot, fleet, head, () if kept else goals[:1]):
         return cleared
     is_stranded = goals and not kept and route.ending == "anywhere"
-    if is_stranded and (found := robot.journey(schedule).extend(head, ())):
-        return schedule.with_route(robot.number, found).ordered()
+    if is_stranded and (draft := extended(schedule, robot, head, (), fleet)):
+        return draft.ordered()
     return None
 
 
-def from_its_grant(schedule: Schedule, robot: Traveller, count: int) -> Route | None:
-    """A new route through the robot's first goals, which keeps only what is granted."""
+def extended(
+    schedule: Schedule,
+    robot: Traveller,
+    head: Route,
+    goals: Sequence[Goal],
+    fleet: Sequence[Traveller],
+) -> Schedule | None:
+    """A draft in which the robot goes on from `head` through the goals. Others' reserves make
+    way for it, if they can."""
+    for over_reserves in (True, False) if goals else (False,):
+        found = robot.journey(schedule).extend(head, goals, over_reserves=over_reserves)
+        if found is None:
+            return None
+        draft = schedule.with_route(robot.number, found)
+        for other in schedule.holds.clashes(robot.number, draft.holds) if over_reserves else ():
+            route = draft.routes[other]
+            if route.ending != "reserve" or not route.stops:
+                continue  # what is granted, which a robot that stands too near may overlap
+            rest = fleet[other].journey(draft).extend(draft.head(other, route.stops[-1].sample), ())
+            if rest is None:
+                break
+            draft = draft.with_route(other, rest)
+        else:
+            return draft
+    return None
+
+
+def rerouted(
+    schedule: Schedule, robot: Traveller, count: int, fleet: Sequence[Traveller]
+) -> Schedule | None:
+    """A draft with a new route through the robot's first goals, which keeps only its grant."""
     head = schedule.head(robot.number, schedule.routes[robot.number].granted)
-    return robot.journey(schedule).extend(head, (robot.goals or ())[len(head.goals) : count])
+    return extended(schedule, robot, head, (robot.goals or ())[len(head.goals) : count], fleet)
 
 
 def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
@@ -73,8 +102,7 @@ def untangled(draft: Schedule, standing: Sequence[int], fleet: Sequence[Travelle
     and so do those that then run into these."""
     in_the_way = set().union(*(draft.holds.clashes(number, draft.holds) for number in standing))
     for number in sorted(in_the_way - draft.unordered):
-        if found := from_its_grant(draft, fleet[number], len(draft.routes[number].goals)):
-            draft = draft.with_route(number, found)
+        draft = rerouted(draft, fleet[number], len(draft.routes[number].goals), fleet) or draft
     schedule = draft.ordered()
     while stuck := [robot.number for robot in fleet if schedule.end(robot.number) == math.inf]:
         for number in stuck:

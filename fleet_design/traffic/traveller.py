@@ -86,6 +86,8 @@ class Traveller:
     def needs_route(self, route: Route) -> bool:
         if self.goals is None or self.is_broken:
             return False
+        if not self.goals:
+            return route.ending in ("anywhere", "reserve")
         return route.ending == "anywhere" or len(route.goals) < len(self.goals)
 
     def position(self, motion: Motion) -> Point3:

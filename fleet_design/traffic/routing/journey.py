@@ -36,13 +36,21 @@ class Journey:
         self._navigator, self._schedule, self._robot, self._home = navigator, schedule, robot, home
         self._legs_left = _MOST_LEGS
         self._aside: Destination | None = None
+        self._is_reserve = False
         self._ending: Ending = "anywhere"
 
     def extend(
-        self, head: Route, goals: Sequence[Goal], aside: Destination | None = None
+        self,
+        head: Route,
+        goals: Sequence[Goal],
+        aside: Destination | None = None,
+        *,
+        over_reserves: bool = False,
     ) -> Route | None:
-        """Through the goals, and then home or else `aside`."""
-        self._aside = aside
+        """Through the goals, and then home or else `aside`. The way to the goals may run
+        `over_reserves` of others, which the caller must then lay anew."""
+        self._aside, self._is_reserve = aside, bool(goals or head.stops) and not aside
+        self._holds = self._schedule.firm_holds if over_reserves else self._schedule.holds
         parts = self._onward(head.points[-1], self._schedule.free_at(head), goals)
         if parts is None:
             return None
@@ -72,7 +80,7 @@ class Journey:
             return None
         hoped = max(goal.release, time + seconds)
         point = destination.spur.point
-        ready = navigator.opening(self._schedule.holds, self._robot, point, hoped, stay)
+        ready = navigator.opening(self._holds, self._robot, point, hoped, stay)
         if ready == math.inf:
             self._legs_left = 0
             return None
@@ -92,21 +100,23 @@ class Journey:
 
     def _last_part(self, origin: Point3, time: float) -> list[_Part] | None:
         destination = self._aside or self._navigator.to_point(self._home)
-        self._ending = "anywhere" if self._aside else "home"
+        self._ending = "anywhere" if self._aside else "reserve" if self._is_reserve else "home"
         if not self._aside and self._navigator.seconds(origin, destination) == math.inf:
             destination, self._ending = refuge(self._navigator, origin, self._home), "refuge"
         hoped = time + self._navigator.seconds(origin, destination)
-        leg = self._leg(origin, time, destination)
+        leg = self._leg(origin, time, destination, is_last=True)
         return [_Part(leg, None, hoped)] if leg else None
 
     def _leg(
-        self, origin: Point3, time: float, destination: Destination, *stay: float
+        self, origin: Point3, time: float, goal: Destination, *stay: float, is_last: bool = False
     ) -> Leg | None:
         if self._legs_left <= 0:
             return None
         self._legs_left -= 1
         navigator, work = self._navigator, self._navigator.search.work
-        leg = navigator.leg(self._schedule.holds, self._robot, origin, time, destination, *stay)
+        holds = self._schedule.holds if is_last else self._holds
+        is_rough = is_last and self._ending == "reserve"
+        leg = navigator.leg(holds, self._robot, origin, time, goal, *stay, is_rough=is_rough)
         if leg is None and navigator.search.work > work and navigator.search.could_wait:
             self._legs_left = 0  # it could have waited for ever, so coming later is no help
         return leg
@@ -120,6 +130,8 @@ class Journey:
         lost = _HALTING * samples[:, SPEED] * slowing
         if not self._navigator.roadmap.height:
             lost += _TURNING * turns
+        if route.ending == "reserve":  # it is straightened before it is driven
+            lost[halts[-1] + 1 :] = 0.0
         lengths = np.linalg.norm(np.diff(samples[:, POINT], axis=0), axis=1)
         seconds = lengths / samples[1:, SPEED] + (lengths > 0) * (0.6 * lost[:-1] + 0.4 * lost[1:])
         samples[first + 1 :, DRIVE] = seconds[first:]

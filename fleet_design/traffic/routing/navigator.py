@@ -92,6 +92,8 @@ class Navigator:
         release: float = -math.inf,
         stay: float = math.inf,
         after: float = -math.inf,
+        *,
+        is_rough: bool = False,
     ) -> Leg | None:
         """To where the robot can stay, from the release on, and until later than `after`."""
         links = np.reshape(self._join(origin, destination), (-1, 3))
@@ -112,7 +114,7 @@ class Navigator:
         path = np.array(steps)
         points, departures, arrivals = self._points[path[:, 0].astype(int)], path[:, 1], path[:, 2]
         kept = None
-        if not self.roadmap.keeps_to_edges:
+        if not (is_rough or self.roadmap.keeps_to_edges):
             kept = straightened(self.roadmap, holds, robot, self.radius, points, path[:, 1:])
         samples = sampled(points, departures, arrivals, kept, self.radius)
         return Leg(samples, closes).with_speeds(origin, self.roadmap, self._climb_speed)

@@ -14,7 +14,8 @@ from fleet_design.traffic.terms import Goal
 POINT, BALL = slice(0, 3), slice(0, 4)
 RADIUS, SPEED, DRIVE, RELEASE, DWELL, ARRIVE, DEPART, COLUMNS = range(3, 11)
 
-Ending = Literal["home", "refuge", "anywhere"]
+# A `reserve` also ends at home, but its way there from the last goal is only in case of need.
+Ending = Literal["reserve", "home", "refuge", "anywhere"]
 
 
 class Stop(NamedTuple):

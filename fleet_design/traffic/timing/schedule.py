@@ -133,12 +133,27 @@ class Schedule:
     @cached_property
     def holds(self) -> Holds:
         """What is granted is held already, and a route's end for good."""
+        return Holds(*self._held, self.largest)
+
+    @cached_property
+    def firm_holds(self) -> Holds:
+        """Without the reserves, which can be laid elsewhere."""
+        starts = self._layout[0].tolist()
+        is_firm = np.ones(starts[-1], bool)
+        for route, start, end in zip(self.routes, starts, starts[1:], strict=False):
+            if route.ending == "reserve" and route.stops:
+                is_firm[start + route.stops[-1].sample - route.at + 1 : end] = False
+        return Holds(*(column[is_firm] for column in self._held), self.largest)
+
+    @cached_property
+    def _held(self) -> tuple[np.ndarray, ...]:
         pool, (starts, owners) = np.concatenate(self.timed), self._layout
-        enter, leave = np.roll(pool[:, DEPART], 1), np.roll(pool[:, ARRIVE], -1)
+        enter, leave = np.empty((2, len(pool)))
+        enter[1:], leave[:-1] = pool[:-1, DEPART], pool[1:, ARRIVE]
         for route, start in zip(self.routes, starts.tolist(), strict=False):
             enter[start : start + route.granted - route.at + 1] = -math.inf
         leave[starts[1:] - 1] = [route.vacated_at for route in self.routes]
-        return Holds(np.ascontiguousarray(pool[:, BALL]), owners, enter, leave, self.largest)
+        return np.ascontiguousarray(pool[:, BALL]), owners, enter, leave
 
     @cached_property
     def _layout(self) -> tuple[np.ndarray, np.ndarray]:
