@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """Distances to a grid's blocked cells. Compiled: walls.pxd gives the types."""
 
 from typing import Any

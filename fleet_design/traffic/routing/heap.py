@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """A priority queue of integers for compiled code, which `heapq` would slow tenfold."""
 
 import numpy as np

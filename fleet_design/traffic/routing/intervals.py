@@ -1,4 +1,3 @@
-# cython: wraparound=False
 """The times at which each node is free for one robot. Compiled: intervals.pxd gives the types."""
 
 from typing import Any

@@ -1,4 +1,3 @@
-# cython: wraparound=False
 """Quickest ways over a roadmap with nobody on it. Compiled: network.pxd gives the types."""
 
 from typing import Any

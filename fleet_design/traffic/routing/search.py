@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """Safe-interval path planning (Phillips and Likhachev 2011). Compiled: see search.pxd.
 
 A state is a node in one of its safe intervals. A robot holds a sample from when it sets off for it

@@ -1,4 +1,3 @@
-# cython: wraparound=False, cdivision=True
 """Which robot holds which ball of space, and when. Compiled: holds.pxd gives the types."""
 
 from typing import Any

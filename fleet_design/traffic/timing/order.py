@@ -1,4 +1,3 @@
-# cython: wraparound=False
 """What follows from who goes after whom. Compiled: order.pxd gives the types.
 
 A row of `waits` is a robot, one of its samples, another robot and one of that one's samples. The
