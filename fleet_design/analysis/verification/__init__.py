@@ -1,0 +1,185 @@
+"""A plan that has come through a clean simulated run, and what its traffic cost."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from fleet_design.analysis.verification.allowances import cautious, first_level, time_margin
+from fleet_design.analysis.verification.mending import Tour, mended, without
+from fleet_design.model import Mission, Plan, Unserved
+from fleet_design.planning import Instance, Solution, assemble, prepare, tours_of
+from fleet_design.simulation.rehearsal import Rehearsal
+from fleet_design.simulation.run import Run, play, verdict
+
+Design = Callable[[Mission, float], Plan]  # of a mission, with a time margin
+
+_HIGHEST_LEVEL = 10.0
+_DEAR = 0.015  # of the reward: a first allowance that costs more is lessened
+_MENDABLE = 0.04  # of the tasks: with more of them late, the allowance is raised
+_MENDS = 10  # runs, after which tasks are only left out, ever more of them
+
+
+@dataclass(frozen=True)
+class Verified:
+    """`unverified` is the plan that ignores traffic. `runs` were simulated to get `plan`."""
+
+    plan: Plan
+    unverified: Plan
+    runs: int
+
+    @property
+    def tasks_lost(self) -> int:
+        return self.unverified.served - self.plan.served
+
+    @property
+    def extra_robots(self) -> int:
+        return len(self.plan.robots) - len(self.unverified.robots)
+
+    @property
+    def extra_cost(self) -> float:
+        return self.plan.cost - self.unverified.cost
+
+    @property
+    def summary(self) -> str:
+        counts = (self.tasks_lost, "task"), (self.extra_robots, "more robot")
+        costs = [f"{count} {noun}{'s' * (count > 1)}" for count, noun in counts if count > 0]
+        costs += [f"{self.extra_cost:.6g} of the budget"] if self.extra_cost > 1e-6 else []
+        listed = " and ".join(filter(None, [", ".join(costs[:-1]), *costs[-1:]])) or "nothing"
+        return f"Simulated run {self.runs} was clean. Traffic cost {listed}."
+
+
+class VerificationStopped(Exception):  # noqa: N818
+    """It was told to stop before any plan had run clean."""
+
+
+def verified_design(
+    mission: Mission,
+    design: Design,
+    *,
+    on_round: Callable[[str], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Verified:
+    """Plan with allowances, simulate, and mend or allow more until a run is clean.
+
+    `design` is called a few times, with stricter missions. `on_round` is told of each run.
+
+    Raises:
+        VerificationStopped: `should_stop` returned true.
+    """
+    return _Verification(mission, design, on_round, should_stop).result()
+
+
+class _Verification:
+    def __init__(
+        self,
+        mission: Mission,
+        design: Design,
+        on_round: Callable[[str], None] | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> None:
+        self._mission, self._design = mission, design
+        self._tell, self._should_stop = on_round or (lambda _: None), should_stop or (lambda: False)
+        self._unverified = design(mission, 0.0)
+        self._plans = {0.0: self._unverified}
+        self._runs = 0
+
+    def result(self) -> Verified:
+        level = first_level(self._unverified)
+        while level > 1 and self._at(level).reward < (1 - _DEAR) * self._at(1.0).reward:
+            level -= 0.5
+        plan, mends = self._at(level), 0
+        while not _is_flawless(self._mission, run := self._run(plan)):
+            if not mends and (higher := self._worthwhile_rise(level, run)):
+                level, plan = higher, self._at(higher)
+                continue
+            mends += 1
+            # Tours that fit the run need not fit the margin as well.
+            instance = prepare(self._mission)
+            tours = list(tours_of(instance, plan))
+            changed = mended(instance, tours, run) if mends <= _MENDS else tours
+            if changed == tours:
+                changed = _trimmed(instance, tours, run, 2 ** max(0, mends - _MENDS))
+            plan = self._assembled(changed, plan.time_margin)
+        return Verified(plan, self._unverified, self._runs)
+
+    def _at(self, level: float) -> Plan:
+        """The plan with that much allowance."""
+        if level not in self._plans:
+            self._check()
+            found = self._design(cautious(self._mission, level), time_margin(level))
+            instance = prepare(self._mission, found.time_margin)
+            self._plans[level] = self._assembled(tours_of(instance, found), found.time_margin)
+        return self._plans[level]
+
+    def _worthwhile_rise(self, level: float, run: Run) -> float | None:
+        """A higher level, unless mending promises more."""
+        plan, is_shift = run.plan, bool(self._mission.shift_keys)
+        is_few = len(run.missed) <= max(2, _MENDABLE * plan.served)
+        if level >= _HIGHEST_LEVEL or (run.missed and is_few and not is_shift):
+            return None
+        higher = min(_HIGHEST_LEVEL, level + max(1.0, round(level / 2)))
+        at_stake = max(1, len(run.missed)) / max(1, plan.served)
+        return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
+
+    def _run(self, plan: Plan) -> Run:
+        rehearsal = Rehearsal(self._mission, plan)
+        try:
+            play(rehearsal, plan, on_progress=lambda _: self._check())
+            run = verdict(rehearsal, plan)
+        finally:
+            rehearsal.control.assignment.close()
+        self._runs += 1
+        outcome = "; ".join(run.faults) or (
+            "clean" if _is_flawless(self._mission, run) else "home after the shift"
+        )
+        self._tell(f"run {self._runs}, {len(plan.robots)} robots, {plan.served} tasks: {outcome}")
+        return run
+
+    def _assembled(self, tours: Sequence[Tour], margin: float) -> Plan:
+        """A plan of the true mission, with the margin if the tours leave it."""
+        instance = prepare(self._mission, margin)
+        if not instance.problem.is_feasible(tours):
+            instance = prepare(self._mission)
+            tours = [tour for tour in tours if instance.problem.can_drive(tour)]
+        plan, first = assemble(instance, Solution(tuple(tours)), with_bound=False), self._unverified
+        reasons = {each.task: each for each in first.unserved}
+        detail = "with it, the fleet would not keep its times in traffic"
+        unserved = (
+            reasons.get(each.task, Unserved(each.task, "traded_off", detail))
+            for each in plan.unserved
+        )
+        plan = replace(plan, unserved=tuple(unserved))
+        if first.time_margin:  # its bounds hold only for plans that leave that margin
+            return plan
+        plan = replace(plan, bound=first.bound)
+        if plan.reward < first.reward - 1e-9:
+            return plan
+        return replace(plan, cost_bound=first.cost_bound, robots_bound=first.robots_bound)
+
+    def _check(self) -> None:
+        if self._should_stop():
+            raise VerificationStopped("stopped before a plan had come through a clean run")
+
+
+def _is_flawless(mission: Mission, run: Run) -> bool:
+    return not run.faults and not _home_late(mission, run)
+
+
+def _home_late(mission: Mission, run: Run) -> set[str]:
+    shift = mission.shift
+    return {r.name for r in run.status.robots if shift and (r.actual_end or 0.0) > shift}
+
+
+def _trimmed(instance: Instance, tours: Sequence[Tour], run: Run, count: int) -> list[Tour]:
+    """Less the missed tasks, and the last few of each robot that came to harm. This ends any
+    verification, if need be with no robots."""
+    numbers = {task.id: number for number, task in enumerate(instance.mission.all_tasks)}
+    harmed = {robot.name for robot in run.status.robots if robot.state == "failed"}
+    harmed |= {*run.under_reserve, *_home_late(instance.mission, run)}
+    harmed |= {task.planned_robot for task in run.missed if count > 1}
+    robots = [robot for robot in run.plan.robots if robot.name in harmed]
+    left_out = {task.id for task in run.missed}
+    if not robots and not left_out:  # something touched: fewer robots have more room
+        robots = sorted(run.plan.robots, key=lambda robot: len(robot.tasks))[:count]
+        count = run.plan.served
+    left_out |= {task for robot in robots for task in robot.tasks[-count:]}
+    return without(tours, {numbers[task] for task in left_out})

@@ -1,0 +1,79 @@
+"""How much a plan leaves for traffic, on one scale from 0 for nothing to about 10."""
+
+import math
+from dataclasses import replace
+
+from fleet_design.model import Flow, Mission, Pickup, Plan, Task
+
+# What each level adds. Most delay is at and near the stops, so a time margin alone is too weak.
+_TIME_MARGIN = 0.05
+_STOP_TIME = 0.6  # seconds
+_BATTERY = 0.02  # of it, unused
+_BUFFER = 8.0  # seconds before each deadline and the end of the shift, but
+_BUFFER_SHARES = 0.04, 0.125  # at least and at most this share of a window,
+_MOST_OF_A_WINDOW = 0.6  # and never more than this
+
+
+def first_level(plan: Plan) -> float:
+    """A guess from the size of the fleet. A short plan for a few robots is tried as it is."""
+    is_short = all(robot.duration < 1000 for robot in plan.robots)
+    if is_short and len(plan.robots) <= 5:
+        return 0.0
+    return min(4.0, max(1.0 if is_short else 3.0, round(len(plan.robots) / 4) / 2))
+
+
+def time_margin(level: float) -> float:
+    return round(_TIME_MARGIN * level, 3)
+
+
+def cautious(mission: Mission, level: float) -> Mission:
+    """A stricter mission with the same tasks, whose tours are all valid for this one."""
+    kinds = tuple(
+        replace(
+            kind,
+            stop_time=kind.stop_time + _STOP_TIME * level,
+            battery=kind.battery * (share := 1 - _BATTERY * level),
+            charge_time=kind.charge_time and kind.charge_time * share,
+        )
+        for kind in mission.robot_types
+    )
+    return replace(
+        mission,
+        robot_types=kinds,
+        shift=mission.shift and mission.shift - min(_BUFFER, 0.01 * mission.shift) * level,
+        tasks=tuple(_sooner(mission, task, level) for task in mission.tasks),
+        flows=tuple(_sooner_flow(mission, flow, level) for flow in mission.flows),
+    )
+
+
+def _sooner(mission: Mission, task: Task, level: float) -> Task:
+    earliest, pickup = _earliest(mission, task.pickup or task), task.pickup
+    if pickup:
+        pickup = replace(pickup, deadline=_before(pickup.deadline, earliest, level))
+        earliest += pickup.service_time + _seconds(mission, pickup.position, task.position)
+    deadline = _before(task.deadline, max(earliest, task.release), level)
+    return replace(task, deadline=deadline, pickup=pickup)
+
+
+def _sooner_flow(mission: Mission, flow: Flow, level: float) -> Flow:
+    end = flow.end if flow.end is not None else (mission.shift or math.inf) - flow.within
+    earliest = flow.pickup_time + _seconds(mission, flow.origin, flow.destination)
+    return replace(flow, within=_before(flow.within, earliest, level), end=end)
+
+
+def _before(deadline: float, earliest: float, level: float) -> float:
+    window = deadline - earliest
+    if not 0 < window < math.inf:
+        return deadline
+    least, most = (share * window for share in _BUFFER_SHARES)
+    return deadline - min(level * min(most, max(least, _BUFFER)), _MOST_OF_A_WINDOW * window)
+
+
+def _earliest(mission: Mission, visit: Task | Pickup) -> float:
+    depots = {mission.start_of(kind) for kind in mission.robot_types}
+    return max(visit.release, min(_seconds(mission, depot, visit.position) for depot in depots))
+
+
+def _seconds(mission: Mission, start: tuple[float, float], end: tuple[float, float]) -> float:
+    """Roughly, by the slowest type."""
+    return 1.3 * math.dist(start, end) / min(kind.speed for kind in mission.robot_types)

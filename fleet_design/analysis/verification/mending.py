@@ -1,0 +1,147 @@
+"""Small changes to tours that a run showed to be late. The rest of the run then stays alike."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+from scipy.spatial import KDTree
+
+from fleet_design.planning import Instance, Problem
+from fleet_design.simulation.run import Run
+from fleet_design.traffic.spacing import reach
+
+Tour = Any  # of the instance's problem
+
+_BUFFER = 4.0  # seconds before its deadline, for each start that a change delays
+_SLOWER, _LOST = 1.15, 3.0  # a leg that was not driven takes this factor and these seconds more
+_CHANGEOVER = 4.0  # seconds between two robots at one place
+_UNCHANGED = 1.0  # seconds
+
+
+def without(tours: Sequence[Tour], tasks: set[int]) -> list[Tour]:
+    """The tours less some tasks, and less the robots that then have none."""
+
+    def shortened(tour: Tour) -> Tour:
+        if not hasattr(tour, "calls"):
+            return tour._replace(tasks=tuple(task for task in tour.tasks if task not in tasks))
+        calls = [c for c in tour.calls if c.kind in ("reload", "charge") or c.number not in tasks]
+        return tour._replace(calls=tuple(calls))
+
+    return [tour for tour in map(shortened, tours) if tour.tasks]
+
+
+def mended(instance: Instance, tours: Sequence[Tour], run: Run) -> list[Tour]:
+    """Tasks move from the late tours to where the run left room, or to another robot if the
+    budget has one. What fits nowhere is left out."""
+    problem = instance.problem
+    numbers = {task.id: number for number, task in enumerate(instance.mission.all_tasks)}
+    if not isinstance(problem, Problem):
+        return without(tours, {numbers[task.id] for task in run.missed})
+    tours = without(tours, {numbers[t.id] for t in run.missed if t.actual_start is None})
+    starts = {numbers[t.id]: t.actual_start for t in run.status.tasks if t.actual_start is not None}
+    hindsight = _Hindsight(instance, problem, tours, starts)
+    for index in range(len(tours)):
+        while tours[index].tasks and hindsight.lateness(tours[index]) > 0:
+            _relieve(hindsight, tours, index)
+    return [tour for tour in tours if tour.tasks]
+
+
+class _Hindsight:
+    """Times tours by what their legs took in a run, and by who stood where in it."""
+
+    def __init__(
+        self, instance: Instance, problem: Problem, tours: Sequence[Tour], starts: dict[int, float]
+    ) -> None:
+        self.problem, self.starts = problem, starts
+        mission = instance.mission
+        apart = 2 * max(map(reach, mission.robot_types))
+        places = KDTree([task.position for task in mission.tasks])
+        self._neighbours = places.query_ball_tree(places, apart)
+        self._legs: dict[tuple[int, int | None, int], float] = {}
+        for tour in tours:
+            for before, task in pairwise([None, *tour.tasks]):
+                seconds = starts[task] - (0.0 if before is None else self._end(before))
+                if starts[task] < problem.release[task] + _UNCHANGED:  # it may have come earlier
+                    seconds = min(seconds, self._leg(tour.vehicle, before, task))
+                self._legs[tour.vehicle, before, task] = max(0.0, seconds)
+
+    def timed(self, tour: Tour) -> dict[int, float]:
+        clock, starts = 0.0, {}
+        for before, task in pairwise([None, *tour.tasks]):
+            clock = max(clock + self._leg(tour.vehicle, before, task), self.problem.release[task])
+            service = self.problem.service_time[task]
+            if abs(clock - self.starts[task]) > _UNCHANGED:
+                others = (n for n in self._neighbours[task] if n not in tour.tasks)
+                for start, other in sorted((self.starts[n], n) for n in others if n in self.starts):
+                    if start < clock + service + _CHANGEOVER:
+                        clock = max(clock, self._end(other) + _CHANGEOVER)
+            starts[task], clock = clock, clock + service
+        return starts
+
+    def lateness(self, tour: Tour) -> float:
+        """The seconds by which its starts are late. One that has changed must leave a buffer."""
+        total, deadline = 0.0, self.problem.deadline
+        for task, start in self.timed(tour).items():
+            was = self.starts[task]
+            is_proven = start <= was + 1e-6 and was <= deadline[task]
+            total += 0.0 if is_proven else max(0.0, start + _BUFFER - deadline[task])
+        return total
+
+    def _end(self, task: int) -> float:
+        return float(self.starts[task] + self.problem.service_time[task])
+
+    def _leg(self, kind: int, before: int | None, task: int) -> float:
+        if (seconds := self._legs.get((kind, before, task))) is not None:
+            return seconds
+        vehicle = self.problem.vehicles[kind]
+        planned = vehicle.outbound[task] if before is None else vehicle.travel_time(before, task)
+        return float(_SLOWER * planned + _LOST)
+
+
+def _relieve(hindsight: _Hindsight, tours: list[Tour], index: int) -> None:
+    """Take one task out of a late tour: one that fits elsewhere if that helps as much."""
+    problem, tour = hindsight.problem, tours[index]
+    lateness, best = hindsight.lateness(tour), None
+    for task in reversed(tour.tasks):  # the later the change, the more of the run stays
+        rest = tour._replace(tasks=tuple(other for other in tour.tasks if other != task))
+        left = hindsight.lateness(rest)
+        if left >= lateness or (rest.tasks and not problem.can_drive(rest)):
+            continue
+        changed = [*tours[:index], rest, *tours[index + 1 :]]
+        placed = min(_placements(hindsight, changed, task, tour), default=None)
+        rank = left > 0, 0.0 if placed else problem.reward[task], left, placed and placed[0]
+        if best is None or rank < best[0]:
+            best = rank, rest, placed
+    if best is None:
+        tours[index] = tour._replace(tasks=tour.tasks[:-1])
+        return
+    _, tours[index], placed = best
+    if placed:
+        _, other, longer = placed
+        tours[other : other + 1] = [longer]
+
+
+def _placements(
+    hindsight: _Hindsight, tours: Sequence[Tour], task: int, pattern: Tour
+) -> Iterator[tuple[float, int, Tour]]:
+    """Each tour that is on time with the task, after its index and how much the task upsets it."""
+    problem = hindsight.problem
+    idle = [pattern._replace(vehicle=kind, tasks=()) for kind in range(len(problem.vehicles))]
+    for index, tour in enumerate([*tours, *idle]):
+        if not problem.vehicles[tour.vehicle].capable[task]:
+            continue
+        before, index = hindsight.timed(tour), min(index, len(tours))
+        ends = [0.0, *(start + problem.service_time[each] for each, start in before.items())]
+        for place in range(len(tour.tasks) + 1):
+            if ends[place] > problem.deadline[task]:
+                break
+            longer = tour._replace(tasks=(*tour.tasks[:place], task, *tour.tasks[place:]))
+            if not problem.can_drive(longer) or hindsight.lateness(longer) > 0:
+                continue
+            fleet = [each for each in (*tours[:index], longer, *tours[index + 1 :]) if each.tasks]
+            if problem.is_feasible(fleet):
+                after = hindsight.timed(longer)
+                upset = sum(abs(after[each] - start) for each, start in before.items())
+                upset += max(0.0, after[task] - max(ends[place], problem.release[task]))
+                yield upset + (0.0 if tour.tasks else math.inf), index, longer
