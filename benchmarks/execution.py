@@ -53,7 +53,9 @@ def measure(mission: Mission, plan: Plan, breakdowns: int) -> None:
         f"longest {longest:.0f} ms; the first, which routes every robot, {first:.0f} ms"
     )
     if plans := watch.plans:
-        print(f"{len(plans)} new plans: median {np.median(plans):.2f} s, longest {max(plans):.2f} s")
+        print(
+            f"{len(plans)} new plans: median {np.median(plans):.2f} s, longest {max(plans):.2f} s"
+        )
 
 
 if __name__ == "__main__":

@@ -19,7 +19,9 @@ from fleet_design.model import Task
 _log = logging.getLogger(__name__)
 
 _FORECAST_INTERVAL = 1.0  # seconds between two looks at a robot's tour; one robot a step at most
-_HORIZON = 600.0  # seconds, beyond which a forecast of a delay is more likely wrong than right
+# A new plan knows nothing of traffic, so on a busy floor it does a small delay more harm than good.
+_SMALL_DELAY = 30.0  # seconds
+_SLOW = 1.15  # times the catalogue's time, from which a robot's delays are its own, and will grow
 _GRACE = 5.0  # seconds after a new plan before a forecast may call for another
 _GRACE_PER_ROBOT = 0.5  # or this, as a large fleet's plans cost more and one robot is always behind
 _MOST_OVERTAKEN = 3  # plans in a row that may be out of date on arrival, before tasks are given up
@@ -128,8 +130,9 @@ class Assignment:
                     robot.assign([*robot.visits[:index], visit, *robot.visits[index:]])
             elif any(visit.task for visit in visits):
                 trouble = "would lack the battery to get home"
+        least = 0.0 if robot.meter.pace > _SLOW else _SMALL_DELAY
         may_replan = self._replanner and now >= self._calm_until
-        if may_replan and (trouble := trouble or foreseen_delay(outlook, visits, now + _HORIZON)):
+        if may_replan and (trouble := trouble or foreseen_delay(outlook, visits, least)):
             self.outdate(f"{robot.name} {trouble}")
 
     def _assign(self, robot: Robot, visits: Sequence[Visit]) -> None:

@@ -1,13 +1,11 @@
 """Mission control: every robot's progress through traffic, step by step."""
 
-import logging
 import math
 from collections.abc import Mapping, Sequence
 from itertools import dropwhile
 
 from fleet_design.drivers.driver import Driver, Job
 from fleet_design.execution.assignment import Assignment
-from fleet_design.execution.bars import Bar
 from fleet_design.execution.chargers import Chargers
 from fleet_design.execution.errand import Errand
 from fleet_design.execution.itinerary import Itineraries
@@ -15,6 +13,7 @@ from fleet_design.execution.journal import Journal
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.legs import Distances, Legs
 from fleet_design.execution.progress import MissionState, MissionStatus
+from fleet_design.execution.reactions import react
 from fleet_design.execution.replanning import Replanner
 from fleet_design.execution.robot import Event, Robot
 from fleet_design.execution.settings import Settings
@@ -110,6 +109,7 @@ class MissionControl:
     def resume(self) -> None:
         if self.state == "paused":
             self.state = "running"
+            self.assignment.outdate("the mission was paused")
             for robot in self.robots.values():
                 robot.driver.resume()
 
@@ -172,22 +172,8 @@ class MissionControl:
         )
 
     def _handle(self, robot: Robot, event: Event | None) -> None:
-        if event is None:
-            return
-        assignment = self.assignment
-        if event.kind == "failed":
-            assignment.outdate(f"{robot.name} has failed: {event.cause}", logging.WARNING)
-        elif event.visit is None:
-            assignment.bars.lift()
-            assignment.outdate(f"{robot.name} is back", logging.WARNING)
-        elif event.kind != "done":
-            bar = Bar(f"{robot.name} {event.cause}", may_pass=event.kind == "cut_off")
-            assignment.bars.add(robot, event.visit.subject, bar)
-            assignment.outdate(bar.cause, logging.WARNING)
-        elif event.visit.kind == "pickup" and all(v.task != event.visit.task for v in robot.visits):
-            assignment.outdate(f"{robot.name} has a load that its tour does not deliver")
-        elif event.visit.task and not robot.visits and self.ledger.has_failures:
-            assignment.outdate(f"{robot.name} is free, and may save a failed task")
+        if event:
+            react(self.assignment, robot, event)
 
     def _end(self, state: MissionState) -> None:
         was_paused, self.state = self.state == "paused", state

@@ -9,11 +9,13 @@ from fleet_design.execution.legs import Legs
 from fleet_design.execution.visits import Visit, charge_after, time_to_charge
 
 # On its way home or to a charger a robot has nothing left to give up, so it keeps some to spare.
-SPARE = 2.0  # seconds of battery
+_SPARE = 2.0  # seconds of battery
+_SPARE_SHARE = 0.01  # of the battery on top, for one that can make up for it at a charger
 HOMEWARD = 1.1  # times what that way is expected to take
 # It charges for more than the forecast, which knows nothing of queues and detours.
 _CHARGED_SHARE = 1.1
-_CHARGED_SPARE = 15.0  # seconds of battery
+_CHARGED_SPARE = 10.0  # seconds of battery
+_HORIZON = 600.0  # seconds, beyond which a forecast of a delay is more likely wrong than right
 
 
 class Outlook(NamedTuple):
@@ -29,7 +31,8 @@ class Outlook(NamedTuple):
     def floor(self) -> float:
         """The level that it must keep above."""
         kind = self.legs.type
-        return SPARE + (kind.battery * kind.battery_reserve if kind.battery_reserve else 0.0)
+        share = kind.battery_reserve + (0.0 if kind.charge_time is None else _SPARE_SHARE)
+        return _SPARE + (share * kind.battery if kind.battery < math.inf else 0.0)
 
 
 class Halt(NamedTuple):
@@ -108,11 +111,11 @@ def lacks_battery(outlook: Outlook, visits: Sequence[Visit]) -> bool:
     return last.lowest < outlook.floor
 
 
-def foreseen_delay(outlook: Outlook, visits: Sequence[Visit], horizon: float) -> str | None:
-    """The first deadline that will be missed, of the visits that start before `horizon`."""
+def foreseen_delay(outlook: Outlook, visits: Sequence[Visit], least: float) -> str | None:
+    """The first deadline of the next minutes that will be missed by more than `least`."""
     for visit, halt in zip(visits, follow(outlook, visits), strict=False):
-        if visit.task and visit.in_time and is_late(visit, halt):
+        if visit.task and visit.in_time and halt.start > visit.deadline + least:
             return f"would be {halt.start - visit.deadline:.1f} s late at {visit.task.id}"
-        if halt.start > horizon:
+        if halt.start > outlook.time + _HORIZON:
             break
     return None

@@ -16,6 +16,23 @@ def boarding(visits: Iterable[Visit], ledger: Ledger) -> list[Task]:
     return [task for task in tasks if task.id not in ledger.aboard]
 
 
+def take_on_loads(visits: Iterable[Visit], ledger: Ledger, robot: str, now: float) -> None:
+    for task in boarding(visits, ledger):
+        ledger.record_loading(task, robot, now)
+
+
+def record_stop(
+    visit: Visit, rest: Iterable[Visit], ledger: Ledger, robot: str, start: float
+) -> None:
+    """Enter what a robot has done at a stop."""
+    if visit.kind == "reload":
+        take_on_loads(rest, ledger, robot, start)
+    elif visit.task and visit.kind == "pickup":
+        ledger.record_loading(visit.task, robot, start)
+    elif visit.task:
+        ledger.record_service(visit.task, robot, start)
+
+
 def still_to_do(
     visits: Sequence[Visit],
     ledger: Ledger,

@@ -12,7 +12,7 @@ from dataclasses import fields, replace
 import numpy as np
 
 from fleet_design.execution.deployment import Deployed
-from fleet_design.execution.forecast import HOMEWARD, SPARE, Halt
+from fleet_design.execution.forecast import HOMEWARD, Halt
 from fleet_design.execution.legs import Distances
 from fleet_design.execution.visits import (
     Visit,
@@ -180,7 +180,7 @@ class Remainder:
             end=self._ends + index,
             capable=capable,
             chargers=base.chargers & np.array(usable, bool),
-            battery=max(0.0, base.battery - SPARE),
+            battery=max(0.0, full - robot.outlook.floor),
             used=max(0.0, full - robot.outlook.level) if full < math.inf else 0.0,
             ready=robot.outlook.time,
             may_leave_later=robot.departure is not None and base.may_leave_later,

@@ -11,7 +11,7 @@ from fleet_design.execution.errand import Errand
 from fleet_design.execution.health import Health, Trouble
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.legs import Legs
-from fleet_design.execution.loads import boarding
+from fleet_design.execution.loads import record_stop, take_on_loads
 from fleet_design.execution.pace import PaceMeter
 from fleet_design.execution.pilot import Pilot
 from fleet_design.execution.progress import RobotState
@@ -119,7 +119,7 @@ class Robot:
         is_due = self.now >= self.departure if self.visits else is_away or not self.has_left
         if self.is_parked and is_due:
             if not self.has_left:
-                self._board(self.visits)
+                take_on_loads(self.visits, self.ledger, self.name, self.now)
             self.is_parked, self.has_left = False, True
 
     def act(self, clearance: Clearance, *, is_paused: bool) -> Event | None:
@@ -190,25 +190,14 @@ class Robot:
             return None
         if outcome.kind == "failed":
             return self._fail("broken", outcome.cause)
-        self.stay = None
-        self.assign(self.visits[1:])
+        self.stay, self.visits = None, self.visits[1:]
         self.pilot.aim_anew()
-        if outcome.kind != "done":
-            if visit.task:
-                self.ledger.forget_attempt(visit.task)
-            return Event("unable", visit, f"has failed at {visit.label}: {outcome.cause}")
+        if outcome.kind == "done":
+            record_stop(visit, self.visits, self.ledger, self.name, stay.start)
+            return Event("done", visit)
         if visit.task:
-            record = (
-                self.ledger.record_service if visit.kind == "task" else self.ledger.record_loading
-            )
-            record(visit.task, self.name, stay.start)
-        elif visit.kind == "reload":
-            self._board(self.visits)
-        return Event("done", visit)
-
-    def _board(self, visits: list[Visit]) -> None:
-        for task in boarding(visits, self.ledger):
-            self.ledger.record_loading(task, self.name, self.now)
+            self.ledger.forget_attempt(visit.task)
+        return Event("unable", visit, f"has failed at {visit.label}: {outcome.cause}")
 
     def _fail(self, trouble: Trouble, cause: str) -> Event:
         if isinstance(self.stay, Charge):

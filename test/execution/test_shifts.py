@@ -159,6 +159,7 @@ def test_a_dead_charger_is_left_for_another():
     body.battery_left = 75
     rehearsal.run(lambda _: used.add(body.charger and body.charger.id), until=900)
     assert "spare" in used
+    assert_flawless(rehearsal)
 
 
 def test_robots_queue_at_a_station():

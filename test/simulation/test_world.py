@@ -1,10 +1,12 @@
 import math
+import random
 
 import pytest
 
-from execution_support import drone, planned, rover
+from execution_support import drone, planned, rover, shift
 from fleet_design.drivers.kinematics import Pose, Velocity
-from fleet_design.model import InputError, Task
+from fleet_design.model import Charger, InputError, Task
+from fleet_design.simulation.barrier import Barrier
 from fleet_design.simulation.world import Breakdown, World
 from support import grid
 
@@ -18,7 +20,14 @@ ROOM = grid("""
 
 
 def world_of(robot_type, **fields):
-    world = World(*planned([[Task("t", (3, 2.5))]], [robot_type], depot=(2, 2.5), **fields))
+    tour, fields = [Task("t", (3, 2.5))], {"depot": (2, 2.5)} | fields
+    is_shift = robot_type.charge_time is not None
+    both = (
+        shift(tour, ["t"], [robot_type], **fields)
+        if is_shift
+        else planned([tour], [robot_type], **fields)
+    )
+    world = World(*both)
     (robot,) = world.robots.values()
     robot.body.pose = Pose(2, 2.5)
     return world, robot
@@ -76,3 +85,33 @@ def test_a_robot_keeps_to_its_top_speed_and_can_be_slowed_and_mended():
 def test_a_senseless_breakdown_is_refused(breakdown, message):
     with pytest.raises(InputError, match=message):
         world_of(rover())[0].schedule(breakdown)
+
+
+def test_a_standing_robot_drains_at_its_idle_rate_and_charges_once_it_has_docked():
+    tug = rover(battery=100, idle_drain=0.2, charge_time=50, dock_time=5)
+    world, robot = world_of(tug, chargers=[Charger("c", (8, 2.5))])
+    robot.body.pose, robot.battery_left = Pose(5, 2.5), 50
+    run(world, 10)
+    assert robot.battery_left == pytest.approx(48)
+    robot.body.pose = Pose(8, 2.5)
+    run(world, 15)  # 5 s to dock, and then 2 s of battery a second
+    assert (robot.battery_left, robot.least_battery) == pytest.approx((68, 48))
+
+
+def test_a_charger_takes_no_more_robots_than_it_has_slots():
+    tasks, chargers = [Task("a", (5, 0)), Task("b", (-5, 0))], [Charger("c", (0, 9), slots=1)]
+    world = World(*shift(tasks, ["a", "b"], [rover(charge_time=50)], chargers=chargers))
+    for robot in world.robots.values():
+        robot.body.pose = Pose(0, 9)
+    run(world, 1)
+    assert [bool(robot.charger) for robot in world.robots.values()] == [True, False]
+
+
+def test_a_barrier_is_exact_along_a_random_walk():
+    dice, at = random.Random(0), (2.0, 2.5)
+    barrier, verdicts = Barrier(ROOM, ROOM.as_obstacles(), 0.4), set()
+    for _ in range(500):
+        at = min(10, abs(at[0] + dice.gauss(0, 0.2))), min(5, abs(at[1] + dice.gauss(0, 0.2)))
+        verdicts.add(touches := barrier.touches(*at))
+        assert touches == (not (1.4 < at[0] < 8.6 and 1.4 < at[1] < 3.6))
+    assert verdicts == {True, False}
