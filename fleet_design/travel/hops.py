@@ -51,7 +51,8 @@ class Hops:
         if straight := [
             self._hop(lane, np.array([point, foot]))
             for lane, foot in zip(feet.lanes.tolist(), feet.points, strict=True)
-            if self.space.may_pass(point, foot)
+            if (feet.gaps[0] <= TIE and self.lanes.is_open[lane])
+            or self.space.may_pass(point, foot)
         ]:
             return straight
         if (way := self._way_round(point, among, feet.gaps[0])) is None:
@@ -89,11 +90,10 @@ class Hops:
             reach *= 2
 
     def _hop(self, lane: int, points: Floats) -> Hop:
-        """One that runs along an obstructed lane, as into a dock, keeps to its speed limit."""
+        """One that runs along a lane, as into a dock that is too tight, keeps to its limit."""
         lanes, slowness = self.lanes, 1.0
         if self.space.ground.grids:
             touched = np.hstack([lanes.within(point, _TOUCHING).lanes for point in points[:-1]])
-            obstructed = touched[~(lanes.is_open | lanes.is_closed)[touched]]
-            slowness = float(lanes.slowness[obstructed].max(initial=1.0))
+            slowness = float(lanes.slowness[touched[~lanes.is_closed[touched]]].max(initial=1.0))
         legs = [length_across(self.space, start, end, slowness) for start, end in pairwise(points)]
         return Hop(int(lane), points, np.cumsum(summable([0, *legs])), slowness)
