@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, UnidentifiedImageError
 
+from fleet_design.formats.syntax.foreign import refuse_foreign
 from fleet_design.formats.syntax.text import explain
 from fleet_design.model import InputError, limits
-from fleet_design.model.validation.site import map_size
+from fleet_design.model.validation.site import how_to_shrink, map_size
 
 _FORMATS = ("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF")  # to Pillow, a PGM is a PPM
+_TELLING_BYTES = 4096  # in which another format shows
 _STRIP_PIXELS = 1_000_000
 _LUMA_WEIGHTS = (299, 587, 114)  # in thousandths
 
@@ -26,18 +28,19 @@ class Pixels(NamedTuple):
 
 def read_pixels(path: Path) -> Pixels:
     if path.stat().st_size > limits.MAX_IMAGE_BYTES:
-        raise InputError.at(
-            path, f"is larger than the limit of {limits.MAX_IMAGE_BYTES / 1e6:.0f} MB"
-        )
+        size = f"is larger than the limit of {limits.MAX_IMAGE_BYTES / 1e6:.0f} MB"
+        raise InputError.at(path, f"{size}, so {how_to_shrink()}")
     try:
         # Our own limit on cells is lower than the one that Pillow warns of.
         with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as image:
             if not (cause := map_size(*image.size)):
                 return _in_strips(image)
     except Image.DecompressionBombError:
-        cause = f"has more cells than the limit of {limits.MAX_MAP_CELLS:,}"
+        cause = f"has more cells than the limit of {limits.MAX_MAP_CELLS:,}, so {how_to_shrink()}"
     except UnidentifiedImageError:
-        cause = "is not a PGM, PNG, BMP, JPEG, TIFF or GIF image"
+        with path.open("rb") as file:
+            refuse_foreign(path, file.read(_TELLING_BYTES))
+        cause = "is not a PGM, PNG, BMP, JPEG, TIFF or GIF image; save it as a PNG"
     except (OSError, ValueError, SyntaxError, EOFError) as error:  # how Pillow reports damage
         cause = f"is damaged or cannot be read: {explain(error)}"
     raise InputError.at(path, cause)

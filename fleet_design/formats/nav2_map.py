@@ -20,6 +20,10 @@ from fleet_design.model.validation.flaws import closest, shown
 
 _UNEXPLORED_GREY = 205  # what SLAM tools paint where they have not looked
 _IMAGE_SUFFIXES = {".pgm", ".png", ".bmp", ".jpg", ".jpeg", ".tif", ".tiff", ".gif"}
+_LANE_SUFFIXES, _LANE_KEYS = {".graphml", ".xml"}, {"levels", "layouts", "features"}
+_NOT_A_MAP = (
+    "is not a Nav2 map; name lanes in GraphML, GeoJSON, LIF, Open-RMF or openTCS as 'graph'"
+)
 
 
 def load_map(path: PathLike, *, is_mask: bool = False) -> Grid:
@@ -31,7 +35,15 @@ def load_map(path: PathLike, *, is_mask: bool = False) -> Grid:
         raise InputError.at(path, "is an image; name the map's YAML file, which gives its scale")
     if os.path.exists(path) and not path.is_file():  # noqa: PTH110, as pathlib may raise
         raise InputError.at(path, "is not a regular file")  # a pipe would block a node for ever
+    if path.suffix.lower() in _LANE_SUFFIXES:
+        raise InputError.at(path, _NOT_A_MAP)
     reader = Reader(read_document(path))
+    if (
+        isinstance(data := reader.document.data, dict)
+        and "image" not in data
+        and _LANE_KEYS & {*data}
+    ):
+        raise InputError.at(path, _NOT_A_MAP)
     settings = _read_settings(reader)
     if "image" in settings:
         try:

@@ -37,9 +37,9 @@ def _findings(mission: Mission, robot_type: RobotType) -> Iterator[tuple[str, st
         dock = f"{name} at ({point[0]:g}, {point[1]:g})"
         is_cut_off = math.isinf(there[index] + (back[index] if index else 0))
         if is_cut_off:
-            cause = router.obstruction(point) or "not joined to the depot"
-            yield dock, f"cannot be {'reached' if index else 'left'}, as it is {cause}"
-            if name.startswith("the"):
+            barrier = router.obstruction(point) or "not joined to the depot"
+            yield dock, f"cannot be {'reached' if index else 'left'}, as it is {barrier}"
+            if point in (start, end):
                 return  # nothing else matters
         elif (cause := space.obstruction(point)) and (clear := space.undocked(point)) is not None:
             gap = math.dist(point, clear)

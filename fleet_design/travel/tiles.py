@@ -26,6 +26,8 @@ _MARGIN = 0.08  # of a tile's side: short ways across a border need no gate
 _GATE_PLAY = 2.0  # cells by which a gate may be moved, to lie above a lid
 _VIEWERS_AT_ONCE = 256
 
+_Edges = tuple[Indices, Indices, Floats]  # tails, heads and lengths
+
 
 def connect(
     nodes: Floats, is_open: Bools, outline: Outline, sight: Sight
@@ -42,7 +44,8 @@ def connect(
     nodes = np.vstack([nodes, np.pad(gates, ((0, 0), (0, 4)))])
     nodes = nodes[KDTree(nodes[:, :2], balanced_tree=False).indices]  # neighbours in memory too
 
-    tree, edges = KDTree(nodes[:, :2], balanced_tree=False), []
+    tree = KDTree(nodes[:, :2], balanced_tree=False)
+    edges: list[_Edges] = []
     for low, high in tiles:
         centre, half = (low + high + 1) / 2, (high - low) / 2 + _GATE_PLAY
         near = np.array(
@@ -86,7 +89,7 @@ def _gates(tile: Indices, is_open: Bools) -> Indices:
 
 def _edges(
     sight: Sight, nodes: Floats, chosen: Indices, viewers: int
-) -> Iterator[tuple[Indices, Indices, Floats]]:
+) -> Iterator[_Edges]:
     """From each of the first so many chosen nodes to the later ones that it sees."""
     for first in range(0, viewers, _VIEWERS_AT_ONCE):
         rest = chosen[first:]
@@ -97,7 +100,7 @@ def _edges(
         yield rest[rows], rest[columns], lengths[rows, columns]
 
 
-def _matrix(edges: list[tuple[Indices, Indices, Floats]], size: int) -> csr_matrix:
+def _matrix(edges: list[_Edges], size: int) -> csr_matrix:
     """Both directions of each edge, once, though several tiles may have found it."""
     if not edges:
         return csr_matrix((size, size))

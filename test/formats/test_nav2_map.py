@@ -154,7 +154,7 @@ def test_all_faults_come_at_once(load, refusal):
         (IMAGES["binary PGM"][:-1], "is damaged"),
         (IMAGES["grey PNG"][:45], "is damaged"),
         (b"P2 2 1 255 0 x", "is damaged"),
-        (b"version https://git-lfs", "is not a PGM, PNG"),
+        (b"version https://git-lfs", "is a Git LFS pointer"),
     ],
 )
 def test_a_broken_image_is_named(load, refusal, content, cause):
@@ -181,3 +181,17 @@ def test_a_saved_map_reads_back_the_same(tmp_path, mode):
 def test_nav2s_own_depot_map_is_warned_of(shared, caplog):
     assert (load_map(shared / "maps/depot.yaml").cells >= 0).all()
     assert "free_thresh: 0.25 makes" in caplog.text
+
+
+@pytest.mark.parametrize(("side", "factor"), [(9_000, 2), (20_000, "n")])
+def test_a_map_that_is_too_large_is_told_how_to_shrink(load, refusal, side, factor):
+    message = refusal(load, b"P5 %d %d 255\n" % (side, side))
+    assert f"each {factor} x {factor} pixels, and multiply 'resolution' by {factor}" in message
+
+
+@pytest.mark.parametrize("folder", ["/home/ada/maps", "~/no/such/maps", "C:/maps"])
+def test_an_image_on_another_computer_is_found_beside_its_map(tmp_path, caplog, folder):
+    save_map(grid := Grid(np.array([[0, 100]], np.int8), 0.05), path := tmp_path / "site.yaml")
+    path.write_text(path.read_text().replace("site.pgm", f"{folder}/site.pgm"))
+    assert load_map(path) == grid
+    assert str(tmp_path / "site.pgm") in caplog.text

@@ -22,6 +22,15 @@ from fleet_design.model import GeoOrigin, InputError, SiteGraph, limits
 __all__ = ["Layout", "graph_from_networkx", "load_graph", "load_layout"]
 
 _UNKNOWN = "is not GraphML, GeoJSON, VDMA LIF, an Open-RMF building or graph, or an openTCS model"
+_AS_NAV_GRAPH = "which is not read; export its navigation graph as YAML"
+_OTHERS = {  # by their keys
+    ("image", "resolution"): "a Nav2 map; name it as 'map'",
+    ("levels", "navigation"): f"a site of Open-RMF's site editor, {_AS_NAV_GRAPH}",
+    ("features", "preferred_crs"): f"an Open-RMF building as GeoJSON, {_AS_NAV_GRAPH}",
+    ("nodes", "multigraph"): "networkx's node-link JSON, which is not read; use write_graphml",
+    ("nodes", "orderId"): "a VDA 5050 order, which is one trip; export the layout as LIF",
+    ("points", "paths"): "an openTCS plant model as JSON, which is not read; save it as XML",
+}
 
 
 def load_graph(
@@ -62,20 +71,23 @@ def _read(path: Path, draft: Draft, robot_types: Collection[str]) -> None:
         return (read_opentcs if root.tag == "model" else read_graphml)(root, draft)
     document = _parse(path, text)
     keys = document.data if isinstance(document.data, dict) else {}
+    for telling, cause in _OTHERS.items():
+        if keys.keys() >= set(telling):
+            raise InputError.at(path, f"is {cause}")
     if "layouts" in keys or "metaInformation" in keys:
         return read_lif(Reader(document), draft, robot_types)
     if "levels" in keys:
         return read_rmf(Reader(document), draft)
     if "features" in keys:
         return read_geojson(Reader(document), draft)
-    is_map = "image" in keys and "resolution" in keys
-    raise InputError.at(path, "is a Nav2 map; name it under 'map'" if is_map else _UNKNOWN)
+    raise InputError.at(path, _UNKNOWN)
 
 
 def _parse(path: Path, text: str) -> Document:
-    if text.lstrip().startswith("{"):
-        if path.suffix.lower() not in (".yaml", ".yml"):
-            return parse_json(path, text, is_large=True)
+    is_braced, suffix = text.lstrip().startswith("{"), path.suffix.lower()
+    if not text.strip() or suffix.endswith("json") or (is_braced and suffix not in (".yaml", ".yml")):
+        return parse_json(path, text, is_large=True)
+    if is_braced:
         with suppress(InputError):  # YAML may start with a brace too
             return parse_json(path, text, is_large=True)
     if "levels" not in text and "resolution" not in text:  # YAML's errors would only mislead

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,11 +43,11 @@ def bends_between(start: Point, end: Point, line: Line) -> Line | None:
     return tuple(point for point, _ in groupby((start, *line[1:-1], end)))[1:-1]
 
 
-def position(value: object) -> Point:
+def position(value: Any) -> Point:
     """x and y. A height may follow, and is dropped."""
-    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) < 2:
+    if isinstance(value, str | dict) or not hasattr(value, "__len__") or len(value) < 2:
         raise ValueError("must be two numbers, x and y")
-    x, y, *_ = value  # type: ignore[attr-defined]
+    x, y, *_ = value
     if cause := rules.point(point := (values.number(x), values.number(y))):
         raise ValueError(cause)
     return point

@@ -153,8 +153,8 @@ class Draft:
                 self._require_within_limits(len(lanes))
             elif lane.start != lane.end:
                 lanes.append(lane)
-        self._warn_of(adrift, "a line that does not end at its nodes, and runs straight instead")
-        self._warn_of(mismeasured, "a stated length that its positions, which hold, contradict")
+        self._warn_of(adrift, "lines that do not end at their nodes are taken to be straight")
+        self._warn_of(mismeasured, "stated lengths disagree with the positions, which are used")
         return tuple(dict.fromkeys(lanes))
 
     def _add_bends(self, lane: Lane, bends: Line) -> list[str]:
@@ -173,8 +173,7 @@ class Draft:
 
     def _warn_of(self, lanes: Sequence[str], fault: str) -> None:
         if lanes:
-            more = f" (and {len(lanes) - 1:,} more)" if len(lanes) > 1 else ""
-            self.warn(f"the lane {lanes[0]}{more}, has {fault}")
+            self.warn(f"{fault}: {len(lanes):,}, such as the lane {lanes[0]}")
 
     def _give_warnings(self) -> None:
         for key, value in ("level", self.level), ("index", self.index):

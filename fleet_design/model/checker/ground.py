@@ -51,14 +51,14 @@ class Ground:
         speed, mask = self._type.speed, self._type.speed_mask
         paces = 1 / np.fmin(speed, self._lane_speeds)
         if mask is not None:
-            masked = {leg: mean_pace(mask, *np.array(leg, float), speed) for leg in set(self._legs)}
+            masked = {(a, b): mean_pace(mask, np.array(a), np.array(b), speed) for a, b in set(self._legs)}
             paces = np.maximum(paces, [masked[leg] for leg in self._legs])
         driving = paces * [math.dist(*leg) for leg in self._legs]
         climbing = self._climbs / (self._type.climb_speed or np.inf)
         return [float(seconds) for seconds in np.maximum(driving, climbing)]
 
     def _collisions(self, start: Point, end: Point) -> list[str]:
-        line = np.array([start, end], float)
+        line = np.array(start, float), np.array(end, float)
         return [
             "hits an obstacle or leaves the map" if is_map else "enters a keepout zone"
             for grid, is_map in self._grids
@@ -76,7 +76,7 @@ class Ground:
         )
 
     def _is_tight(self, start: Point, end: Point) -> bool:
-        line = np.array([start, end], float)
+        line = np.array(start, float), np.array(end, float)
         doubt = _DOUBTFUL_CELLS * max(grid.resolution for grid, _ in self._grids)
         return any(
             collides(grid, *line, self._type.radius + doubt, is_map=is_map)

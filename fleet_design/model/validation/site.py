@@ -1,5 +1,6 @@
 """Rules for grids, speed masks and lane graphs."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -21,9 +22,17 @@ _LANE: dict[str, rules.Rule] = {
 def map_size(columns: int, rows: int) -> str | None:
     if columns * rows <= limits.MAX_MAP_CELLS:
         return None
+    factor = math.ceil(math.sqrt(columns * rows / limits.MAX_MAP_CELLS))
     return (
         f"has {columns:,} x {rows:,} cells; the limit is {limits.MAX_MAP_CELLS:,} in all, "
-        "so crop it or use a coarser resolution"
+        f"so {how_to_shrink(factor)}"
+    )
+
+
+def how_to_shrink(factor: int | str = "n") -> str:
+    return (
+        "crop it and move 'origin' to its new bottom left corner, or shrink it: keep the darkest "
+        f"of each {factor} x {factor} pixels, and multiply 'resolution' by {factor}"
     )
 
 

@@ -1,0 +1,125 @@
+import json
+import math
+
+import pytest
+
+from fleet_design import design, load_mission
+from fleet_design.formats.layouts import load_layout
+from fleet_design.model import Charger, Lane
+
+BOTH = "fork", "tug"
+
+
+def node(name, x, y, types=BOTH, action=None):
+    actions = [{"actionType": action}] if action else []
+    properties = [{"vehicleTypeId": each, "actions": actions} for each in types]
+    return {
+        "nodeId": name,
+        "nodePosition": {"x": x, "y": y},
+        "vehicleTypeNodeProperties": properties,
+    }
+
+
+def edge(ends, types=BOTH, **given):
+    properties = [{"vehicleTypeId": each} | given for each in types]
+    return {"startNodeId": ends[0], "endNodeId": ends[1], "vehicleTypeEdgeProperties": properties}
+
+
+def station(name, *nodes):
+    return {"stationId": name, "interactionNodeIds": nodes, "stationPosition": {"x": 99, "y": 99}}
+
+
+NODES = node("a", 0, 0, action="startCharging"), node("b", 4, 0), node("c", 4, 4, ["fork"])
+
+
+@pytest.fixture
+def lif(write):
+    def lif(*edges, nodes=NODES, stations=(), others=()):
+        ground = {"layoutId": "G", "layoutLevelId": "0", "nodes": nodes, "edges": edges}
+        layouts = [ground | {"stations": stations}, *others]
+        return write("site.json", json.dumps({"metaInformation": {}, "layouts": layouts}, indent=1))
+
+    return lif
+
+
+def test_a_mission_names_stations_and_charges_where_the_layout_does(lif, write):
+    controls = [{"x": 0, "y": 0}, {"x": 4, "y": 0, "weight": math.sqrt(0.5)}, {"x": 4, "y": 4}]
+    arc = {"degree": 2, "knotVector": [0, 0, 0, 1, 1, 1], "controlPoints": controls}
+    lif(
+        edge("ac", trajectory=arc),
+        edge("cb"),
+        edge("ba", maxSpeed=0.5),
+        stations=[station("S", "c")],
+    )
+    text = """{format_version: 2, graph: site.json, depot: a, budget: 5, chargers: from_layout,
+      tasks: [{id: t, position: S}], robot_types: [
+        {name: tug, cost: 1, speed: 1, battery: 99, charge_time: 9},
+        {name: fork, cost: 2, speed: 1, battery: 99, charge_time: 9}]}"""
+    site = load_mission(write("mission.yaml", text))
+    (robot,) = design(site, iterations=5, threads=1).robots
+    assert site.chargers == (Charger("a", (0, 0), types=BOTH, slots=1),)
+    assert robot.type == "fork"
+    assert robot.duration == pytest.approx(2 * math.pi + 4 + 8, abs=0.01)
+
+
+def test_each_vehicle_type_has_its_own_edges_and_limits(lif):
+    path = lif(
+        edge("ab", ["tug"], maxSpeed=2), edge("ab", ["fork"]), edge("bc"), edge("cb", ["tug"])
+    )
+    assert load_layout(path, robot_types=BOTH).graph.lanes == (
+        Lane("a", "b", frozenset(["fork"]), 2),
+        Lane("a", "b", frozenset(["tug"])),
+        Lane("b", "c", frozenset(["tug"])),  # its end is not for a tug
+        Lane("c", "b", frozenset(["ground", "aerial"])),
+    )
+
+
+def test_types_that_the_file_does_not_name(lif, caplog, refusal):
+    path = lif(edge("ab", ["tug"]))
+    assert load_layout(path, robot_types=["amr"]).graph.lanes == (Lane("a", "b"),)
+    assert "each may use the lanes of all" in caplog.text
+    assert load_layout(path, robot_types=["amr", "tug"]).graph.lanes[0].closed_to == {"amr"}
+    assert "and so none for 'amr'" in caplog.text
+    assert "'tug', not 'Tug'" in refusal(lambda: load_layout(path, robot_types=["Tug"]))
+
+
+def test_a_station_is_at_the_node_that_most_types_may_use(lif, caplog):
+    path = lif(edge("ab", loadRestriction={"loaded": False}), stations=[station("S", "c", "b")])
+    assert load_layout(path, robot_types=BOTH).places["S"] == (4, 0)
+    (warning,) = caplog.messages
+    assert warning.endswith("load restrictions, stations' further interaction nodes")
+
+
+def test_a_level_is_chosen_and_the_layouts_on_it_are_joined(lif, refusal, caplog):
+    upper = {
+        "layoutId": "U",
+        "layoutLevelId": "1",
+        "nodes": [node("u", 1, 1)],
+        "edges": [edge("ua")],
+    }
+    annex = {
+        "layoutId": "X",
+        "layoutLevelId": "0",
+        "nodes": [node("x", 9, 0)],
+        "edges": [edge("xb")],
+    }
+    path = lif(edge("ab"), edge("bu"), others=[upper, annex])
+    assert refusal(load_layout, path).endswith("The choices are level: '0'; level: '1'")
+    for level in 0, "G":
+        assert load_layout(path, level=level).graph.lanes == (Lane("a", "b"), Lane("x", "b"))
+    assert "other floors" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("faulty", "cause"),
+    [
+        (edge("az"), "endNodeId: there is no node 'z'"),
+        (edge("ab", maxSpeed=-1), "maxSpeed: must be above 0"),
+        (edge("ab", trajectory={"knotVector": [0, 1], "controlPoints": []}), "0 control points"),
+        ({"startNodeId": "a", "endNodeId": "b"}, "vehicleTypeEdgeProperties: is missing"),
+    ],
+)
+def test_faults_have_their_line(lif, refusal, faulty, cause):
+    message = refusal(load_layout, lif(faulty))
+    assert cause in message
+    assert int(message.split(":")[1]) > 50
