@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from fleet_design.model.frozen import freeze
 from fleet_design.model.places import GeoOrigin
 
 Point = tuple[float, float]
@@ -85,6 +86,10 @@ class Lane:
     speed_limit: float | None = None  # metres per second
     speed_share: float = 1.0  # of the robot's own speed; the lower of the two limits holds
 
+    def __post_init__(self) -> None:
+        if type(self.closed_to) is not frozenset:  # as it nearly always is, and lanes are many
+            freeze(self, names=["closed_to"])
+
 
 @dataclass(frozen=True)
 class SiteGraph:
@@ -99,3 +104,6 @@ class SiteGraph:
     level: str | None = field(default=None, compare=False)
     index: int | None = field(default=None, compare=False)
     geo_origin: GeoOrigin | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        freeze(self, sequences=["lanes"])

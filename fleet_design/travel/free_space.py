@@ -17,6 +17,7 @@ from fleet_design.travel.router import Floats
 from fleet_design.travel.sight import Sight
 from fleet_design.travel.zones import Zones
 
+_DEEPEST_DOCK = 1_000  # cells, which are tested one by one; real radii are tens
 _INSIDE_CELL = 0.499  # from a cell's centre to just within its border
 
 
@@ -66,7 +67,8 @@ class FreeSpace:
             return None
         clear = self.lattice.to_metres(self.nearest_in(None, cells[None])[0])
         cell = min(grid.resolution for grid in self.ground.grids)
-        if (gap := math.dist(here, clear)) > dock_reach(self.ground.radius, cell):
+        gap = math.dist(here, clear)
+        if gap > min(dock_reach(self.ground.radius, cell), _DEEPEST_DOCK * cell):
             return None
         return clear if self._is_bare(np.linspace(here, clear, int(4 * gap / cell) + 2)) else None
 

@@ -76,9 +76,8 @@ class Hops:
         while True:
             near = lanes.within(clear, reach)
             near = near.only(among[near.lanes])
-            feet = np.vstack(
-                [near.points, lanes.points_along(near.lanes, reach / _FEET_PER_REACH)[1]]
-            )
+            beside = lanes.points_around(near, reach / _FEET_PER_REACH, _FEET_PER_REACH)
+            feet = np.vstack([near.points, beside])
             feet = feet[np.hypot(*(feet - clear).T) <= reach]
             feet = np.unique(feet[space.region_of(space.lattice.to_cells(feet)) == region], axis=0)
             if len(feet):

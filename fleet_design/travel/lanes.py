@@ -62,18 +62,17 @@ class Lanes:
 
         # Marks at even steps along every lane find the lanes near a point.
         self._step = float(self.metres.mean()) or 1.0
-        self._marked, marks = self.points_along(np.arange(len(pairs)), self._step)
-        self._marks = KDTree(marks)
+        counts = (self.metres // self._step).astype(np.intp) + 1
+        self._marked = np.repeat(np.arange(len(counts)), counts)
+        places = np.arange(counts.sum()) - (counts.cumsum() - counts)[self._marked]
+        self._marks = KDTree(self._at(self._marked, (places + 0.5) / counts[self._marked]))
 
-    def points_along(self, lanes: Indices, step: float) -> tuple[Indices, Floats]:
-        """Points on these lanes, at most a step apart, with the lane of each."""
-        counts = (self.metres[lanes] // step).astype(np.intp) + 1
-        owners = np.repeat(np.arange(len(lanes)), counts)
-        shares = (np.arange(counts.sum()) - (counts.cumsum() - counts)[owners] + 0.5) / counts[
-            owners
-        ]
-        starts, ends = self.starts[lanes[owners]], self.ends[lanes[owners]]
-        return lanes[owners], starts + shares[:, None] * (ends - starts)
+    def points_around(self, feet: Feet, step: float, count: int) -> Floats:
+        """On each foot's lane, so many points to either side, at whole steps from its start."""
+        metres = np.maximum(self.metres[feet.lanes], TIE)[:, None]
+        steps = np.rint(feet.shares[:, None] * metres / step) + np.arange(-count, count + 1)
+        shares = (steps * step / metres).clip(0, 1)
+        return self._at(np.repeat(feet.lanes, 2 * count + 1), shares.ravel())
 
     def within(self, point: Point | Floats, reach: float) -> Feet:
         """The lanes, open or not, that pass within reach of the point."""
@@ -93,6 +92,9 @@ class Lanes:
             reach = 2 * reach + self._step
         feet = feet.only(among[feet.lanes])
         return feet.only(feet.gaps <= feet.gaps.min(initial=math.inf) + TIE)
+
+    def _at(self, lanes: Indices, shares: Floats) -> Floats:
+        return self.starts[lanes] + shares[:, None] * (self.ends[lanes] - self.starts[lanes])
 
     def _find_obstructed(self, graph: SiteGraph, space: FreeSpace) -> None:
         obstructed = [

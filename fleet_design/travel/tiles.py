@@ -87,9 +87,7 @@ def _gates(tile: Indices, is_open: Bools) -> Indices:
     return np.array(gates, np.intp).reshape(-1, 2)
 
 
-def _edges(
-    sight: Sight, nodes: Floats, chosen: Indices, viewers: int
-) -> Iterator[_Edges]:
+def _edges(sight: Sight, nodes: Floats, chosen: Indices, viewers: int) -> Iterator[_Edges]:
     """From each of the first so many chosen nodes to the later ones that it sees."""
     for first in range(0, viewers, _VIEWERS_AT_ONCE):
         rest = chosen[first:]

@@ -143,3 +143,8 @@ def test_routes_add_up_to_their_lengths_and_make_valid_plans(seed):
     for i, j in np.argwhere(np.isfinite(lengths)):
         assert router.route(tuple(points[i]), tuple(points[j])).lengths[-1] == lengths[i, j]
     assert check(site, design(site, iterations=10, threads=1)) == []
+
+
+def test_a_script_may_give_lists_for_lanes_and_their_closures():
+    graph = SiteGraph(SQUARE, [*RING, Lane("a", "c", ["rover"]), Lane("a", "c", "ground")])
+    assert length(router_for(mission(graph=graph), robot_type()), (0, 0), (10, 10)) == 20

@@ -85,7 +85,11 @@ def _read(path: Path, draft: Draft, robot_types: Collection[str]) -> None:
 
 def _parse(path: Path, text: str) -> Document:
     is_braced, suffix = text.lstrip().startswith("{"), path.suffix.lower()
-    if not text.strip() or suffix.endswith("json") or (is_braced and suffix not in (".yaml", ".yml")):
+    if (
+        not text.strip()
+        or suffix.endswith("json")
+        or (is_braced and suffix not in (".yaml", ".yml"))
+    ):
         return parse_json(path, text, is_large=True)
     if is_braced:
         with suppress(InputError):  # YAML may start with a brace too

@@ -51,7 +51,9 @@ class Ground:
         speed, mask = self._type.speed, self._type.speed_mask
         paces = 1 / np.fmin(speed, self._lane_speeds)
         if mask is not None:
-            masked = {(a, b): mean_pace(mask, np.array(a), np.array(b), speed) for a, b in set(self._legs)}
+            masked = {
+                (a, b): mean_pace(mask, np.array(a), np.array(b), speed) for a, b in set(self._legs)
+            }
             paces = np.maximum(paces, [masked[leg] for leg in self._legs])
         driving = paces * [math.dist(*leg) for leg in self._legs]
         climbing = self._climbs / (self._type.climb_speed or np.inf)
