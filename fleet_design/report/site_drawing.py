@@ -25,8 +25,8 @@ _MOST_NAMES = 60  # of stations; more would hide the site
 _CORNERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 
 
-def draw_site(axes: Axes, mission: Mission, plan: Plan) -> list[Artist]:
-    """Draw the site, framed to hold the plan. Returns the legend's entries for what was drawn."""
+def draw_site(axes: Axes, mission: Mission, plan: Plan, more: Iterable[Point] = ()) -> list[Artist]:
+    """Draw the site, framed to hold the plan and `more`. Returns the legend's entries."""
     axes.set_facecolor(FLOOR if mission.map is None else UNMAPPED)
     if mission.map is not None:
         _paint(axes, mission.map, mission.map.cells == FREE, FLOOR)
@@ -35,7 +35,7 @@ def draw_site(axes: Axes, mission: Mission, plan: Plan) -> list[Artist]:
         _draw_lanes(axes, mission.graph)
     entries = [_draw_depots(axes, mission), *_draw_zones(axes, mission)]
 
-    left, right, bottom, top = frame(mission, plan)
+    left, right, bottom, top = frame(mission, plan, more)
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     axes.set_xlabel("x (m)", color=OBSTACLE, fontsize=9)
     axes.set_ylabel("y (m)", color=OBSTACLE, fontsize=9)
@@ -85,9 +85,11 @@ def write_names(axes: Axes, places: Iterable[tuple[str, Point]], colour: str) ->
             label.remove()
 
 
-def frame(mission: Mission, plan: Plan) -> tuple[float, float, float, float]:
+def frame(
+    mission: Mission, plan: Plan, more: Iterable[Point] = ()
+) -> tuple[float, float, float, float]:
     """Left, right, bottom and top of all there is to see. SLAM maps are mostly blank margin."""
-    points = [*_depots(mission), *stations_of(mission)]
+    points = [*_depots(mission), *stations_of(mission), *more]
     points += [work.position for task in mission.tasks for work in (task, task.pickup) if work]
     points += [charger.position for charger in mission.chargers]
     points += {point.position for robot in plan.robots for point in robot.waypoints}

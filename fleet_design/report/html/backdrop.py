@@ -1,6 +1,8 @@
 """The site behind the tours, as one embedded image that looks as it does in a picture."""
 
 import base64
+from collections.abc import Sequence
+from dataclasses import replace
 from io import BytesIO
 from typing import Any
 
@@ -9,17 +11,20 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from PIL import Image
 
-from fleet_design.model import Mission, Plan
+from fleet_design.model import Mission, Plan, Point
 from fleet_design.report.site_drawing import draw_site
 
 _INCHES, _DPI = 8, 240  # along the longer side
 
 
-def backdrop_content(mission: Mission, plan: Plan) -> dict[str, object]:
-    """The frame that holds the plan, the image that fills it, the depots and the zones' legend."""
+def backdrop_content(
+    mission: Mission, plans: Sequence[Plan], more: Sequence[Point] = ()
+) -> dict[str, object]:
+    """The frame that holds the plans, the image in it, the depots and the zones' legend."""
+    everyone = replace(plans[0], robots=tuple(robot for plan in plans for robot in plan.robots))
     figure = Figure()
     axes = figure.add_axes((0, 0, 1, 1))
-    entries: list[Any] = draw_site(axes, mission, plan)
+    entries: list[Any] = draw_site(axes, mission, everyone, more)
     depots, *zones = entries
     depots.set_visible(False)  # the page draws them, at one size whatever the zoom
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()

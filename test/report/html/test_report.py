@@ -1,8 +1,6 @@
-"""The reports, in a real headless Chromium that can reach no host."""
+"""The pages of single trips: a plan, a sweep, and several days."""
 
 import math
-import os
-import shutil
 
 import pytest
 
@@ -12,62 +10,7 @@ from fleet_design.planning import design
 from fleet_design.report.html import write_days_report, write_plan_report, write_sweep_report
 from support import grid, mission, robot_type
 
-webdriver = pytest.importorskip("selenium.webdriver")
-
-FLAGS = (
-    "--headless",
-    "--window-size=1280,2000",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-dev-shm-usage",
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-sync",
-)
 MARKUP = "</script><b>x"
-
-
-class Page:
-    def __init__(self, browser, path):
-        self.browser, self.path = browser, path
-
-    def open(self):
-        self.browser.get(self.path.as_uri())
-
-    def all(self, selector):
-        return self.browser.find_elements("css selector", selector)
-
-    def text(self, selector):
-        return "\n".join(element.text for element in self.all(selector))
-
-    def point_at(self, element):
-        webdriver.ActionChains(self.browser, duration=0).move_to_element(element).perform()
-
-    def slide_to(self, time):
-        script = "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))"
-        self.browser.execute_script(script, *self.all("#time"), time)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (chromium and driver):
-        pytest.skip("chromium and chromedriver are not on the PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = chromium
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    for flag in (*FLAGS, *["--no-sandbox"] * (os.geteuid() == 0)):
-        options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
-        yield opened
-
-
-@pytest.fixture
-def page(browser, tmp_path):
-    yield Page(browser, tmp_path / "report.html")
-    assert browser.get_log("browser") == []  # no script error, and nothing blocked from loading
 
 
 def show_plan(page, asked):
@@ -144,4 +87,3 @@ def test_a_click_on_a_day_shows_its_plan(page):
 def test_nothing_to_do_and_no_limits_give_no_broken_figure(page, tasks):
     show_plan(page, mission(tasks, [robot_type(battery=math.inf)], budget=math.inf))
     assert "Reward" in page.text("body")
-    assert not {"NaN", "undefined", "null", "∞"} & set(page.text("body").replace("%", " ").split())

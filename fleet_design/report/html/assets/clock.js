@@ -1,16 +1,19 @@
 // The time slider and its play button.
 
-const PLAY_SECONDS = 20; // that a whole mission takes to play
+const SPEEDS = [1, 3, 10, 30, 100, 300, 1000]; // times real time
+const PLAY_SECONDS = 30; // that a whole mission takes to play at first, at most
+const FASTEST_AT_FIRST = 30; // beyond which the eye cannot follow a robot
 
 function makeClock() {
   const slider = byId("time");
-  let plan, followers, playing = null;
+  fill("speed", SPEEDS.map((speed) => html("option", { value: speed }, `${speed}×`)));
+  let plan, starts, followers, playing = null;
 
   function show(wanted) {
     const time = Math.min(Math.max(wanted, 0), plan.end);
     slider.value = time;
-    const done = sum(plan.robots, (robot) => robot.stops.filter((stop) => stop.start <= time).length);
-    fill("now", `${duration(time)} · ${figure(done)} served`);
+    const now = plan.end < 600 ? duration(time) : clockTime(time);
+    fill("now", `${now} · ${figure(countUpTo(starts, time))} served`);
     followers.forEach((follow) => follow(time));
   }
 
@@ -21,10 +24,12 @@ function makeClock() {
   }
 
   function play() {
-    const from = slider.valueAsNumber < 0.999 * plan.end ? slider.valueAsNumber : 0;
-    const began = performance.now();
+    let time = slider.valueAsNumber < 0.999 * plan.end ? slider.valueAsNumber : 0;
+    let shown = performance.now();
     const step = () => {
-      const time = from + (plan.end * (performance.now() - began)) / (1000 * PLAY_SECONDS);
+      const now = performance.now();
+      time += (byId("speed").value * (now - shown)) / 1000;
+      shown = now;
       show(time);
       if (time < plan.end) playing = requestAnimationFrame(step);
       else pause();
@@ -43,11 +48,12 @@ function makeClock() {
   byId("play").addEventListener("click", () => (playing === null ? play() : pause()));
   return {
     seek,
-    /** Start at the end, where the whole of every tour shows. */
-    attach(newPlan, ...newFollowers) {
+    attach(newPlan, time, ...newFollowers) {
       [plan, followers] = [newPlan, newFollowers];
+      starts = Float64Array.from(plan.robots.flatMap((robot) => robot.stops), (stop) => stop.start).sort();
       slider.max = plan.end;
-      seek(plan.end);
+      byId("speed").value = SPEEDS.find((speed) => speed >= Math.min(plan.end / PLAY_SECONDS, FASTEST_AT_FIRST));
+      seek(time);
     },
   };
 }

@@ -1,8 +1,27 @@
-// Building elements and wording numbers. Text is only ever appended as text, never as markup.
+// Building elements. Text is only ever appended as text, never as markup.
 
 const byId = (id) => document.getElementById(id);
 const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
 const most = (items, value) => items.reduce((best, item) => Math.max(best, value(item)), 0);
+
+/** How many of these rising numbers are at most the value. */
+function countUpTo(numbers, value) {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (numbers[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** With steady change between the times, and none outside them. */
+function valueAt(times, values, time) {
+  const next = countUpTo(times, time);
+  if (next === 0 || next === times.length) return values.at(next ? -1 : 0);
+  const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+  return values[next - 1] + share * (values[next] - values[next - 1]);
+}
 
 function assign(element, attributes, children = []) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -20,9 +39,11 @@ const html = (tag, attributes = {}, ...children) =>
 const svg = (tag, attributes = {}, ...children) =>
   assign(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** Sections stay hidden until something in them is filled. */
 function fill(id, ...children) {
   byId(id).replaceChildren();
   byId(id).hidden = false;
+  byId(id).closest("section")?.removeAttribute("hidden");
   return assign(byId(id), {}, children);
 }
 
@@ -34,6 +55,17 @@ function table(headings, rows) {
     html("tr", attributes, cells.map((cell, column) => html("td", kind(column), cell))),
   );
   return html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body));
+}
+
+const FIRST_ROWS = 500; // a browser takes seconds to lay out many thousands
+
+/** A table with a row for each item, of which the rest come when they are asked for. */
+function longTable(headings, items, row) {
+  const first = table(headings, items.slice(0, FIRST_ROWS).map(row));
+  const onclick = () => whole.replaceChildren(table(headings, items.map(row)));
+  const whole = html("div", {}, first,
+    items.length > FIRST_ROWS && html("button", { onclick }, `Show all ${figure(items.length)}`));
+  return whole;
 }
 
 /** The attributes of something that shows the plan of this index when it is clicked. */
@@ -60,56 +92,18 @@ function chip(type, text = type.name) {
 const fleetChips = (fleet) =>
   fleet.length ? fleet.map(({ type, count }) => chip(type, `${count} × ${type.name}`)) : "no robots";
 
+const legendEntry = (key, text, colour) =>
+  html("li", {}, html("i", { class: `key ${key}`, ...(colour && { colour }) }), text);
+
 /** Give an element a tooltip. Its first line is bold. */
 function explained(element, lines) {
   const tip = byId("tip");
   return assign(element, {
     onpointermove(event) {
-      fill("tip", lines().filter(Boolean).join("\n"));
+      fill("tip", lines(event).filter(Boolean).join("\n"));
       tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 8)}px`;
       tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
     },
     onpointerleave: () => (tip.hidden = true),
   });
 }
-
-function figure(value) {
-  const digits = Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 };
-  return value.toLocaleString("en", digits);
-}
-
-/** Rounded down, so that 100% means all. */
-const percent = (share) => `${Math.floor(100 * (share || 0) + 1e-7)}%`;
-const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
-
-function duration(seconds) {
-  if (seconds < 600) return `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s`;
-  const minutes = Math.round(seconds / 60);
-  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-/** The least of 1, 2 and 5 times a power of ten that is at least this. */
-function roundStep(least) {
-  const decade = 10 ** Math.floor(Math.log10(least));
-  return decade * [1, 2, 5, 10, 20].find((digit) => digit * decade >= least);
-}
-
-function ticks(low, high, step) {
-  const first = Math.ceil(low / step - 1e-9);
-  const length = Math.floor(high / step + 1e-9) - first + 1;
-  return Array.from({ length }, (_, index) => (first + index) * step);
-}
-
-function describeTask(task, ...more) {
-  return [
-    task.id,
-    ...more,
-    task.requirements.length && `needs ${task.requirements.join(", ")}`,
-    task.release && `released at ${duration(task.release)}`,
-    task.deadline !== null && `deadline ${duration(task.deadline)}`,
-    `reward ${figure(task.reward)}`,
-  ];
-}
-
-const describeStop = (robot, stop) =>
-  describeTask(stop.task, `${robot.name} starts it at ${duration(stop.start)}`);

@@ -5,105 +5,105 @@ const SHAPES = {
   ground: "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
   aerial: "M0-9L8.5 6H-8.5Z",
   depot: "M-6-6H6V6H-6Z",
+  station: "M-4-4H4V4H-4Z",
+  pickup: "M-2.5-2.5H2.5V2.5H-2.5Z",
+  charger: "M3-9L-6 2H-1L-3 9L6-2H1Z",
+  arrow: "M5 0L-4 4V-4Z",
   cross: "M-3.5-3.5L3.5 3.5M-3.5 3.5L3.5-3.5",
 };
+const TAIL_SECONDS = 10;
 
-/** Draws the plan, and returns the function that moves it to a time. */
-function drawMap(plan) {
-  const { frame, image, ground, depots, zones, tasks } = plan.scene;
+/** What draws in a frame: a point's place, and a marker that keeps its size at any zoom. */
+function makePen(frame) {
   const place = ([x, y]) => [x - frame.left, frame.top - y];
-  const marker = (point, tag, attributes) =>
+  const marker = (point, tag, attributes, ...children) =>
     svg("g", { transform: `translate(${place(point)})` },
-      svg(tag, { ...attributes, class: `marker ${attributes.class}` }));
-  const radius = tasks.length > 400 ? 2.5 : 4;
+      svg(tag, { ...attributes, class: `marker ${attributes.class}` }, ...children));
+  return { place, marker, shape: (point, name) => marker(point, "path", { class: name, d: SHAPES[name] }) };
+}
 
-  const tours = plan.robots.map((robot, index) => {
-    const layer = (...children) =>
-      svg("g", { colour: robot.type.colour, class: robot.type.isAerial ? "aerial" : "", "data-robot": index },
-        ...children);
-    const points = robot.track.map(([, x, y]) => place([x, y]));
-    const behind = svg("polyline", { class: "behind" });
-    const dots = robot.stops.map((stop) =>
-      explained(marker(stop.task.position, "circle", { class: "task", r: radius }), () => describeStop(robot, stop)));
-    const shape = robot.type.isAerial ? SHAPES.aerial : SHAPES.ground;
-    const body = explained(marker([0, 0], "path", { class: "robot", d: shape }), () => [robot.name]);
-    return {
-      path: layer(svg("polyline", { class: "ahead", points: points.join(" ") }), behind),
-      dots: layer(dots),
-      body: layer(body),
-      moveTo(time) {
-        const trail = trailAt(robot.track, points, time);
-        behind.setAttribute("points", trail.join(" "));
-        body.setAttribute("transform", `translate(${trail.at(-1)})`);
-        body.setAttribute("visibility", time < robot.duration ? "visible" : "hidden");
-        dots.forEach((dot, at) => dot.firstChild.classList.toggle("served", robot.stops[at].start <= time));
-      },
-    };
-  });
-
+/** Draws the plan. Returns the functions that move it to a time, and that fit it to a scale. */
+function drawMap(plan) {
+  const { frame, image, ground, depots, zones } = plan.site;
   const { width, height } = frame;
-  const map = fill("map",
-    image && svg("image", { href: image, width, height, preserveAspectRatio: "none" }),
-    tours.map((tour) => tour.path),
-    plan.unserved.map(({ task, detail }) =>
-      explained(marker(task.position, "path", { class: "unserved", d: SHAPES.cross }), () =>
-        describeTask(task, `unserved: ${detail}`))),
-    tours.map((tour) => tour.dots),
-    depots.map((depot) => marker(depot, "path", { class: "depot", d: SHAPES.depot })),
-    tours.map((tour) => tour.body));
-  Object.assign(map.style, { background: ground, aspectRatio: width / height });
+  const pen = makePen(frame);
+  const tours = plan.robots.map((robot, index) => drawTour(plan, robot, index, pen));
+  const layers = drawLayers(plan, pen);
+  const stations = drawStations(plan, pen, layers.flows);
 
+  fill("still",
+    image && svg("image", { href: image, width, height, preserveAspectRatio: "none" }),
+    layers.groups,
+    stations.markers);
+  fill("moving",
+    tours.map((tour) => tour.path),
+    drawUnserved(plan, pen),
+    tours.map((tour) => tour.dots),
+    depots.map((depot) => pen.shape(depot, "depot")),
+    tours.map((tour) => tour.body));
+  Object.assign(byId("map").style, { background: ground, aspectRatio: width / height });
+  byId("map").style.setProperty("--least", plan.routes ? 0.7 : 1);
+
+  const does = (activity) => plan.robots.some((robot) => robot.spans?.activities.includes(activity));
   fill("legend",
     plan.fleet.map(({ type }) => html("li", {}, chip(type))),
-    html("li", {}, html("i", { class: "key square" }), "depot"),
+    does("loaded") && legendEntry("ring", "loaded", "#f0e442"),
+    does("held") && legendEntry("ring", "held by traffic", "var(--bad)"),
+    legendEntry("square", "depot"),
+    plan.scene.stations.length && legendEntry("station", "station"),
+    plan.scene.chargers.length && legendEntry("charger", "charger"),
     plan.unserved.length && html("li", {}, html("b", { class: "cross" }, "✕"), "unserved"),
-    zones.map(({ colour, label }) => html("li", {}, html("i", { class: "key", colour }), label)));
-  return (time) => tours.forEach((tour) => tour.moveTo(time));
+    zones.map(({ colour, label }) => legendEntry("", label, colour)),
+    layers.legend);
+  return { moveTo: (time) => tours.forEach((tour) => tour.moveTo(time)), onScale: stations.fitNames };
 }
 
-/** The points passed by this time, and last the robot's own position. */
-function trailAt(track, points, time) {
-  const next = track.findIndex(([at]) => at > time);
-  if (next < 0) return points;
-  if (next === 0) return [points[0]];
-  const share = (time - track[next - 1][0]) / (track[next][0] - track[next - 1][0]);
-  const here = points[next - 1].map((from, axis) => from + share * (points[next][axis] - from));
-  return [...points.slice(0, next), here];
-}
+/** Where a plan has `routes`, whole tours would hide each other, so a robot has only a short tail. */
+function drawTour(plan, robot, index, { place, marker, shape }) {
+  const { type, spans, track: [times, xs, ys] } = robot;
+  const layer = (...children) =>
+    svg("g", { colour: type.colour, class: type.isAerial ? "aerial" : "", "data-robot": index }, ...children);
+  const at = (time) => place([valueAt(times, xs, time), valueAt(times, ys, time)]);
+  const corners = (from, to) => times.slice(from, to).map((_, step) => place([xs[from + step], ys[from + step]]));
+  const behind = svg("polyline", { class: "behind" });
 
-/** Zooming and dragging. Returns the function that sets the frame to look at. */
-function makeCamera() {
-  const map = byId("map");
-  let frame, zoom, centre, pixel;
+  const stops = plan.scene.stations.length ? [] : robot.stops;
+  const r = plan.scene.tasks.length > 400 ? 2.5 : plan.routes ? 3 : 4;
+  const dots = stops.map((stop) =>
+    explained(marker(stop.task.position, "circle", { class: "task", r }), () => describeStop(robot, stop)));
+  const pickups = stops.filter(({ task }) => task.pickup).map(({ task }) =>
+    explained(shape(task.pickup, "pickup"), () => [`pickup of ${task.id}`, robot.name]));
 
-  function update() {
-    const [width, height] = [frame.width / zoom, frame.height / zoom];
-    const within = (value, half, whole) => Math.min(Math.max(value, half), whole - half);
-    centre = [within(centre[0], width / 2, frame.width), within(centre[1], height / 2, frame.height)];
-    map.setAttribute("viewBox", [centre[0] - width / 2, centre[1] - height / 2, width, height].join(" "));
-    map.classList.toggle("zoomed", zoom > 1);
-    pixel = Math.max(width / (map.clientWidth || 1), height / (map.clientHeight || 1));
-    map.style.setProperty("--pixel", pixel);
-    const metres = roundStep(50 * pixel);
-    fill("scale", `${figure(metres)} m`).style.width = `${metres / pixel}px`;
-  }
-
-  function zoomBy(factor) {
-    zoom = Math.min(Math.max(zoom * factor, 1), 64);
-    update();
-  }
-
-  byId("zoom-in").addEventListener("click", () => zoomBy(1.6));
-  byId("zoom-out").addEventListener("click", () => zoomBy(1 / 1.6));
-  map.addEventListener("pointermove", (event) => {
-    if (!event.buttons) return;
-    centre = [centre[0] - event.movementX * pixel, centre[1] - event.movementY * pixel];
-    update();
-  });
-  new ResizeObserver(() => frame && update()).observe(byId("map-frame"));
-
-  return (wanted) => {
-    if (wanted !== frame) [frame, zoom, centre] = [wanted, 1, [0, 0]];
-    update();
+  let now = 0;
+  const look = { class: "robot", d: type.isAerial ? SHAPES.aerial : SHAPES.ground, style: `--radius: ${type.radius}` };
+  const body = explained(marker([0, 0], "path", look), () => (spans ? describeMoment(robot, now) : [robot.name]));
+  return {
+    path: layer(!plan.routes && svg("polyline", { class: "ahead", points: corners(0).join(" ") }), behind),
+    dots: layer(pickups, dots),
+    body: layer(body),
+    moveTo(time) {
+      now = time;
+      const since = plan.routes ? time - TAIL_SECONDS : -Infinity;
+      const trail = [at(since), ...corners(countUpTo(times, since), countUpTo(times, time)), at(time)];
+      behind.setAttribute("points", trail.join(" "));
+      body.setAttribute("transform", `translate(${trail.at(-1)})`);
+      const isOut = plan.heat || (times[0] <= time && time < robot.end);
+      body.setAttribute("visibility", isOut ? "visible" : "hidden");
+      if (spans) body.firstChild.setAttribute("class", `marker robot is-${spans.activities[spanAt(spans, time)]}`);
+      dots.forEach((dot, stop) => dot.firstChild.classList.toggle("served", stops[stop].start <= time));
+    },
   };
+}
+
+/** One cross for each place, however many tasks are left there. */
+function drawUnserved(plan, { marker }) {
+  const byPlace = new Map();
+  for (const entry of plan.unserved) {
+    const key = String(entry.task.position);
+    if (!byPlace.has(key)) byPlace.set(key, []);
+    byPlace.get(key).push(entry);
+  }
+  return [...byPlace.values()].map(([{ task, detail }, ...others]) =>
+    explained(marker(task.position, "path", { class: "unserved", d: SHAPES.cross }), () =>
+      [...describeTask(task, `unserved: ${detail}`), others.length && `and ${figure(others.length)} more here`]));
 }

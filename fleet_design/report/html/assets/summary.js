@@ -10,33 +10,42 @@ function describePlan(plan) {
   );
 }
 
+const tile = (title, value, rest, bar, note) =>
+  html("div", { class: "card" },
+    html("h3", {}, title),
+    html("p", {}, html("strong", {}, value), ` ${rest}`),
+    bar,
+    html("small", {}, note));
+
 function showSummary(plan, isOneOfDays) {
   const { tasks, totalReward } = plan.scene;
-  const tile = (title, value, rest, bar, note) =>
-    html("div", { class: "card" },
-      html("h3", {}, title),
-      html("p", {}, html("strong", {}, value), ` ${rest}`),
-      bar,
-      html("small", {}, note));
   const limit = plan.budget === null ? "" : `of ${figure(plan.budget)}`;
   const lost = plan.unserved.length;
   const margin = plan.timeMargin ? `, with a ${percent(plan.timeMargin)} margin on travel` : "";
   const batteryUse = most(plan.robots, (robot) => robot.batteryUse);
+  const types = counted(plan.fleet.length, "type");
+  const slots = plan.slotCount ? `and ${counted(plan.slotCount, "charger slot")}` : `of ${types}`;
   fill("summary",
+    plan.isShift && tile("Robots", figure(plan.robots.length), slots,
+      meter(plan.robotsBound / plan.robots.length, 1),
+      plan.robotsBound ? `At least ${figure(plan.robotsBound)} for this reward` : ""),
     tile("Reward", figure(plan.reward), `of ${figure(totalReward)}`,
       meter(plan.reward / totalReward, plan.bound / totalReward), certainty(plan)),
     tile("Tasks served", figure(plan.served), `of ${figure(tasks.length)}`,
       meter(plan.served / tasks.length), lost ? `${figure(lost)} unserved, listed below` : "All on time"),
     tile(isOneOfDays ? "Cost for this day alone" : "Cost", figure(plan.cost), limit,
-      meter(plan.budget && plan.cost / plan.budget),
-      `${counted(plan.robots.length, "robot")} of ${counted(plan.fleet.length, "type")}`),
+      plan.budget === null ? meter(plan.costBound / plan.cost, 1) : meter(plan.budget && plan.cost / plan.budget),
+      plan.isShift && plan.costBound
+        ? `At least ${figure(Math.floor(100 * plan.costBound + 1e-6) / 100)} for this reward`
+        : `${counted(plan.robots.length, "robot")} of ${types}`),
     tile("Last robot home", duration(plan.end), "", meter(batteryUse),
-      `Up to ${percent(batteryUse)} of a battery used${margin}`));
+      `Up to ${nearestPercent(batteryUse)} of a battery used${margin}`));
 }
 
 function certainty(plan) {
   if (plan.optimal) return html("span", { class: "proved" }, "Proved optimal in reward and cost");
   if (plan.bound === null) return "The best plan found";
-  if (plan.bound <= plan.reward) return "No plan on this budget gets more";
-  return `No plan on this budget exceeds ${figure(plan.bound)}`;
+  const none = plan.unserved.length && plan.budget !== null ? "No plan on this budget" : "No plan";
+  if (plan.bound <= plan.reward) return `${none} gets more`;
+  return `${none} exceeds ${figure(plan.bound)}`;
 }

@@ -1,13 +1,9 @@
-// One lane per robot. A line joins the start of each task to its deadline.
+// One lane per robot, for single trips. A line joins the start of each task to its deadline.
 
 const LANE = { deadline: 5, bar: 25, middle: 30, height: 44 };
 
 /** Draws the lanes, and returns the function that moves their cursor to a time. */
 function drawTimeline(plan, seek) {
-  if (!plan.robots.length) {
-    fill("timeline", "No robot is deployed.");
-    return () => {};
-  }
   // Far deadlines and batteries would squeeze the tours, so the axis stretches only a little.
   const limits = plan.robots.flatMap((robot) => [robot.type.battery, ...robot.stops.map((stop) => stop.task.deadline)]);
   const span = Math.max(plan.end, most(limits, (time) => (time <= 1.3 * plan.end ? time : 0))) || 1;
@@ -59,5 +55,8 @@ function drawTimeline(plan, seek) {
   const axis = html("div", { class: "lane axis" },
     html("span"), svg("svg", { onclick }, labels), html("small", {}, "Tightest deadline"));
   fill("timeline", axis, lanes);
+  const keys = { travel: "travel", waiting: "waiting", service: "service", stop: "task starts",
+    deadline: "its deadline", battery: "battery left" };
+  fill("timeline-legend", Object.entries(keys).map(([key, text]) => legendEntry(key, text)));
   return (time) => cursors.forEach((cursor) => assign(cursor, { x1: x(time), x2: x(time) }));
 }
