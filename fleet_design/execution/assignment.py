@@ -173,6 +173,8 @@ class Assignment:
         ledger, causes = self._ledger, self.bars.causes(task)
         if not any(robot.type.can_serve(task) for robot in self._working):
             causes.insert(0, "no working robot has the capabilities for it")
+        if self._replanner is None:
+            causes.insert(0, "replanning is off")
         cause = causes[-1] if causes else "no robot has a way there, and the battery to get home"
         was, name = ledger.entries[task.id].state, ledger.holder(task.id)
         if name is None:

@@ -36,6 +36,7 @@ class Errand:
             # A robot at a dead charger needs what battery it has left to get to another.
             kind: Final = "impossible" if job.kind == "dock" else "retry"
             outcome = Outcome(kind, f"no result after {limit:g} s")
+            driver.stop()
         if outcome is None or outcome.kind != "retry":
             return outcome
         if job.attempt > self._settings.action_retries:

@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
-from fleet_design.execution.progress import MissionState, TaskStatus
+from fleet_design.execution.progress import MissionState, TaskState, TaskStatus
 from fleet_design.formats.output import write_text
 from fleet_design.model import InputError, Mission, Pickup, Point, Task
 
@@ -73,6 +73,9 @@ class Journal:
         return journal
 
     def _check(self) -> None:
+        for task, entry in self.records:
+            if entry.id != task.id or entry.state not in get_args(TaskState):
+                raise ValueError(f"the record of {task.id!r} is {entry.state!r}, for {entry.id!r}")
         ids = {task.id for task, _ in self.records}
         begun = ((id_, robot) for id_, (robot, _) in self.begun.items())
         for id_, robot in (*self.aboard.items(), *begun):

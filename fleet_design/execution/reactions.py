@@ -16,7 +16,7 @@ def react(assignment: Assignment, robot: Robot, event: Event) -> None:
         assignment.outdate(f"{name} is back", logging.WARNING)
     elif event.kind != "done":
         bar = Bar(f"{name} {event.cause}", may_pass=event.kind == "cut_off")
-        assignment.bars.add(robot, visit.subject, bar)
+        assignment.bars.add(robot, visit, bar)
         assignment.outdate(bar.cause, logging.WARNING)
     elif visit.kind == "pickup" and all(each.task != visit.task for each in robot.visits):
         assignment.outdate(f"{name} has a load that its tour does not deliver")

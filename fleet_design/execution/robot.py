@@ -90,6 +90,8 @@ class Robot:
         if old and self.visits and old[0].is_same_stop(self.visits[0]):
             self.visits[0] = replace(self.visits[0], position=old[0].position)
         elif old or self.visits:
+            if self.stay:
+                self.driver.stop()
             self.stay = None
             self.pilot.aim_anew()
 
@@ -117,7 +119,7 @@ class Robot:
         """Without visits, that is only to get home, from wherever it has come to stand."""
         is_away = math.dist(self.position, self.legs.home) > self.settings.arrival_tolerance
         is_due = self.now >= self.departure if self.visits else is_away or not self.has_left
-        if self.is_parked and is_due:
+        if self.is_parked and is_due and not self.failure:
             if not self.has_left:
                 take_on_loads(self.visits, self.ledger, self.name, self.now)
             self.is_parked, self.has_left = False, True
