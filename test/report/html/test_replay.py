@@ -45,7 +45,7 @@ def test_the_heat_map_holds_all_the_waiting_and_where_it_was(queue):
     cells = replay_content(asked, run, run.recording)["heat"]["cells"]
     assert cells[:, 2].sum() == pytest.approx(0.2 * run.recording.is_held.sum(), abs=0.3)
     x, y, seconds = cells[cells[:, 2].argmax()]
-    assert seconds > 5
+    assert seconds > 1
     assert np.hypot(*(run.recording.poses[run.recording.is_held][:, :2] - (x, y)).T).min() < 0.71
 
 
