@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         TypeAdvice,
         advise,
         cheapest_fleet,
+        design,
         design_days,
         simulate_runs,
         sweep,
@@ -62,7 +63,7 @@ if TYPE_CHECKING:
         Waypoint,
     )
     from fleet_design.model.checker import check
-    from fleet_design.planning import Update, design
+    from fleet_design.planning import Update
     from fleet_design.simulation import Run, simulate
 
 __all__ = [
@@ -118,7 +119,7 @@ __all__ = [
 ]
 
 if not TYPE_CHECKING:
-    _LAYERS = "model", "model.checker", "formats", "planning", "simulation", "analysis"
+    _LAYERS = "model", "model.checker", "formats", "simulation", "analysis", "planning"
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that a client of `fleet_design.msg` does not wait for scipy."""

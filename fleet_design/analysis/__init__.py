@@ -11,6 +11,7 @@ from fleet_design.analysis.budget_sweep import (
 from fleet_design.analysis.cover import Cover
 from fleet_design.analysis.days import DaysPlan, design_days
 from fleet_design.analysis.demand import DemandPoint, DemandSweep, sweep_demand
+from fleet_design.analysis.designing import design
 from fleet_design.analysis.spread import DisturbedRun, Spread, simulate_runs
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "TypeAdvice",
     "advise",
     "cheapest_fleet",
+    "design",
     "design_days",
     "simulate_runs",
     "sweep",

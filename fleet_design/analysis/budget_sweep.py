@@ -4,7 +4,7 @@ import logging
 import math
 import threading
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -12,6 +12,7 @@ from fleet_design.analysis.budgets import default_budgets, rising_numbers
 from fleet_design.analysis.cover import Cover, cover_from, cover_trials
 from fleet_design.analysis.findings import Findings
 from fleet_design.analysis.trials import CancelledError, Effort, Runner, open_runner
+from fleet_design.analysis.verified_points import Verifier
 from fleet_design.analysis.workers import ClusterError
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.planning import Instance, default_seconds, prepare
@@ -33,6 +34,7 @@ class SweepPoint:
 
     budget: float
     plan: Plan
+    unverified: Plan | None = None  # where `plan` is verified: the one that ignores traffic
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ def sweep(
     scheduler: str | None = None,
     cancel: threading.Event | None = None,
     on_progress: Callable[[SweepUpdate], None] | None = None,
+    verify: bool = False,
 ) -> Sweep:
     """Design a fleet for each budget. The options not described here are those of `design`.
 
@@ -79,6 +82,7 @@ def sweep(
         scheduler: The address of a Dask scheduler, to run on its workers.
         cancel: Set it to get the budgets finished so far. Ctrl-C does the same.
         on_progress: Called with a `SweepUpdate` after each search.
+        verify: Give only plans that have come through a clean simulated run.
 
     Raises:
         InputError: The mission or an option is invalid, or the scheduler does not answer.
@@ -89,7 +93,8 @@ def sweep(
         raise InputError.at("cover", f"must be above 0 and at most 1 (100%), not {cover!r}")
     instance = prepare(mission, time_margin)
     effort = effort.by_default(_DEFAULT_SEARCHES * default_seconds(instance.problem))
-    sweeper = _Sweeper(instance, listed, cover, on_progress)
+    verifier = Verifier(effort.times(1 / _DEFAULT_SEARCHES), cancel, scheduler) if verify else None
+    sweeper = _Sweeper(instance, listed, cover, on_progress, verifier)
     try:
         with open_runner([instance.problem], effort, cancel, scheduler) as runner:
             return sweeper.run(runner)
@@ -114,7 +119,10 @@ class _Sweeper:
         budgets: list[float] | None,
         share: float | None,
         on_progress: Callable[[SweepUpdate], None] | None,
+        verifier: Verifier | None,
     ) -> None:
+        self._verifier = verifier
+        self._verified: dict[float, Plan] = {}
         self._mission, self._findings = instance.mission, Findings(instance)
         self._budgets, self._share, self._on_progress = budgets, share, on_progress
 
@@ -136,7 +144,11 @@ class _Sweeper:
         if self._share:
             for trials in cover_trials(self._mission, findings, self._share):
                 self._search(runner, trials, _PROBE_SHARE)
+        if self._verifier:
+            self._verify(self._verifier)
         result = self._result(complete=True, with_cover=True)
+        if self._verifier and result.cover:
+            result = replace(result, cover=self._verifier.cover(self._mission, result.cover))
         if self._on_progress:
             self._on_progress(SweepUpdate(1.0, result))
         return result
@@ -144,28 +156,53 @@ class _Sweeper:
     def so_far(self) -> Sweep:
         """With the cheapest fleet only if there is one yet: "none" would be a claim."""
         result = self._result(complete=False, with_cover=True)
-        has_fleet = result.cover and result.cover.plan
+        has_fleet = result.cover and result.cover.plan and not self._verifier
         return result if has_fleet else self._result(complete=False, with_cover=False)
 
     def _search(self, runner: Runner, trials: list[Trial], share: float) -> None:
         for trial, tours in runner.run(trials, share):
             self._findings.add(trial.budget, tours)
-            if self._on_progress:
-                result = self._result(complete=False, with_cover=False)
-                self._on_progress(SweepUpdate(self._fraction(), result))
+            self._tell()
+
+    def _verify(self, verifier: Verifier) -> None:
+        budgets = self._budgets or []
+        missions = [self._findings.instance_at(budget).mission for budget in budgets]
+        points = list(zip(missions, self._findings.plans_at(budgets), strict=True))
+        for index, plan in verifier.each(points):
+            self._verified[budgets[index]] = plan
+            self._tell()
+
+    def _tell(self) -> None:
+        if self._on_progress:
+            result = self._result(complete=False, with_cover=False)
+            self._on_progress(SweepUpdate(self._fraction(), result))
+
+    def _with_traffic(self, point: SweepPoint) -> SweepPoint:
+        """The best verified plan that its budget pays for, so this curve cannot fall either."""
+        plans = (plan for budget, plan in self._verified.items() if budget <= point.budget)
+        best = min(plans, key=lambda plan: (-round(plan.reward, 8), plan.cost, plan.time_margin))
+        if best is not self._verified[point.budget]:  # its bounds are those of a lower budget
+            best = replace(best, bound=point.plan.bound, robots_bound=None, optimal=False)
+        return SweepPoint(point.budget, best, point.plan)
 
     def _fraction(self) -> float:
         if self._budgets is None:
             return 0.0
         expected = len(_PASSES) * len(self._budgets) + 1 + (_TYPICAL_PROBES if self._share else 0)
-        return min(len(self._findings.searched) / expected, 0.99)
+        searched = min(len(self._findings.searched) / expected, 0.99)
+        if not self._verifier:
+            return searched
+        return 0.2 * searched + 0.8 * len(self._verified) / max(1, len(self._budgets))
 
     def _result(self, *, complete: bool, with_cover: bool) -> Sweep:
         mission, findings = self._mission, self._findings
         searched = set(findings.searched)
         done = [budget for budget in self._budgets or () if budget in searched]
+        points = list(map(SweepPoint, done, findings.plans_at(done)))
+        if self._verifier:
+            points = [self._with_traffic(each) for each in points if each.budget in self._verified]
         return Sweep(
-            points=tuple(map(SweepPoint, done, findings.plans_at(done))),
+            points=tuple(points),
             total_reward=math.fsum(task.reward for task in mission.all_tasks),
             cover=cover_from(mission, findings, self._share)
             if with_cover and self._share

@@ -8,9 +8,17 @@ from dataclasses import dataclass, replace
 
 from fleet_design.analysis.budgets import rising_numbers
 from fleet_design.analysis.trials import CancelledError, Effort, open_runner
+from fleet_design.analysis.verified_points import Verifier
 from fleet_design.analysis.workers import ClusterError
 from fleet_design.model import Fault, InputError, Mission, Plan, validate
-from fleet_design.planning import Instance, Solution, assemble, default_seconds, prepare
+from fleet_design.planning import (
+    Instance,
+    Solution,
+    assemble,
+    default_seconds,
+    prepare,
+    with_bounds,
+)
 from fleet_design.planning.trial import Trial
 
 _log = logging.getLogger(__name__)
@@ -23,6 +31,7 @@ class DemandPoint:
     demand: float
     mission: Mission  # with those rates, and no limit on the budget
     plan: Plan
+    unverified: Plan | None = None  # where `plan` is verified: the one that ignores traffic
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,7 @@ def sweep_demand(
     scheduler: str | None = None,
     cancel: threading.Event | None = None,
     on_progress: Callable[[DemandSweep], None] | None = None,
+    verify: bool = False,
 ) -> DemandSweep:
     """Design a fleet for each demand: 1.5 has every flow at 150% of its `per_hour`.
 
@@ -69,15 +79,25 @@ def sweep_demand(
             tuple(map(points.__getitem__, sorted(points))), len(points) == len(shares)
         )
 
+    def add(index: int, plan: Plan, unverified: Plan | None = None) -> None:
+        points[index] = DemandPoint(shares[index], instances[index].mission, plan, unverified)
+        if on_progress:
+            on_progress(so_far())
+
+    plans: dict[int, Plan] = {}
     try:
         with open_runner(problems, effort, cancel, scheduler) as runner:
             trials = [Trial.of(problem, index=index) for index, problem in enumerate(problems)]
             for trial, tours in runner.run(trials, 1.0):
-                instance = instances[trial.problem]
-                plan = assemble(instance, Solution(tours))
-                points[trial.problem] = DemandPoint(shares[trial.problem], instance.mission, plan)
-                if on_progress:
-                    on_progress(so_far())
+                index, instance = trial.problem, instances[trial.problem]
+                plan = assemble(instance, Solution(tours), with_bound=False)  # lets Ctrl-C through
+                plans[index] = with_bounds(plan, instance, tours)
+                if not verify:
+                    add(index, plans[index])
+        if verify:
+            found = [(instance.mission, plans[index]) for index, instance in enumerate(instances)]
+            for index, plan in Verifier(effort, cancel, scheduler).each(found):
+                add(index, plan, plans[index])
     except ClusterError as error:
         _log.warning("The sweep ends early: %s", error)
     except (CancelledError, KeyboardInterrupt):

@@ -4,9 +4,9 @@ import math
 from dataclasses import asdict
 
 from fleet_design.analysis.advice import Advice
-from fleet_design.analysis.budget_sweep import Sweep
+from fleet_design.analysis.budget_sweep import Sweep, SweepPoint
 from fleet_design.analysis.days import DaysPlan
-from fleet_design.analysis.demand import DemandSweep
+from fleet_design.analysis.demand import DemandPoint, DemandSweep
 from fleet_design.formats import plan_to_dict
 from fleet_design.formats.output import write_text
 from fleet_design.formats.paths import PathLike
@@ -23,13 +23,13 @@ def save_sweep(sweep: Sweep, path: PathLike) -> None:
         complete=sweep.complete,
         total_reward=sweep.total_reward,
         cover=cover and vars(cover) | (_summary(cover.plan) if cover.plan else {}),
-        points=[{"budget": point.budget} | _summary(point.plan) for point in sweep.points],
+        points=[{"budget": point.budget} | _point(point) for point in sweep.points],
     )
 
 
 def save_demand_sweep(sweep: DemandSweep, path: PathLike) -> None:
     points = [
-        {"demand": point.demand, "tasks": len(point.mission.all_tasks)} | _summary(point.plan)
+        {"demand": point.demand, "tasks": len(point.mission.all_tasks)} | _point(point)
         for point in sweep.points
     ]
     _save(path, complete=sweep.complete, points=points)
@@ -57,6 +57,11 @@ def save_days(days: DaysPlan, path: PathLike) -> None:
         plans=list(map(plan_to_dict, days.plans)),
         **({"chargers": dict(days.chargers)} if days.chargers else {}),
     )
+
+
+def _point(point: SweepPoint | DemandPoint) -> dict[str, object]:
+    unverified = {"unverified": _summary(point.unverified)} if point.unverified else {}
+    return _summary(point.plan) | unverified
 
 
 def _summary(plan: Plan) -> dict[str, object]:

@@ -24,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         for fault in error.faults:
             print(f"error: {fault}", file=sys.stderr)
         return BAD_INPUT
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, InterruptedError):
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:

@@ -79,6 +79,14 @@ def add_search(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_verify(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--verify",
+        action="store_true",
+        help="allow for traffic: give only plans that have come through a clean simulated run",
+    )
+
+
 def search_from(args: argparse.Namespace) -> dict[str, Any]:
     """The options of `add_search`, as the keyword arguments of `design`."""
     names = ("time_limit", "iterations", "seed", "threads", "time_margin")

@@ -23,6 +23,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--plot", type=Path, metavar="plan.png", help="draw it: PNG, SVG or PDF")
     parser.add_argument("--report", type=Path, metavar="plan.html", help="write a page to explore")
     parser.add_argument("--solver", choices=SOLVER_NAMES, default="lns", help="default: lns")
+    options.add_verify(parser)
     options.add_search(parser)
     parser.set_defaults(run=run)
 
@@ -41,9 +42,12 @@ def run(args: argparse.Namespace) -> int:
             served = f"{update.served} of {len(mission.all_tasks)} tasks"
             show(update.fraction, f"{served}, reward {update.reward:g}, cost {update.cost:g}")
 
-        plan = design(
-            mission, solver=args.solver, on_progress=on_progress, **options.search_from(args)
-        )
+        search = options.search_from(args) | {"solver": args.solver, "on_progress": on_progress}
+        if args.verify:
+            from fleet_design.analysis.designing import design_verified
+
+            verified = design_verified(mission, on_round=lambda text: show(1.0, text), **search)
+        plan = verified.plan if args.verify else design(mission, **search)
 
     if args.output:
         save_plan(plan, args.output)
@@ -54,4 +58,6 @@ def run(args: argparse.Namespace) -> int:
 
         write_plan_report(mission, plan, args.report)
     print_plan(mission, plan)
+    if args.verify:
+        print(verified.summary)
     return DONE

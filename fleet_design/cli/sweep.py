@@ -49,6 +49,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--output", type=Path, metavar="sweep.json", help="write every plan")
     parser.add_argument("--report", type=Path, metavar="sweep.html", help="write a page to explore")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    options.add_verify(parser)
     options.add_search(parser)
     parser.set_defaults(run=run)
 
@@ -81,6 +82,7 @@ def _by_budget(mission: Mission, args: argparse.Namespace) -> bool:
             args.budgets,
             cover=args.cover,
             scheduler=args.scheduler,
+            verify=args.verify,
             on_progress=on_progress,
             **options.search_from(args),
         )
@@ -114,6 +116,7 @@ def _by_demand(mission: Mission, args: argparse.Namespace) -> bool:
             mission,
             args.demand,
             scheduler=args.scheduler,
+            verify=args.verify,
             on_progress=on_progress,
             **options.search_from(args),
         )

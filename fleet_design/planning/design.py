@@ -73,25 +73,9 @@ def design(
     time_margin: float = 0.0,
     cancel: threading.Event | None = None,
     on_progress: Callable[[Update], None] | None = None,
+    is_repeat: bool = False,
 ) -> Plan:
-    """Choose the fleet and its tours. The plan has passed the plan checker.
-
-    Args:
-        mission: The tasks, catalogue, budget and site.
-        time_limit: Seconds of search, not counting the roadmap. By default `lns` takes a second
-            per 100 tasks, from 1 to 30.
-        iterations: Stop after this many per thread. With no time limit, the same seed and threads
-            then give the same plan.
-        seed: Of the search's random numbers.
-        threads: By default, one per core.
-        solver: "lns", "paper", "greedy", "random" or "milp".
-        time_margin: Plan as if all travel took this share longer: 0.2 is 20%.
-        cancel: Set it to get the best plan so far. Ctrl-C during the search does the same.
-        on_progress: Called with an `Update` up to about ten times a second.
-
-    Raises:
-        InputError: The mission or an option is invalid, or the solver cannot honour it.
-    """
+    """As the public `design`, less `verify`. A repeat goes without warnings and bounds."""
     solver_named(solver)
     check_search_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
     validate(mission)
@@ -99,7 +83,8 @@ def design(
         cause = f"the solver {solver!r} is the paper's, and cannot honour it; 'lns' can"
         raise InputError(Fault(key, cause) for key in mission.shift_keys)
     instance = prepare(mission, time_margin)
-    warn_of_the_site(mission)
+    if not is_repeat:
+        warn_of_the_site(mission)
     search = Search(
         time_limit=time_limit,
         iterations=iterations,
@@ -109,7 +94,8 @@ def design(
         on_progress=on_progress and (lambda progress: on_progress(Update(instance, progress))),
     )
     solution = solve(instance.problem, search, solver)
-    return assemble(instance, solution, seconds=_seconds_for_bounds(instance, search))
+    seconds = _seconds_for_bounds(instance, search)
+    return assemble(instance, solution, with_bound=not is_repeat, seconds=seconds)
 
 
 def warn_of_the_site(mission: Mission) -> None:

@@ -7,11 +7,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fleet_design.analysis import Advice, DaysPlan, DemandSweep, Sweep
+from fleet_design.analysis import Advice, DaysPlan, DemandSweep, RobotAdvice, Sweep
 from fleet_design.model import Mission, Plan
-from fleet_design.report.table import figure, headline
+from fleet_design.report.table import headline
+from fleet_design.report.wording import counted, figure
 
-_TEXT_COLUMNS = {"Fleet", "Robot", "One more", "Day", "Robots out", ""}
+_TEXT_COLUMNS = {"Fleet", "Robot", "One more", "Day", "Robots out", "Without traffic", ""}
 
 
 def print_sweep(mission: Mission, sweep: Sweep) -> None:
@@ -25,10 +26,12 @@ def print_sweep(mission: Mission, sweep: Sweep) -> None:
             str(point.plan.served),
             figure(point.plan.cost),
             _fleet(point.plan.fleet),
+            *_without_traffic(point.unverified),
         )
         for point in sweep.points
     )
-    print_table(("Budget", "Reward", "Share", "Bound", "Tasks", "Cost", "Fleet"), rows)
+    headings = "Budget", "Reward", "Share", "Bound", "Tasks", "Cost", "Fleet"
+    print_table((*headings, *_traffic_heading(sweep)), rows)
     if sweep.cover:
         say(sweep.cover.detail, "bold")
         if plan := sweep.cover.plan:
@@ -47,26 +50,30 @@ def print_demand_sweep(sweep: DemandSweep) -> None:
             str(sum(point.plan.chargers.values())),
             figure(point.plan.cost),
             _fleet(point.plan.fleet),
+            *_without_traffic(point.unverified),
         )
         for point in sweep.points
     )
-    print_table(("Demand", "Tasks", "Robots", "At least", "Slots", "Cost", "Fleet"), rows)
+    headings = "Demand", "Tasks", "Robots", "At least", "Slots", "Cost", "Fleet"
+    print_table((*headings, *_traffic_heading(sweep)), rows)
 
 
 def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
     """Print each robot's use and worth, then what one more of each type would gain."""
     say(headline(mission, plan) + "\n", "bold")
+    charging = ["Charging"] if plan.chargers else []
+    activities = "Travel", "Service", "Waiting", *charging
     robots = (
         (
             robot.name,
             f"{robot.battery_used:.0%}",
-            *(f"{t:.0f} s" for t in (robot.travel_time, robot.service_time, robot.waiting_time)),
+            *(f"{t:.0f} s" for t in _seconds(robot)[: len(activities)]),
             figure(robot.reward),
             figure(robot.reward_lost),
         )
         for robot in advice.robots
     )
-    headings = "Robot", "Battery", "Travel", "Service", "Waiting", "Reward", "Lost without it"
+    headings = "Robot", "Battery", *activities, "Reward", "Lost without it"
     print_table(headings, robots)
     types = (
         (
@@ -97,7 +104,8 @@ def print_days(missions: Sequence[Mission], days: DaysPlan, names: Sequence[str]
         for name, mission, total, plan in zip(names, missions, totals, days.plans, strict=True)
     )
     print_table(("Day", "Tasks", "Reward", "Share", "Robots out"), rows)
-    say(f"Fleet: {_fleet(days.fleet)}", "bold")
+    slots = f"; charger slots: {_fleet(days.chargers)}" if days.chargers else ""
+    say(f"Fleet: {_fleet(days.fleet)}{slots}", "bold")
     say(
         f"Reward {figure(days.reward)} of {figure(sum(totals))}, "
         f"cost {figure(days.cost)} of {figure(days.budget)} "
@@ -118,6 +126,18 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 def say(text: str, style: str = "") -> None:
     Console().print(Text(text, style), soft_wrap=True)
+
+
+def _seconds(robot: RobotAdvice) -> tuple[float, ...]:
+    return robot.travel_time, robot.service_time, robot.waiting_time, robot.charging_time
+
+
+def _traffic_heading(sweep: Sweep | DemandSweep) -> list[str]:
+    return ["Without traffic"] if any(point.unverified for point in sweep.points) else []
+
+
+def _without_traffic(plan: Plan | None) -> list[str]:
+    return [f"{plan.served} tasks, {counted(len(plan.robots), 'robot')}"] if plan else []
 
 
 def _fleet(fleet: Mapping[str, int]) -> str:

@@ -1,7 +1,7 @@
 """Robots, money and reward as one small program, tied together by all that is proved of them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,11 +9,13 @@ from fleet_design.solvers.bound.certificate import Certificate
 from fleet_design.solvers.bound.program import Program, Term
 from fleet_design.solvers.search import AnyProblem
 
+_TINY = 1e-7
+
 
 class FleetProgram(Program):
     """Every plan within the budget is a solution. Reward counts in shares of the total."""
 
-    def __init__(self, problem: AnyProblem, certificates: Iterable[Certificate]) -> None:
+    def __init__(self, problem: AnyProblem, certificates: Sequence[Certificate]) -> None:
         super().__init__()
         most, owned, cost = (
             np.array([getattr(vehicle, key) for vehicle in problem.vehicles], float)
@@ -27,17 +29,18 @@ class FleetProgram(Program):
         self.costs: list[Term] = [(cost * (most > owned), bought)]
         self._budget = problem.budget
 
-        rates = [certificate.rate for certificate in certificates]
         # Operating costs count in units of what buys all the reward, which keeps the rows scaled.
-        unit = self.total / max(rates) if any(rates) else 0.0
+        # HiGHS takes a tiny coefficient for 0, so those are raised, which only loosens a row.
+        steepest = max((certificate.rate for certificate in certificates), default=0.0)
+        unit = self.total / max(steepest, _TINY * self.total / max(1.0, *cost)) if steepest else 0.0
         running = self.variables(math.inf)
         self.costs.append((unit, running))
         for constant, worth, rate in certificates:
             self.at_most(
                 constant / self.total,
                 (1, self.share),
-                (-np.minimum(worth / self.total, 1), self.robots),
-                (-rate * unit / self.total, running),
+                (-np.clip(worth / self.total, _TINY * (worth > 0), 1), self.robots),
+                (-max(rate * unit / self.total, _TINY * (rate > 0)), running),
             )
 
     def most_reward(self) -> float:
