@@ -93,11 +93,12 @@ def test_stations_flows_and_advice_keep_users_text_as_text(page):
     assert f"Charger slots at {MARKUP}" in page.text("#fleet")
     assert "Charging" in page.text("#robots th")
     assert "x" not in [element.text for element in page.all("b")]
-    (route, *_), (arc,) = page.all("#map .route"), page.all("#map .arc")
-    assert (route.is_displayed(), arc.is_displayed()) == (False, True)
+    assert page.all("#map .off .route")
+    assert not page.all("#map .off .arc")
     for button in page.all("#layers button"):
         button.click()
-    assert (route.is_displayed(), arc.is_displayed()) == (True, False)
+    assert page.all("#map .off .arc")
+    assert not page.all("#map .off .route")
 
 
 def test_a_click_on_a_demand_shows_its_fleet(page):

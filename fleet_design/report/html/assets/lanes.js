@@ -33,7 +33,7 @@ function drawLanes(plan, seek) {
     Object.assign(view, { from: Math.min(Math.max(from, 0), whole - length), length });
     Object.assign(pan, { max: whole - length, value: view.from, hidden: length === whole });
     buttons.forEach((button, index) => button.setAttribute("aria-pressed", lengths[index] === length));
-    const width = canvases[0].clientWidth;
+    const width = axis.clientWidth;
     const least = (length * 90) / (width || 1); // room for a label
     const step = TICK_STEPS.find((seconds) => seconds >= least) ?? 3600 * roundStep(least / 3600);
     const marks = ticks(view.from, view.from + length, step);
@@ -70,7 +70,7 @@ function drawLanes(plan, seek) {
 
   lanesWatcher?.disconnect();
   lanesWatcher = new ResizeObserver(() => axis.isConnected && look(view.from, view.length));
-  lanesWatcher.observe(canvases[0]); // which also calls it once, before the page is painted
+  lanesWatcher.observe(axis.parentNode); // which also calls it once, before the page is painted
   return (time) => {
     now = time;
     if (time < view.from || time > view.from + view.length) look(time - view.length / 10, view.length);

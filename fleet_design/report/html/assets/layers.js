@@ -58,6 +58,7 @@ function drawRoutes(routes, { place }) {
 function drawFlows({ flows }, { place }) {
   const busiest = most(flows, (flow) => flow.perHour);
   const widest = flows.length > 100 ? WIDEST / 3 : WIDEST * 0.7;
+  byId("map").style.setProperty("--strength", Math.min(0.4, Math.max(0.12, 25 / flows.length))); // many add up
   return flows.map((flow, index) => {
     const [[x1, y1], [x2, y2]] = [place(flow.from), place(flow.to)];
     const bent = (share) => [(x1 + x2) / 2 - share * (y2 - y1), (y1 + y2) / 2 + share * (x2 - x1)];

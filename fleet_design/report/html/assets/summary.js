@@ -24,9 +24,9 @@ function showSummary(plan, isOneOfDays) {
   const margin = plan.timeMargin ? `, with a ${percent(plan.timeMargin)} margin on travel` : "";
   const batteryUse = most(plan.robots, (robot) => robot.batteryUse);
   const types = counted(plan.fleet.length, "type");
-  const slots = plan.slotCount ? `and ${counted(plan.slotCount, "charger slot")}` : `of ${types}`;
+  const slots = plan.slotCount ? `and ${counted(plan.slotCount, "slot")}` : `of ${types}`;
   fill("summary",
-    plan.isShift && tile("Robots", figure(plan.robots.length), slots,
+    plan.isShift && tile(plan.slotCount ? "Robots and charger slots" : "Robots", figure(plan.robots.length), slots,
       meter(plan.robotsBound / plan.robots.length, 1),
       plan.robotsBound ? `At least ${figure(plan.robotsBound)} for this reward` : ""),
     tile("Reward", figure(plan.reward), `of ${figure(totalReward)}`,
