@@ -1,6 +1,7 @@
 """What a mission has done so far, on disk, so that a restart does not do it again."""
 
 import json
+import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -73,6 +74,8 @@ class Journal:
         return journal
 
     def _check(self) -> None:
+        if not math.isfinite(self.started_at + self.elapsed):
+            raise ValueError(f"its times are {self.started_at} and {self.elapsed}")
         for task, entry in self.records:
             if entry.id != task.id or entry.state not in get_args(TaskState):
                 raise ValueError(f"the record of {task.id!r} is {entry.state!r}, for {entry.id!r}")

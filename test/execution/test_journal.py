@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -71,3 +72,12 @@ def test_a_journal_of_the_first_release_is_gone_on_from():
     assert entry(report.tasks, "e1").actual_start == pytest.approx(4.9)
     assert outcomes(report)["w2"] == ("withdrawn", "")
     assert entry(report.tasks, "new").state == "served"
+
+
+@pytest.mark.parametrize(
+    "damage", [{"started_at": math.nan}, {"aboard": {"e2": "nobody"}}, {"begun": {"e2": 5}}]
+)
+def test_a_journal_that_makes_no_sense_is_refused(interrupted, damage, tmp_path):
+    replace(interrupted.control.journal(), **damage).save(tmp_path / "journal.json")
+    with pytest.raises(InputError, match="is no readable journal"):
+        Journal.load(tmp_path / "journal.json")
