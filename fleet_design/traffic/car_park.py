@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from fleet_design.model import InputError, Mission, Plan, Point, RobotType
-from fleet_design.traffic.polyline import Floats
+from fleet_design.traffic.polyline import Floats, nearest_on_lines
 from fleet_design.traffic.roads.floor import Bools, Floor
 from fleet_design.traffic.roads.lanes import LaneMap
 from fleet_design.traffic.roads.site import lattice, pitch, places, roadmap_for
@@ -25,6 +26,12 @@ _IN_THE_WAY = 100.0  # in a passage, on a lane, or where a task is served
 _CANDIDATES = 64  # places that are tested for being in a passage
 
 
+class _Choices(NamedTuple):
+    points: Floats  # where a type can stand
+    costs: Floats  # while nobody is parked
+    feet: Floats  # on the lanes, if there are any
+
+
 class CarPark:
     """Hands out places one by one: free on the map, apart, and out of others' way."""
 
@@ -36,20 +43,23 @@ class CarPark:
         )
         self._largest = max(map(reach, kinds), default=0.0)
         self._taken = np.empty((0, 3))  # x, y and radius
+        self._feet: list[Floats] = []  # where each joins the lanes
         # Tasks that the plan leaves out count too: a new plan may take them in.
         served = [w.position for robot in plan.robots for w in robot.waypoints if w.task]
         self._stops = KDTree(np.reshape([*served, *places(mission)], (-1, 2)))
         self._choices = cache(self._find_choices)
 
     def take(self, kind: RobotType, centre: Point, who: str, towards: Point | None = None) -> Point:
-        points, costs = self._choices(kind, tuple(centre))
+        points, costs, feet = self._choices(kind, tuple(centre))
         radius, taken = reach(kind), self._taken
         gaps = (np.linalg.norm(points[:, None] - taken[:, :2], axis=2) - taken[:, 2]).min(
             axis=1, initial=math.inf
         )
         costs = np.where(gaps > radius + 0.01, costs, math.inf)
         on_lanes = self._is_on_lanes(kind)
-        if self._crowds[centre] <= _FEW and not on_lanes:
+        if on_lanes:
+            costs += _IN_THE_WAY * self._crosses_a_hop(points, feet, radius)
+        elif self._crowds[centre] <= _FEW:
             costs += _CRAMPED * (gaps < radius + 2 * self._largest + 1.5 * pitch(kind))
         if towards:  # of places equally near, the best is on the side where the robot leaves
             costs += 0.3 * np.linalg.norm(points - towards, axis=1)
@@ -62,15 +72,26 @@ class CarPark:
         if not on_lanes and not kind.is_aerial:
             floor, apart = Floor.of(self._mission, kind), radius + self._largest
             costs[best] += _IN_THE_WAY * ~floor.can_be_passed(points[best], apart, taken)
-        x, y = points[best[costs[best].round(3).argmin()]].tolist()
+        chosen = best[costs[best].round(3).argmin()]
+        x, y = points[chosen].tolist()
+        self._feet.append(feet[chosen])
         self._taken = np.vstack([taken, (x, y, radius)])
         return x, y
+
+    def _crosses_a_hop(self, points: Floats, feet: Floats, radius: float) -> Bools:
+        """Whether a robot at each point would cut a parked one off from the lanes, or it that."""
+        crosses = np.zeros(len(points), bool)
+        for (*place, other), foot in zip(self._taken, self._feet, strict=True):
+            parked = np.array(place)
+            for point, hop in (points, (parked, foot)), (parked, (points, feet)):
+                gaps = np.linalg.norm(nearest_on_lines(point, *hop) - point, axis=1)
+                crosses |= gaps < radius + other
+        return crosses
 
     def _is_on_lanes(self, kind: RobotType) -> bool:
         return self._mission.graph is not None and kind.is_bound_by_site
 
-    def _find_choices(self, kind: RobotType, centre: Point) -> tuple[Floats, Floats]:
-        """Points where the type can stand, and what each costs while nobody is parked."""
+    def _find_choices(self, kind: RobotType, centre: Point) -> _Choices:
         floor, apart = Floor.of(self._mission, kind), reach(kind) + self._largest
         (x, y), near = centre, max(_NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
         box = x - near, x + near, y - near, y + near
@@ -80,15 +101,16 @@ class CarPark:
         walks[exits] = np.linalg.norm(points[exits] - centre, axis=1)
         Network(len(points), around.tails, around.heads, around.lengths).spread(walks)
         costs = np.where(np.linalg.norm(points - centre, axis=1) <= near, walks, math.inf)
+        feet = points
         if self._is_on_lanes(kind):
-            points, costs = self._by_the_lanes(kind, centre, points, costs)
+            points, costs, feet = self._by_the_lanes(kind, centre, points, costs)
         elif self._crowds[centre] > _FEW:
             costs += _CRAMPED * ~self._is_in_a_row(points - centre, centre, pitch(kind))
         # A UAV may fly over obstacles, but it cannot land on them.
         ground = Floor(body_radius(kind), self._mission.map, may_leave_map=kind.is_aerial)
         costs += _IN_THE_WAY * (self._stops.query(points)[0] < apart + 0.05)
         is_choice = np.isfinite(costs) & (ground.room(points) >= TIGHT)
-        return points[is_choice], costs[is_choice]
+        return _Choices(points[is_choice], costs[is_choice], feet[is_choice])
 
     def _is_in_a_row(self, offsets: Floats, centre: Point, step: float) -> Bools:
         """Rows stand back to back, between lanes that lead towards the work."""
@@ -103,12 +125,12 @@ class CarPark:
 
     def _by_the_lanes(
         self, kind: RobotType, centre: Point, points: Floats, costs: Floats
-    ) -> tuple[Floats, Floats]:
+    ) -> _Choices:
         """Dead ends are best, and then places just beside a lane that leads to the depot."""
         lanes, apart = roadmap_for(self._mission, kind, 0.0), reach(kind) + self._largest
         assert isinstance(lanes, LaneMap)
         if not len(lanes.tails):
-            return points, costs
+            return _Choices(points, costs, points)
         to_depot = np.full(len(lanes.points), math.inf)
         to_depot[lanes.spur((*centre, 0.0)).entries.nodes] = 0.0
         Network(len(to_depot), lanes.tails, lanes.heads, lanes.lengths).spread(to_depot)
@@ -117,10 +139,13 @@ class CarPark:
         costs = costs + _OFF_THE_LANES + _IN_THE_WAY * (hops < apart + 0.05)
         costs += _CRAMPED * (hops > apart + 1.5 * pitch(kind))
         costs += _CRAMPED * np.isinf(to_depot[lanes.heads[edges]])
+        costs += _CRAMPED * (self._stops.query(feet)[0] < apart)
         costs[lanes.floor.room(points, feet) < TIGHT] = math.inf
         tips = lanes.points[lanes.out_of_the_way(apart) & np.isfinite(to_depot), :2]
         tips = tips[np.linalg.norm(tips - centre, axis=1) <= _NEAR]
         if self._crowds.total() == 1:
             tips = np.vstack([tips, centre])
         tip_costs = 0.5 * np.linalg.norm(tips - centre, axis=1)
-        return np.vstack([points, tips]), np.append(costs, tip_costs)
+        return _Choices(
+            np.vstack([points, tips]), np.append(costs, tip_costs), np.vstack([feet, tips])
+        )

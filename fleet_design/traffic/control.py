@@ -21,6 +21,7 @@ from fleet_design.traffic.traveller import Traveller
 _ROUTES_AT_ONCE = 1  # in one update, but for the first
 _RETRY = 1.0  # seconds after a search that failed
 _REVIEW = 0.5  # seconds between two attempts to improve a route
+_REVIEW_ALL = 5.0  # and in which a small fleet gets one for each robot
 _STILL = 0.05  # m/s
 _FORECOURT = 0.8  # metres round a station, beyond what a robot there takes, in which none waits
 
@@ -141,7 +142,8 @@ class Traffic:
                 if delayed := most_delayed(schedule, fleet):
                     schedule = improved(schedule, delayed, fleet) or schedule
         elif now >= self._review_at:
-            self._review_at, schedule = now + _REVIEW, schedule.forecast(now)
+            self._review_at = now + max(_REVIEW, _REVIEW_ALL / len(fleet))
+            schedule = schedule.forecast(now)
             if delayed := most_delayed(schedule, fleet):
                 schedule = improved(schedule, delayed, fleet) or schedule
         return schedule
@@ -178,5 +180,5 @@ def _navigators(
         peers = [reach(other) for other in kinds.values() if other.kind == kind.kind]
         roadmap, apart = roadmap_for(mission, kind, altitude), reach(kind) + max(peers)
         is_apart = KDTree(taken).query(roadmap.points[:, :2])[0] > apart + _FORECOURT
-        navigators[kind.name] = Navigator(kind, roadmap, roadmap.out_of_the_way(apart) & is_apart)
+        navigators[kind.name] = Navigator(kind, roadmap, roadmap.out_of_the_way(apart), is_apart)
     return navigators

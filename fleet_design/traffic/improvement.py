@@ -12,7 +12,7 @@ _BUFFER = 6.0  # seconds before a deadline from which a start counts as late: fo
 _LATE = 20.0  # what a second of that counts for
 _HOMEWARD = 0.5  # and a second on the way home
 _WORTH_IT = 1.5  # seconds that a change must gain, since it may make a robot turn round
-_REST = 4.0  # seconds between two attempts for one robot
+_REST = 3.0  # seconds between two attempts for one robot, doubled after each two that fail
 _MOST_DISPLACED = 3
 _MOVING_OFF = 3.0  # seconds that a displaced robot is left to get out of the way
 
@@ -22,7 +22,7 @@ def most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | 
     worst, most = None, _SLIGHT
     for robot in fleet:
         route = schedule.routes[robot.number]
-        if schedule.now < robot.reviewed_at + _REST or route.ending == "anywhere":
+        if schedule.now < robot.review_at or route.ending == "anywhere":
             continue
         delay = 0.0
         for stop, start in zip(route.goals, schedule.starts(robot.number), strict=True):
@@ -37,16 +37,19 @@ def most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | 
 
 def improved(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> Schedule | None:
     """With the robot routed anew, by turns round the others and ahead of those in its way."""
-    robot.reviewed_at = schedule.now
-    robot.goes_first = not robot.goes_first
-    rivals = _rivals(schedule, robot, fleet) if robot.goes_first else []
+    robot.attempts += 1
+    robot.review_at = schedule.now + _REST * 2 ** min(robot.attempts // 2, 4)
+    rivals = _rivals(schedule, robot, fleet) if robot.attempts % 2 else []
     draft = _without(schedule, rivals)
     for each in (robot, *rivals):
         if not (found := rerouted(draft, each, len(schedule.routes[each.number].goals), fleet)):
             return None
         draft = found
     trial = draft.ordered()
-    return trial if _total(trial) < _total(schedule) - _WORTH_IT else None
+    if _total(trial) > _total(schedule) - _WORTH_IT:
+        return None
+    robot.attempts, robot.review_at = 0, schedule.now + _REST
+    return trial
 
 
 def _rivals(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> list[Traveller]:

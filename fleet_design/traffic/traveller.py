@@ -44,8 +44,8 @@ class Traveller:
         self.goals: Sequence[Goal] | None = None  # None: it stays where it is
         self.is_broken = False
         self.cut_off = ""
-        self.retry_at = self.reviewed_at = -math.inf  # of finding a route, and of improving it
-        self.goes_first = False  # in the last attempt to improve it
+        self.retry_at = self.review_at = -math.inf  # of finding a route, and of improving it
+        self.attempts = 0  # at improving it, that have failed in a row
         self._kind, self._handling = kind, handling
         if kind.is_aerial:
             self._handling = replace(
@@ -64,7 +64,8 @@ class Traveller:
         """Keep the stops of the route that are still wanted. It drives past the others."""
         old, self.goals, self.is_broken = self.goals, goals[:WINDOW], False
         if not (old and goals and old[0].is_same_stop(goals[0])) and (old or goals):
-            self.cut_off, self.retry_at = "", -math.inf
+            self.cut_off, self.attempts = "", 0
+            self.retry_at = self.review_at = -math.inf
         if route is None:
             return
         stops, first = route.stops, route.stops[0].goal if route.stops else None

@@ -38,11 +38,19 @@ def mended(instance: Instance, tours: Sequence[Tour], run: Run) -> list[Tour]:
     numbers = {task.id: number for number, task in enumerate(instance.mission.all_tasks)}
     if not isinstance(problem, Problem):
         return without(tours, {numbers[task.id] for task in run.missed})
-    tours = without(tours, {numbers[t.id] for t in run.missed if t.actual_start is None})
     starts = {numbers[t.id]: t.actual_start for t in run.status.tasks if t.actual_start is not None}
+    # As they were driven: mission control may have moved tasks.
+    promised = sorted(
+        (t for tour in tours for t in tour.tasks if t in starts), key=starts.__getitem__
+    )
+    servers = {numbers[task.id]: task.robot for task in run.status.tasks}
+    tours = [
+        tour._replace(tasks=tuple(task for task in promised if servers[task] == robot.name))
+        for tour, robot in zip(tours, run.plan.robots, strict=True)
+    ]
     hindsight = _Hindsight(instance, problem, tours, starts)
     for index in range(len(tours)):
-        while tours[index].tasks and hindsight.lateness(tours[index]) > 0:
+        while hindsight.lateness(tours[index]) > 0:
             _relieve(hindsight, tours, index)
     return [tour for tour in tours if tour.tasks]
 
@@ -86,7 +94,7 @@ class _Hindsight:
             was = self.starts[task]
             is_proven = start <= was + 1e-6 and was <= deadline[task]
             total += 0.0 if is_proven else max(0.0, start + _BUFFER - deadline[task])
-        return total
+        return total + bool(tour.tasks and not self.problem.can_drive(tour))
 
     def _end(self, task: int) -> float:
         return float(self.starts[task] + self.problem.service_time[task])
@@ -106,7 +114,7 @@ def _relieve(hindsight: _Hindsight, tours: list[Tour], index: int) -> None:
     for task in reversed(tour.tasks):  # the later the change, the more of the run stays
         rest = tour._replace(tasks=tuple(other for other in tour.tasks if other != task))
         left = hindsight.lateness(rest)
-        if left >= lateness or (rest.tasks and not problem.can_drive(rest)):
+        if left >= lateness:
             continue
         changed = [*tours[:index], rest, *tours[index + 1 :]]
         placed = min(_placements(hindsight, changed, task, tour), default=None)
@@ -137,7 +145,7 @@ def _placements(
             if ends[place] > problem.deadline[task]:
                 break
             longer = tour._replace(tasks=(*tour.tasks[:place], task, *tour.tasks[place:]))
-            if not problem.can_drive(longer) or hindsight.lateness(longer) > 0:
+            if not problem.can_drive(longer) or hindsight.lateness(longer):
                 continue
             fleet = [each for each in (*tours[:index], longer, *tours[index + 1 :]) if each.tasks]
             if problem.is_feasible(fleet):

@@ -133,5 +133,10 @@ class Journey:
         if route.ending == "reserve":  # it is straightened before it is driven
             lost[halts[-1] + 1 :] = 0.0
         lengths = np.linalg.norm(np.diff(samples[:, POINT], axis=0), axis=1)
-        seconds = lengths / samples[1:, SPEED] + (lengths > 0) * (0.6 * lost[:-1] + 0.4 * lost[1:])
-        samples[first + 1 :, DRIVE] = seconds[first:]
+        lost = (lengths > 0) * (0.6 * lost[:-1] + 0.4 * lost[1:])
+        samples[first + 1 :, DRIVE] = (lengths / samples[1:, SPEED] + lost)[first:]
+        if self._navigator.roadmap.keeps_to_edges:  # there, corners are no fault of traffic's
+            for index, (sample, goal, time) in enumerate(route.stops):
+                if goal and sample > first:
+                    route.stops[index] = Stop(sample, goal, time + lost[first:sample].sum())
+                    first = sample

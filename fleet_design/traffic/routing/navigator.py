@@ -22,6 +22,7 @@ from fleet_design.traffic.timing.schedule import MARGIN
 _SPARE = 4  # nodes after the roadmap's: a leg's origin, its `via`, the goal's `via`, and the goal
 _INTERVALS = 200_000  # beyond one for each node: a search that needs more is given up
 _REMEMBERED = 6_000_000  # numbers, in the fields of recent goals
+_SPURS = 512  # that are remembered
 _SAME_PLACE = 0.1  # metres
 
 Link = tuple[int, int, float]  # tail, head and seconds
@@ -38,8 +39,10 @@ class Destination(NamedTuple):
 class Navigator:
     """It knows the robots that have broken down, as obstacles."""
 
-    def __init__(self, kind: RobotType, roadmap: Roadmap, lay_bys: Bools) -> None:
-        self.roadmap, self.lay_bys, self.radius = roadmap, lay_bys, reach(kind)
+    def __init__(self, kind: RobotType, roadmap: Roadmap, sidings: Bools, is_free: Bools) -> None:
+        """Others can pass a robot in a siding. Those that nobody needs are its lay-bys."""
+        self.roadmap, self.radius = roadmap, reach(kind)
+        self._sidings, self.lay_bys = sidings, sidings & is_free
         self._climb_speed = kind.climb_speed or kind.speed
         self._size = size = len(roadmap.points)
         self._points = np.vstack([roadmap.points, np.zeros((_SPARE, 3))])
@@ -54,7 +57,9 @@ class Navigator:
         is_open = self._is_open(roads.points[roads.tails], roads.points[roads.heads])
         seconds = np.where(is_open, roads.lengths / roads.speeds + 1e-6, math.inf)
         self._network = Network(self._size, roads.tails, roads.heads, seconds)
-        self._spur = lru_cache(256)(self._find_spur)
+        self._spur = spur = lru_cache(_SPURS)(self._find_spur)
+        self._exits = lru_cache(_SPURS)(lambda p: self._links(spur(p).via, spur(p).exits))
+        self._entries = lru_cache(_SPURS)(lambda p: self._links(spur(p).via, spur(p).entries))
         self.to_point = lru_cache(max(8, _REMEMBERED // (self._size + 1)))(self._to_point)
 
     def to_nodes(self, nodes: Bools) -> Destination:
@@ -70,11 +75,14 @@ class Navigator:
 
     def quickest(self, origin: Point3, destination: Destination) -> list[int]:
         """The nodes on the way with nobody in it."""
-        exits = self._links(self._spur(origin).via, self._spur(origin).exits)
+        exits = self._exits(origin)
         if not exits:
             return []
         first = min(exits, key=lambda link: link[1] + destination.field[link[0]])[0]
         return list(self._network.descend(destination.field, first))
+
+    def is_in_a_siding(self, point: Point3) -> bool:
+        return bool(self._sidings[self._spur(point).exits.nodes].any())
 
     def opening(self, holds: Holds, robot: int, point: Point3, time: float, stay: float) -> float:
         """The first moment, from a time on, at which the point is free for a stay."""
@@ -122,7 +130,7 @@ class Navigator:
     def _to_point(self, point: Point3) -> Destination:
         spur = self._spur(self.roadmap.standing_place(point))
         field = np.full(len(self._points), math.inf)
-        for node, seconds in self._links(spur.via, spur.entries):
+        for node, seconds in self._entries(spur.point):
             field[node] = min(field[node], seconds + self._hop(spur.via, spur.point))
         self._network.spread(field)
         return Destination(field, self._only_the_goal, spur)
@@ -134,7 +142,7 @@ class Navigator:
         way_on = first + (start.via != origin)
         self._points[first : first + 2] = origin, start.via
         links = [(first, way_on, self._hop(origin, start.via))] if way_on != first else []
-        links += [(way_on, *link) for link in self._links(start.via, start.exits)]
+        links += [(way_on, *link) for link in self._exits(origin)]
         field[first:] = math.inf
         if end:
             way_off, field[goal] = goal - (end.via != end.point), 0.0
@@ -145,7 +153,7 @@ class Navigator:
                 start.via, end.via
             ):
                 links.append((way_on, way_off, math.dist(start.via, end.via) / speed))
-            links += [(node, way_off, time) for node, time in self._links(end.via, end.entries)]
+            links += [(node, way_off, time) for node, time in self._entries(end.point)]
             links += [(way_off, goal, self._hop(end.via, end.point))] if way_off != goal else []
         for tail, head, seconds in reversed(links):
             if tail >= first:

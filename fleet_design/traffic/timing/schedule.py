@@ -124,6 +124,8 @@ class Schedule:
 
     def limits(self) -> tuple[list[int], list[int]]:
         """For each robot, the last sample that it may have now, and who has the next, or -1."""
+        if not len(self.waits):
+            return [route.last for route in self.routes], [-1] * len(self.routes)
         at = np.array([route.at for route in self.routes], np.intc)
         limits = np.array([route.last for route in self.routes], np.intc)
         leaders = np.full(len(at), -1, np.intc)
