@@ -26,6 +26,7 @@ SpeedLimit = Callable[[Position, Position], float]  # on the straight line betwe
 LEAD = 1.0  # seconds that a setpoint is ahead: autopilots close about the whole gap per second
 
 _STRAY = 0.05  # metres that a robot may swing wide at a corner
+_CREEP = 0.4  # m/s: where it must go this slowly, there may be little room, so it swings less
 _SHARP = 0.8  # radians: for a greater change of direction, it halts
 _TURN_GAIN = 4.0  # rad/s per radian of heading error
 _CROSS_GAIN = 1.0  # m/s per metre that a multirotor is off the line
@@ -41,8 +42,12 @@ class Track:
             if math.dist(point, self._points[-1]) > _SAME_POINT:
                 self._points.append(point)
         self._lines = [_Line(*ends, limit(*ends)) for ends in pairwise(self._points)]
+        for index, line in enumerate(self._lines):
+            if min(each.speed for each in self._lines[index : index + 3]) <= _CREEP:
+                line.stray = _STRAY / 3
         for line, following in pairwise(self._lines):
-            line.exit_speed = min(following.speed, _corner_speed(line.angle(following)))
+            corner = _corner_speed(line.angle(following), following.stray)
+            line.exit_speed = min(following.speed, corner)
         self._index = 0
         self._along = 0.0
 
@@ -102,7 +107,8 @@ class Track:
 
 def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Velocity:
     """The command that keeps a differential drive on the track."""
-    track.advance(pose.position, reach=max(0.03, speed * 0.1))
+    if not track.is_done:
+        track.advance(pose.position, reach=max(0.6 * track.line.stray, speed * 0.1))
     if track.is_done:
         return Velocity()
     line = track.line
@@ -112,7 +118,7 @@ def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Veloci
     error = wrap(math.atan2(north, east) - math.atan2(off_line, lookahead) - pose.yaw)
     # The second bound lets the turn brake in time.
     turn = clamp(_TURN_GAIN * error, math.sqrt(0.8 * DRIVE.turn_acceleration * abs(error)))
-    forward = min(track.speed(DRIVE, clear), _corner_speed(abs(error)))
+    forward = min(track.speed(DRIVE, clear), _corner_speed(abs(error), line.stray))
     return Velocity(forward, turn=clamp(turn, DRIVE.turn_rate))
 
 
@@ -147,6 +153,7 @@ class _Line:
         self.start, self.speed = start, speed
         self.length = math.dist(start, end)
         self.direction = [(b - a) / self.length for a, b in zip(start, end, strict=True)]
+        self.stray = _STRAY
         self.exit_speed = 0.0  # that the corner at its end allows
 
     def along(self, point: Position) -> float:
@@ -168,9 +175,9 @@ def _approach(distance: float, final_speed: float, limits: Limits) -> float:
     return math.sqrt((lost + final_speed) ** 2 + 2 * BRAKING * max(0.0, distance)) - lost
 
 
-def _corner_speed(angle: float) -> float:
+def _corner_speed(angle: float, stray: float) -> float:
     """The speed at which a change of direction swings the robot out by no more than it may."""
     if angle > _SHARP:
         return 0.0
     seconds = 1 / _TURN_GAIN + angle / (2 * DRIVE.turn_rate)
-    return _STRAY / max(angle * seconds, 1e-6)
+    return stray / max(angle * seconds, 1e-6)

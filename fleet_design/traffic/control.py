@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import Mission, Plan, RobotType
 from fleet_design.traffic.berths import Berth, charging_bays
-from fleet_design.traffic.improvement import improved, most_delayed
+from fleet_design.traffic.improvement import improved, next_attempt
 from fleet_design.traffic.rerouting import routed, untangled, with_obstacle
 from fleet_design.traffic.roads.site import roadmap_for, stations
 from fleet_design.traffic.routing.navigator import Navigator
@@ -22,7 +22,6 @@ _ROUTES_AT_ONCE = 1  # in one update, but for the first
 _RETRY = 1.0  # seconds after a search that failed
 _REVIEW = 0.5  # seconds between two attempts to improve a route
 _REVIEW_ALL = 5.0  # and in which a small fleet gets one for each robot
-_STILL = 0.05  # m/s
 _FORECOURT = 0.8  # metres round a station, beyond what a robot there takes, in which none waits
 
 
@@ -53,6 +52,7 @@ class Traffic:
         self._by_name = {robot.name: robot for robot in self._fleet}
         self._schedule: Schedule | None = None
         self._obstacles: set[int] = set()  # the broken robots that the navigators know of
+        self._attempt: list[Traveller] | None = None  # whom to route anew, in this order
         self._is_changed = False  # an itinerary, since the last forecast
         self._now = self._review_at = -math.inf
 
@@ -108,7 +108,7 @@ class Traffic:
         draft = schedule.forecast(now)
         for robot in dict.fromkeys([*displaced, *halted]):
             route = _standing(robot, motions[robot.name])
-            if robot not in displaced and motions[robot.name].speed > _STILL:
+            if robot not in displaced and robot.may_roll(motions[robot.name]):
                 route = draft.head(robot.number, draft.routes[robot.number].granted)
                 route.stops, route.arrived_at = [], None
             draft = with_obstacle(draft, robot.number, route)
@@ -139,13 +139,15 @@ class Traffic:
                 if robot.needs_route(schedule.routes[robot.number]):
                     robot.retry_at = now + _RETRY
             for _ in fleet if most is None else ():
-                if delayed := most_delayed(schedule, fleet):
-                    schedule = improved(schedule, delayed, fleet) or schedule
+                if attempt := next_attempt(schedule, fleet):
+                    schedule = improved(schedule, attempt, fleet) or schedule
+        elif self._attempt:  # in a step of its own, to keep each short
+            schedule, attempt, self._attempt = schedule.forecast(now), self._attempt, None
+            schedule = improved(schedule, attempt, fleet) or schedule
         elif now >= self._review_at:
             self._review_at = now + max(_REVIEW, _REVIEW_ALL / len(fleet))
             schedule = schedule.forecast(now)
-            if delayed := most_delayed(schedule, fleet):
-                schedule = improved(schedule, delayed, fleet) or schedule
+            self._attempt = next_attempt(schedule, fleet)
         return schedule
 
     def _why_cut_off(self, robot: Traveller, route: Route) -> str:

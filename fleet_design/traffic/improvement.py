@@ -17,7 +17,34 @@ _MOST_DISPLACED = 3
 _MOVING_OFF = 3.0  # seconds that a displaced robot is left to get out of the way
 
 
-def most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | None:
+def next_attempt(schedule: Schedule, fleet: Sequence[Traveller]) -> list[Traveller] | None:
+    """A delayed robot to route anew: by turns ahead of those in its way, and round all others."""
+    if (robot := _most_delayed(schedule, fleet)) is None:
+        return None
+    robot.attempts += 1
+    robot.review_at = schedule.now + _REST * 2 ** min(robot.attempts // 2, 4)
+    return [robot, *(_rivals(schedule, robot, fleet) if robot.attempts % 2 else ())]
+
+
+def improved(
+    schedule: Schedule, robots: Sequence[Traveller], fleet: Sequence[Traveller]
+) -> Schedule | None:
+    """With the robots routed anew in this order, if the whole fleet gains by it."""
+    if any(schedule.routes[robot.number].ending == "anywhere" for robot in robots):
+        return None
+    draft = _without(schedule, robots[1:])
+    for robot in robots:
+        if not (found := rerouted(draft, robot, len(schedule.routes[robot.number].goals), fleet)):
+            return None
+        draft = found
+    trial = draft.ordered()
+    if _total(trial) > _total(schedule) - _WORTH_IT:
+        return None
+    robots[0].attempts, robots[0].review_at = 0, schedule.now + _REST
+    return trial
+
+
+def _most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | None:
     """The robot with the most to gain, of those that have not been tried lately."""
     worst, most = None, _SLIGHT
     for robot in fleet:
@@ -33,23 +60,6 @@ def most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | 
         if delay > most:
             worst, most = robot, delay
     return worst
-
-
-def improved(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> Schedule | None:
-    """With the robot routed anew, by turns round the others and ahead of those in its way."""
-    robot.attempts += 1
-    robot.review_at = schedule.now + _REST * 2 ** min(robot.attempts // 2, 4)
-    rivals = _rivals(schedule, robot, fleet) if robot.attempts % 2 else []
-    draft = _without(schedule, rivals)
-    for each in (robot, *rivals):
-        if not (found := rerouted(draft, each, len(schedule.routes[each.number].goals), fleet)):
-            return None
-        draft = found
-    trial = draft.ordered()
-    if _total(trial) > _total(schedule) - _WORTH_IT:
-        return None
-    robot.attempts, robot.review_at = 0, schedule.now + _REST
-    return trial
 
 
 def _rivals(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> list[Traveller]:

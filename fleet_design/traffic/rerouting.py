@@ -81,18 +81,16 @@ def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
     for other, route in enumerate(schedule.routes):
         granted = route.samples[route.at : route.granted + 1]
         gaps = np.linalg.norm(granted[:, None, POINT] - own[:, POINT], axis=2)
-        overlaps = gaps < granted[:, None, RADIUS] + own[:, RADIUS]
+        overlaps = (gaps < route.radius + standing.radius).any(axis=1)
         if other == number or not overlaps.any():
             continue
-        # It keeps the step that it is on.
-        clear = min(max(1, int(overlaps.any(axis=1).argmax()) - 1), len(granted) - 1)
-        head = draft.head(other, route.at + clear)
-        gaps, radii = (
-            gaps[: clear + 1] - 1e-3,
-            (head.samples[:, RADIUS].max(), own[:, RADIUS].max()),
-        )
-        head.samples[:, RADIUS] = np.minimum(head.samples[:, RADIUS], gaps.min(axis=1) - radii[1])
-        own[:, RADIUS] = np.minimum(own[:, RADIUS], gaps.min(axis=0) - radii[0])
+        clear = min(max(1, int(overlaps.argmax()) - 1), len(granted) - 1)  # at least its next step
+        head, gaps = draft.head(other, route.at + clear), gaps[: clear + 1] - 1e-3
+        for samples, room in (
+            (head.samples, gaps.min(axis=1) - standing.radius),
+            (own, gaps.min(axis=0) - route.radius),
+        ):
+            samples[:, RADIUS] = np.minimum(samples[:, RADIUS], room)
         draft = draft.with_route(other, head)
     return draft
 

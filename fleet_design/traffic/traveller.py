@@ -19,7 +19,8 @@ WINDOW = 2  # goals that a route goes through before it turns for home
 
 _BRAKING = 1.0  # m/s², as followers plan with
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
-_AT_REST = 0.3  # m/s
+_STILL = 0.05  # m/s
+_AT_REST = 0.3  # m/s: slow enough to have arrived
 _SETTLING = 2.0  # seconds after which a robot at its goal has arrived, whatever its speed reads
 _REVERSAL = 2.0  # radians: beyond such a corner, a position does not tell coming from going
 _CORNER_CUT = 0.25  # metres off a step at which the robot is looked for on later ones
@@ -54,6 +55,7 @@ class Traveller:
                 astray=max(handling.astray, _AIRCRAFT.astray),
             )
         self._moved_at = -math.inf
+        self._rolling_at: Point3 | None = None
         self._way = Way([home], [0.0], [])
         self._way_of: tuple[Route | None, int] = None, 0
 
@@ -93,13 +95,19 @@ class Traveller:
 
     def position(self, motion: Motion) -> Point3:
         x, y, z = motion.position
-        is_down = not self._kind.is_aerial or (z < _LANDED and motion.speed < 0.05)
+        is_down = not self._kind.is_aerial or (z < _LANDED and motion.speed < _STILL)
         return x, y, 0.0 if is_down else z
+
+    def may_roll(self, motion: Motion) -> bool:
+        """Whether it may yet use its grant: it was moving when last heard, or holds an order."""
+        return motion.position == self._rolling_at or self._handling.lead > 0
 
     def observe(self, now: float, motion: Motion, route: Route) -> bool:
         """Note how far along its route the robot is. False if it has left the route."""
         position, precision = self.position(motion), self._handling.precision
         points, along, at = route.points, route.along, route.at
+        if motion.speed > _STILL:
+            self._rolling_at = motion.position
         past = 0.0
         while at < route.granted:
             length = along[at + 1] - along[at]

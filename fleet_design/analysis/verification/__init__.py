@@ -84,7 +84,7 @@ class _Verification:
 
     def result(self) -> Verified:
         level = first_level(self._unverified)
-        while level > 1 and self._at(level).reward < (1 - _DEAR) * self._at(1.0).reward:
+        while level > 1 and self._is_dear(level):
             level -= 0.5
         plan, mends = self._at(level), 0
         while not _is_flawless(self._mission, run := self._run(plan)):
@@ -109,6 +109,10 @@ class _Verification:
             instance = prepare(self._mission, found.time_margin)
             self._plans[level] = self._assembled(tours_of(instance, found), found.time_margin)
         return self._plans[level]
+
+    def _is_dear(self, level: float) -> bool:
+        reward = self._at(level).reward / (1 - _DEAR)
+        return reward < self._unverified.reward and reward < self._at(1.0).reward
 
     def _worthwhile_rise(self, level: float, run: Run) -> float | None:
         """A higher level, unless mending promises more."""

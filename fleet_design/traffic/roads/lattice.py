@@ -86,8 +86,8 @@ def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats
         parts = coarse, by_a_wall[:, None] + block, centres[:, None] + patch
         fine = _distinct(np.vstack([part.reshape(-1, 2) for part in parts]), 1)
     fine = fine[floor.room(origin + fine * pitch) > -pitch / 2]
-    points = np.vstack([origin + fine * pitch, _distinct(floor.middles(), pitch / 2)])
-    points = floor.eased(points, pitch)
+    eased = floor.eased(origin + fine * pitch, pitch)
+    points = np.vstack([eased, _distinct(floor.middles(), pitch / 2)])
     fits = floor.room(points) >= LEAST_ROOM
     steps = fine[fits[: len(fine)]]
     points = points[fits]

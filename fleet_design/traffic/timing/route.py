@@ -31,6 +31,7 @@ class Route:
     """The robot has reached sample `at`, and may go as far as `granted`."""
 
     samples: Floats
+    radius: float  # of the robot's ball; a sample's is less where it stands too near another
     stops: list[Stop] = field(default_factory=list)
     ending: Ending = "anywhere"
     at: int = 0
@@ -48,7 +49,7 @@ class Route:
     def standing(cls, point: Point3, radius: float) -> "Route":
         samples = np.zeros((1, COLUMNS))
         samples[0, BALL], samples[0, SPEED] = (*point, radius), 1.0
-        return cls(samples)
+        return cls(samples, radius)
 
     @cached_property
     def points(self) -> list[Point3]:
