@@ -60,7 +60,9 @@ class Traffic:
         """Set a robot's itinerary, after which it goes home. It leaves a goal only when that is
         no longer its first."""
         robot = self._by_name[name]
-        robot.take_goals(list(goals), self._schedule and self._schedule.routes[robot.number])
+        robot.take_goals(
+            list(goals), self._schedule.routes[robot.number] if self._schedule else None
+        )
         self._is_changed = True
 
     def break_down(self, name: str) -> None:

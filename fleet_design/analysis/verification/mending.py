@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import Any
 
 from scipy.spatial import KDTree
@@ -68,7 +67,7 @@ class _Hindsight:
         self._neighbours = places.query_ball_tree(places, apart)
         self._legs: dict[tuple[int, int | None, int], float] = {}
         for tour in tours:
-            for before, task in pairwise([None, *tour.tasks]):
+            for before, task in zip((None, *tour.tasks), tour.tasks, strict=False):
                 seconds = starts[task] - (0.0 if before is None else self._end(before))
                 if starts[task] < problem.release[task] + _UNCHANGED:  # it may have come earlier
                     seconds = min(seconds, self._leg(tour.vehicle, before, task))
@@ -76,9 +75,10 @@ class _Hindsight:
 
     def timed(self, tour: Tour) -> dict[int, float]:
         clock, starts = 0.0, {}
-        for before, task in pairwise([None, *tour.tasks]):
-            clock = max(clock + self._leg(tour.vehicle, before, task), self.problem.release[task])
-            service = self.problem.service_time[task]
+        for before, task in zip((None, *tour.tasks), tour.tasks, strict=False):
+            clock += self._leg(tour.vehicle, before, task)
+            clock = max(clock, float(self.problem.release[task]))
+            service = float(self.problem.service_time[task])
             if abs(clock - self.starts[task]) > _UNCHANGED:
                 others = (n for n in self._neighbours[task] if n not in tour.tasks)
                 for start, other in sorted((self.starts[n], n) for n in others if n in self.starts):

@@ -30,7 +30,8 @@ class LaneMap(Roadmap):
         lanes = tuple(lane for lane in lanes if floor.room_between(*lane[:2]) > -_DOUBT)
         piece = max(STEP, sum(math.dist(*lane[:2]) for lane in lanes) / _MOST_NODES)
         numbers: dict[Point, int] = {}
-        pairs, limits = [], []
+        pairs: list[tuple[int, int]] = []
+        limits = []
         for start, end, speed in lanes:
             low, high = sorted([start, end])  # so that both directions get the same nodes
             cuts = np.linspace(low, high, math.ceil(math.dist(low, high) / piece) + 1).tolist()

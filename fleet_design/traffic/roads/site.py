@@ -46,8 +46,8 @@ def pitch(kind: RobotType) -> float:
 
 def places(mission: Mission) -> list[Point]:
     """Where robots stop for work, once for each time."""
-    visits = [*mission.all_tasks, *(task.pickup for task in mission.all_tasks if task.pickup)]
-    return [(x, y) for x, y in (each.position for each in [*visits, *mission.chargers])]
+    points = [each.position for task in mission.all_tasks for each in (task, task.pickup) if each]
+    return [(x, y) for x, y in (*points, *(charger.position for charger in mission.chargers))]
 
 
 def stations(mission: Mission) -> list[Point]:

@@ -35,4 +35,4 @@ class Heap:
             self._keys[slot], self._items[slot] = self._keys[child], self._items[child]
             slot, child = child, 2 * child + 1
         self._keys[slot], self._items[slot] = key, self._items[self.size]
-        return item  # type: ignore[no-any-return]
+        return item

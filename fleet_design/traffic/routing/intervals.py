@@ -75,5 +75,5 @@ class Intervals:
         if self.look_at(node):
             for k in range(self.first[node], self.end[node]):
                 if after < self.closes[k] >= max(earliest, self.opens[k]) + seconds:
-                    return max(earliest, self.opens[k])  # type: ignore[no-any-return]
-        return INFINITY  # type: ignore[no-any-return]
+                    return max(earliest, self.opens[k])
+        return INFINITY

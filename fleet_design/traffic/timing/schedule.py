@@ -54,7 +54,7 @@ class Schedule:
         for route, samples in zip(self.routes, timed, strict=True):
             _note_progress(route, samples, now)
         shifts = starts[:-1] - np.array([route.at for route in self.routes], np.intc)
-        columns = (pool[:, column] for column in (DRIVE, RELEASE, DWELL, ARRIVE, DEPART))
+        columns = pool[:, DRIVE], pool[:, RELEASE], pool[:, DWELL], pool[:, ARRIVE], pool[:, DEPART]
         order.forecast(self.waits, starts, shifts, *columns, _HEADWAY)
         return replace(self, timed=timed, now=now)
 
@@ -145,10 +145,11 @@ class Schedule:
         for route, start, end in zip(self.routes, starts, starts[1:], strict=False):
             if route.ending == "reserve" and route.stops:
                 is_firm[start + route.stops[-1].sample - route.at + 1 : end] = False
-        return Holds(*(column[is_firm] for column in self._held), self.largest)
+        balls, owners, enter, leave = (column[is_firm] for column in self._held)
+        return Holds(balls, owners, enter, leave, self.largest)
 
     @cached_property
-    def _held(self) -> tuple[np.ndarray, ...]:
+    def _held(self) -> tuple[Floats, np.ndarray, Floats, Floats]:
         pool, (starts, owners) = np.concatenate(self.timed), self._layout
         enter, leave = np.empty((2, len(pool)))
         enter[1:], leave[:-1] = pool[:-1, DEPART], pool[1:, ARRIVE]
