@@ -66,7 +66,7 @@ def test_it_waits_at_the_end_of_its_base_and_takes_a_new_horizon(floor, driver):
 
 def test_it_pauses_resumes_is_cancelled_and_goes_on_from_where_it_stands(floor, driver):
     driver.go([(0, 0, 0), (30, 0, 0)], limit)
-    drive_until(driver, math.inf, lambda: driver.sample.speed)
+    drive_until(driver, math.inf, lambda: driver.sample.pose.x > 0.5)
     driver.pause()
     until(driver, lambda: floor.state("agv")["paused"] and not driver.sample.speed)
     assert not driver.recovery
