@@ -17,3 +17,4 @@
     threads: 0               # per search; 0 for one per core
     solver: lns              # lns, paper, greedy, random or milp
     time_margin: 0.0         # plan as if travel took this share longer: 0.2 is 20%; up to 10
+    verify: false            # give only plans that have come through a clean simulated run

@@ -47,10 +47,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         metavar="SHARE",
         help=f"plan as if travel took this share longer; by default, {TIME_MARGIN}",
     )
+    parser.add_argument(
+        "--verify", action="store_true", help="plan until a run without ROS has been clean"
+    )
     options = parser.parse_args(arguments)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return 0 if _run(options.mission, options.output, options.time_margin) else 1
+        search = SearchOptions(time_margin=options.time_margin, verify=[options.verify])
+        return 0 if _run(options.mission, options.output, search) else 1
     except (InputError, NodeError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
@@ -58,7 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
-def _run(mission_file: Path, folder: Path, time_margin: float) -> bool:
+def _run(mission_file: Path, folder: Path, search: SearchOptions) -> bool:
     mission, console = load_mission(mission_file), Console(markup=False, highlight=False)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -74,7 +78,7 @@ def _run(mission_file: Path, folder: Path, time_margin: float) -> bool:
         )
 
         console.print(f"Designing a fleet for {mission_file.name}\n", style="bold")
-        plan = _design(nodes, mission, time_margin)
+        plan = _design(nodes, mission, search)
         print_plan(mission, plan, console)
         save_plan(plan, folder / "plan.json")
         write_picture(mission, plan, folder / "plan.png")
@@ -89,12 +93,12 @@ def _run(mission_file: Path, folder: Path, time_margin: float) -> bool:
     return bool(history[-1].success and mishaps.success)
 
 
-def _design(nodes: Nodes, mission: Mission, time_margin: float) -> Plan:
+def _design(nodes: Nodes, mission: Mission, search: SearchOptions) -> Plan:
     response = nodes.call(
         DesignFleet,
         "fleet_design/design",
         **conversions.mission_to_fields(mission),
-        options=SearchOptions(time_margin=time_margin),
+        options=search,
     )
     if not response.success:
         raise InputError.at("", response.message)
@@ -107,7 +111,9 @@ def _execute(nodes: Nodes, plan: Plan) -> list[MissionStatus]:
     errors = Console(stderr=True)
     columns = BarColumn(), TextColumn("{task.description}", markup=False)
     with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
-        line = bar.add_task("", total=max((robot.duration for robot in plan.robots), default=0))
+        line = bar.add_task(
+            "", total=max((each.waypoints[-1].time for each in plan.robots), default=0)
+        )
 
         def on_feedback(feedback: ExecutePlan.Feedback) -> None:
             if (status := status_from_msg(feedback.status)).state == "running":

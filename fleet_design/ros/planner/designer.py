@@ -9,9 +9,10 @@ from typing import Any
 
 from rclpy.node import Node
 
+from fleet_design.analysis.designing import design, design_verified
 from fleet_design.model import InputError, Mission
 from fleet_design.msg import FleetPlan
-from fleet_design.planning import Update, design
+from fleet_design.planning import Update
 from fleet_design.report.table import headline
 from fleet_design.ros.conversions import check_frame, mission_from_msgs, plan_to_msg
 from fleet_design.ros.planner.jobs import Jobs, RefusedError
@@ -63,12 +64,16 @@ class Designer:
 
         def work() -> Answer:
             mission = self.site.place(unplaced)
-            plan = design(mission, **options, cancel=cancel, on_progress=on_progress)
+            search = options | {"cancel": cancel, "on_progress": on_progress}
+            verify = search.pop("verify")
+            verified = design_verified(mission, **search) if verify else None
+            plan = verified.plan if verified else design(mission, **search)
             header = self.outputs.header()
             # A client cancels to accept the best plan so far. We cancel what nobody wants.
             if not (self.jobs.is_closed or (is_from_topics and cancel.is_set())):
                 self.outputs.show_plan(number, mission, plan, header)
             summary = headline(mission, plan) + (" (stopped early)" if cancel.is_set() else "")
+            summary += f". {verified.summary}" if verified else ""
             return Answer(True, summary, [plan_to_msg(plan, mission.budget, header)])
 
         # The topics have one design open at a time, and no client to try again.
@@ -78,7 +83,7 @@ class Designer:
         """The attempt's answer, or its failure as one."""
         try:
             return await attempt
-        except (InputError, RefusedError) as error:
+        except (InputError, RefusedError, InterruptedError) as error:
             return Answer(False, str(error))
         except Exception as error:  # noqa: BLE001 - our bug must not end the other requests.
             self.node.get_logger().error(traceback.format_exc())

@@ -37,6 +37,7 @@ READ_PER_REQUEST = {
     "threads": Setting(0, "Threads per search; 0 for one per core.", (0, 1024)),
     "solver": Setting("lns", f"One of {', '.join(SOLVER_NAMES)}."),
     "time_margin": Setting(0.0, "Plan as if travel took this share longer: 0.2 is 20%.", (0, 10)),
+    "verify": Setting(False, "Give only plans that have come through a clean simulated run."),
 }
 
 
@@ -70,6 +71,7 @@ class Parameters:
         return options | {
             "solver": asked.solver or self["solver"],
             "time_margin": self["time_margin"] if margin is None else margin,
+            "verify": next(iter(asked.verify), self["verify"]),
         }
 
 

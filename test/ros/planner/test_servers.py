@@ -6,6 +6,7 @@ from geometry_msgs.msg import Point
 
 import support
 from fleet_design import check, design
+from fleet_design.model import Task
 from fleet_design.msg import Charger, Flow, Place, PlannedMission, RobotCatalogue, RobotType
 from fleet_design.ros.conversions import plan_from_msg, planned_mission_from_msg
 from fleet_design.srv import DesignFleet
@@ -132,3 +133,15 @@ def test_a_call_with_a_flow_and_a_charger_is_answered(ros):
     mission, plan = planned_mission_from_msg(wait_for(lambda: planned)[0])
     assert plan.robots[0].tasks == tuple(f"in_out_{number}" for number in range(1, 7))
     assert not check(mission, plan)
+
+
+def test_a_verified_plan_promises_only_what_a_run_bears_out(ros):
+    """At full speed from the first instant, a robot would just reach the second task in time."""
+    tasks = [Task("near", (1, 0)), Task("tight", (10, 0), deadline=10)]
+    planner = Planner(ros, verify=True)
+    mission = support.mission(tasks)
+    assert planner.design(mission, verify=[False]).plan.served == 2
+    answer = planner.design(mission)
+    assert answer.success, answer.message
+    assert "traffic" in answer.message.lower()
+    assert [each.task for each in answer.plan.unserved] == ["tight"]
