@@ -8,7 +8,8 @@ from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.traffic.traveller import Traveller
 
 _SLIGHT = 4.0  # seconds of delay, much of it corners, that are not worth a search
-_BUFFER = 6.0  # seconds before a deadline from which a start counts as late: forecasts err
+_PRESSED = 40.0  # seconds before a deadline from which a delay counts double,
+_BUFFER = 6.0  # and from which it counts as lateness, since forecasts err
 _LATE = 20.0  # what a second of that counts for
 _HOMEWARD = 0.5  # and a second on the way home
 _WORTH_IT = 1.5  # seconds that a change must gain, since it may make a robot turn round
@@ -18,12 +19,16 @@ _MOVING_OFF = 3.0  # seconds that a displaced robot is left to get out of the wa
 
 
 def next_attempt(schedule: Schedule, fleet: Sequence[Traveller]) -> list[Traveller] | None:
-    """A delayed robot to route anew: by turns ahead of those in its way, and round all others."""
+    """A delayed robot to route anew: round all others or, every other time if it is pressed,
+    ahead of those in its way, who then follow it in the list."""
     if (robot := _most_delayed(schedule, fleet)) is None:
         return None
     robot.attempts += 1
     robot.review_at = schedule.now + _REST * 2 ** min(robot.attempts // 2, 4)
-    return [robot, *(_rivals(schedule, robot, fleet) if robot.attempts % 2 else ())]
+    goals = zip(robot.goals or (), schedule.starts(robot.number), strict=False)
+    if robot.attempts % 2 and any(goal.deadline - start < _PRESSED for goal, start in goals):
+        return [robot, *_rivals(schedule, robot, fleet)]
+    return [robot]
 
 
 def improved(
@@ -104,4 +109,5 @@ def _total(schedule: Schedule) -> float:
 
 
 def _cost(start: float, deadline: float) -> float:
-    return start + _LATE * max(0.0, start - deadline + _BUFFER)
+    slack = deadline - start
+    return start + max(0.0, _PRESSED - slack) + _LATE * max(0.0, _BUFFER - slack)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby, islice
 
 import numpy as np
 
@@ -15,8 +16,7 @@ from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion, Way
 from fleet_design.traffic.timing.route import SPEED, Route
 from fleet_design.traffic.timing.schedule import Schedule
 
-WINDOW = 2  # goals that a route goes through before it turns for home
-
+_WINDOW = 2  # places that a route goes to before it turns for home
 _BRAKING = 1.0  # m/s², as followers plan with
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
 _STILL = 0.05  # m/s
@@ -64,7 +64,7 @@ class Traveller:
 
     def take_goals(self, goals: Sequence[Goal], route: Route | None) -> None:
         """Keep the stops of the route that are still wanted. It drives past the others."""
-        old, self.goals, self.is_broken = self.goals, goals[:WINDOW], False
+        old, self.goals, self.is_broken = self.goals, _window(goals), False
         if not (old and goals and old[0].is_same_stop(goals[0])) and (old or goals):
             self.cut_off, self.attempts = "", 0
             self.retry_at = self.review_at = -math.inf
@@ -156,7 +156,9 @@ class Traveller:
         if is_parked and route.ending == "refuge":
             cut_off = "there is no way to its parking place"
         arrived = route.arrived_at is not None or (is_parked and route.ending == "home")
-        is_behind = route.granted == limit < end and along[limit] - here < 1.0
+        is_behind = limit < end and (
+            (route.granted == limit and along[limit] - here < 1.0) or _is_queueing(route, now)
+        )
         way = self._way_to(route, end)
         return Clearance(
             way, here, along[route.granted], arrived, leader if is_behind else None, cut_off
@@ -182,3 +184,16 @@ class Traveller:
         else:
             self._way = Way(points, along, speeds[corners[1:]].tolist())
         return self._way
+
+
+def _window(goals: Sequence[Goal]) -> list[Goal]:
+    places = groupby(goals, lambda goal: goal.position)
+    return [goal for _, there in islice(places, _WINDOW) for goal in there]
+
+
+def _is_queueing(route: Route, now: float) -> bool:
+    """Whether it stands in a lay-by although its goal is released."""
+    stops = route.stops
+    if len(stops) < 2 or stops[0].goal or stops[0].sample != route.at:
+        return False
+    return stops[1].goal is not None and now > stops[1].goal.release
