@@ -95,7 +95,7 @@ class CarPark:
         floor, apart = Floor.of(self._mission, kind), reach(kind) + self._largest
         (x, y), near = centre, max(_NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
         box = x - near, x + near, y - near, y + near
-        around = lattice(floor, 0.0, box, max(pitch(kind), near / 70), ((x, y, 0.0),))
+        around = lattice(floor, 0.0, box, max(pitch(kind), near / 70), ((x, y, 0),))
         points, exits = around.points[:, :2], around.spur((x, y, 0.0)).exits.nodes
         walks = np.full(len(points), math.inf)
         walks[exits] = np.linalg.norm(points[exits] - centre, axis=1)

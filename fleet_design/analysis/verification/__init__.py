@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from fleet_design.analysis.verification.allowances import cautious, first_level, time_margin
 from fleet_design.analysis.verification.mending import Tour, mended, without
+from fleet_design.analysis.verification.runs import flaws, home_late, late_count, tried
 from fleet_design.model import Mission, Plan, Unserved
 from fleet_design.planning import Instance, Solution, assemble, prepare, tours_of
-from fleet_design.simulation.rehearsal import Rehearsal
-from fleet_design.simulation.run import Run, play, verdict
+from fleet_design.simulation.run import Run
 
 Design = Callable[[Mission, float], Plan]  # of a mission, with a time margin
 
@@ -87,8 +87,9 @@ class _Verification:
         while level > 1 and self._is_dear(level):
             level -= 0.5
         plan, mends = self._at(level), 0
-        while not _is_flawless(self._mission, run := self._run(plan)):
-            if not mends and (higher := self._worthwhile_rise(level, run)):
+        while flaws(self._mission, run := self._run(plan, None if mends else level)):
+            missed = len(run.missed) if run.status.state == "finished" else late_count(run)
+            if not mends and (higher := self._worthwhile_rise(level, missed)):
                 level, plan = higher, self._at(higher)
                 continue
             mends += 1
@@ -114,27 +115,25 @@ class _Verification:
         reward = self._at(level).reward / (1 - _DEAR)
         return reward < self._unverified.reward and reward < self._at(1.0).reward
 
-    def _worthwhile_rise(self, level: float, run: Run) -> float | None:
-        """A higher level, unless mending promises more."""
-        plan, is_shift = run.plan, bool(self._mission.shift_keys)
-        is_few = len(run.missed) <= max(2, _MENDABLE * plan.served)
-        if level >= _HIGHEST_LEVEL or (run.missed and is_few and not is_shift):
+    def _worthwhile_rise(self, level: float, missed: int) -> float | None:
+        """A higher level, unless mending promises more. Only one-trip tours can be mended."""
+        plan = self._at(level)
+        is_few = 0 < missed <= max(2, _MENDABLE * plan.served)
+        if level >= _HIGHEST_LEVEL or (is_few and not self._mission.shift_keys):
             return None
         higher = min(_HIGHEST_LEVEL, level + max(1.0, round(level / 2)))
-        at_stake = max(1, len(run.missed)) / max(1, plan.served)
+        at_stake = max(1, missed) / max(1, plan.served)
         return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
 
-    def _run(self, plan: Plan) -> Run:
-        rehearsal = Rehearsal(self._mission, plan)
-        try:
-            play(rehearsal, plan, on_progress=lambda _: self._check())
-            run = verdict(rehearsal, plan)
-        finally:
-            rehearsal.control.assignment.close()
+    def _run(self, plan: Plan, level: float | None) -> Run:
+        """With a level, the run ends once a higher one is called for."""
+
+        def is_hopeless(late: int) -> bool:
+            return level is not None and self._worthwhile_rise(level, late) is not None
+
+        run = tried(self._mission, plan, is_hopeless, self._check)
         self._runs += 1
-        outcome = "; ".join(run.faults) or (
-            "clean" if _is_flawless(self._mission, run) else "home after the shift"
-        )
+        outcome = flaws(self._mission, run) or "clean"
         self._tell(f"run {self._runs}, {len(plan.robots)} robots, {plan.served} tasks: {outcome}")
         return run
 
@@ -164,21 +163,12 @@ class _Verification:
             raise VerificationStopped("stopped before a plan had come through a clean run")
 
 
-def _is_flawless(mission: Mission, run: Run) -> bool:
-    return not run.faults and not _home_late(mission, run)
-
-
-def _home_late(mission: Mission, run: Run) -> set[str]:
-    shift = mission.shift
-    return {r.name for r in run.status.robots if shift and (r.actual_end or 0.0) > shift}
-
-
 def _trimmed(instance: Instance, tours: Sequence[Tour], run: Run, count: int) -> list[Tour]:
     """Less the missed tasks, and the last few of each robot that came to harm. This ends any
     verification, if need be with no robots."""
     numbers = {task.id: number for number, task in enumerate(instance.mission.all_tasks)}
     harmed = {robot.name for robot in run.status.robots if robot.state == "failed"}
-    harmed |= {*run.under_reserve, *_home_late(instance.mission, run)}
+    harmed |= {*run.under_reserve, *home_late(instance.mission, run)}
     harmed |= {task.planned_robot for task in run.missed if count > 1}
     robots = [robot for robot in run.plan.robots if robot.name in harmed]
     left_out = {task.id for task in run.missed}

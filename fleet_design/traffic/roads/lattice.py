@@ -1,6 +1,7 @@
 """A roadmap of free space: a square lattice that is bent round the obstacles."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -10,12 +11,12 @@ from fleet_design.traffic.roads.floor import Bools, Floor
 from fleet_design.traffic.roads.roadmap import Ints, Links, Roadmap, Spur
 from fleet_design.traffic.spacing import CREEP, LEAST_ROOM, TIGHT
 
+Patch = tuple[float, float, int]  # a place, and the pitches round it in which the lattice is fine
 Box = tuple[float, float, float, float]  # left, right, bottom, top
 
 _NEIGHBOURS = 1.5  # in pitches: takes in the diagonals
 _EVEN_NODES = 20_000  # a site that needs more gets a coarse lattice in its open parts
 _MOST_NODES = 150_000  # and beyond this the pitch grows, to keep searches short
-_PATCH = 8  # pitches round a busy place in which the lattice is fine
 _SHORT_OF_A_STOP = 0.25  # metres: half of the tolerance of an arrival
 _LINKS = 12
 
@@ -26,9 +27,9 @@ class Lattice(Roadmap):
     keeps_to_edges = False
 
     def __init__(
-        self, floor: Floor, height: float, box: Box, pitch: float, busy: tuple[Point3, ...]
+        self, floor: Floor, height: float, box: Box, pitch: float, busy: tuple[Patch, ...]
     ) -> None:
-        points, edges = _lay_out(floor, box, pitch, np.array(busy)[:, :2])
+        points, edges = _lay_out(floor, box, pitch, np.array(busy))
         starts, ends = points[edges[:, 0]], points[edges[:, 1]]
         fits = floor.room(starts, ends, TIGHT) >= LEAST_ROOM
         edges, speeds = edges[fits], floor.speeds(starts[fits], ends[fits])
@@ -71,7 +72,7 @@ class Lattice(Roadmap):
 
 def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats, Ints]:
     """Nodes, and the pairs of them that are neighbours."""
-    origin, corners = busy[0], np.reshape(box, (2, 2)).T
+    origin, corners = busy[0, :2], np.reshape(box, (2, 2)).T
     stride = math.ceil(math.sqrt(np.prod(corners[1] - corners[0]) / pitch**2 / _EVEN_NODES))
     low, high = np.round((corners - origin) / (pitch * stride)).astype(int)
     coarse = fine = stride * _square(low, high)
@@ -81,9 +82,10 @@ def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats
         if (excess := len(by_a_wall) * stride**2 / _MOST_NODES) > 1:
             return _lay_out(floor, box, 1.1 * pitch * math.sqrt(excess), busy)
         block = _square((0, 0), (stride - 1, stride - 1)) - stride // 2
-        patch = _square((-_PATCH, -_PATCH), (_PATCH, _PATCH))
-        centres = np.round((busy - origin) / pitch).astype(int)
-        parts = coarse, by_a_wall[:, None] + block, centres[:, None] + patch
+        centres = np.round((busy[:, :2] - origin) / pitch).astype(int)
+        sizes = busy[:, 2].astype(int)
+        patches = (_square(at - size, at + size) for at, size in zip(centres, sizes, strict=True))
+        parts = coarse, by_a_wall[:, None] + block, *patches
         fine = _distinct(np.vstack([part.reshape(-1, 2) for part in parts]), 1)
     fine = fine[floor.room(origin + fine * pitch) > -pitch / 2]
     eased = floor.eased(origin + fine * pitch, pitch)
@@ -101,7 +103,7 @@ def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats
     return points, np.vstack(pairs).astype(np.intc)
 
 
-def _square(low: tuple[int, int], high: tuple[int, int]) -> np.ndarray:
+def _square(low: Sequence[int], high: Sequence[int]) -> np.ndarray:
     return np.asarray(np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1).T)
 
 

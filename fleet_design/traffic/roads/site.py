@@ -16,6 +16,7 @@ from fleet_design.travel.lanes import lane_slowness
 
 _LEAST_PITCH = 0.35  # metres
 _SURROUNDINGS = 16.0  # metres beyond the outermost place, on a site without a map
+_CAR_PARK, _FORECOURT = 42, 8  # pitches round a depot and a station, where robots crowd
 _MOST_PATCHES = 100
 
 lattice = lru_cache(8)(Lattice)
@@ -34,9 +35,10 @@ def roadmap_for(mission: Mission, kind: RobotType, height: float) -> Roadmap:
         )
         return _lane_map(floor, height, lanes)
     depots = [mission.start_of(kind), mission.end_of(kind)]
-    busy = dict.fromkeys([*depots, *stations(mission)[:_MOST_PATCHES]])
+    busy = [(x, y, _CAR_PARK) for x, y in dict.fromkeys(depots)]
+    busy += [(x, y, _FORECOURT) for x, y in stations(mission)[:_MOST_PATCHES]]
     box = floor.map.extent if floor.map else _box(mission, floor, depots)
-    return lattice(floor, height, box, pitch(kind), tuple((x, y, 0.0) for x, y in busy))
+    return lattice(floor, height, box, pitch(kind), tuple(busy))
 
 
 def pitch(kind: RobotType) -> float:

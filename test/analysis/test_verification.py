@@ -1,0 +1,81 @@
+from dataclasses import replace
+
+import pytest
+
+from fleet_design import design, load_plan, save_plan, simulate
+from fleet_design.analysis.verification import VerificationStopped, verified_design
+from fleet_design.analysis.verification.allowances import cautious
+from fleet_design.model import Flow, Task
+from fleet_design.model.checker import check
+from support import grid, mission, robot_type
+
+CART = robot_type("cart", cost=1, radius=0.3, battery=300)
+
+
+def quick(asked, margin):
+    return design(asked, time_margin=margin, iterations=200, threads=1)
+
+
+def verified(given):
+    result = verified_design(given, quick)
+    assert not check(given, result.plan)
+    assert not simulate(given, result.plan).faults
+    return result
+
+
+def test_a_plan_that_runs_clean_is_kept():
+    result = verified(mission([(5, 0), (5, 5)], [CART]))
+    assert (result.plan, result.runs) == (result.unverified, 1)
+    assert result.summary == "Simulated run 1 was clean. Traffic cost nothing."
+
+
+def test_a_tour_that_braking_makes_late_gets_another_robot(tmp_path):
+    # On paper one robot is at b after 5 + 5 + 7.1 s. It needs 3 s more to stop and turn.
+    tasks = [
+        Task("a", (5, 0), deadline=9, service_time=5),
+        Task("b", (0, 5), release=12, deadline=17.5),
+    ]
+    result = verified(mission(tasks, [CART]))
+    assert (result.tasks_lost, result.extra_robots, result.extra_cost) == (0, 1, 1)
+    assert result.summary.endswith("Traffic cost 1 more robot and 1 of the budget.")
+    save_plan(result.plan, tmp_path / "plan.json")
+    assert load_plan(tmp_path / "plan.json") == result.plan  # or its run would be another
+
+
+def test_of_two_tasks_at_one_place_and_time_one_is_left_out():
+    tasks = [Task(name, (8, 0), release=15, deadline=20, service_time=20) for name in "ab"]
+    result = verified(mission(tasks, [CART]))
+    assert (result.unverified.served, result.plan.served, len(result.plan.robots)) == (2, 1, 1)
+    (left_out,) = result.plan.unserved
+    assert (left_out.reason, "traffic" in left_out.detail) == ("traded_off", True)
+
+
+def test_a_task_behind_a_gap_that_only_a_plan_fits_through_is_left_out():
+    rows = ["." * 20 + ("." if 17 <= row < 23 else "#") + "." * 20 for row in range(40)]
+    site = grid(" ".join(rows), resolution=0.1, origin=(-1, -2))
+    result = verified(mission([(2, 0)], [replace(CART, radius=0.295)], map=site))
+    assert (result.unverified.served, result.plan.robots) == (1, ())
+
+
+def test_a_shift_is_planned_with_room_for_the_queue_at_its_station():
+    flows = [
+        Flow((6, 0), (6, y), per_hour=60, within=45, pickup_time=12, service_time=5, id=f"f{y}")
+        for y in (-6, 6)
+    ]
+    given = mission(robot_types=[replace(CART, capacity=1)], flows=flows, shift=200)
+    result = verified(given)
+    assert result.plan.served == len(given.all_tasks) == 6
+
+
+@pytest.mark.parametrize("level", [1, 4, 10])
+def test_a_cautious_mission_has_the_same_tasks_with_less_time(level):
+    flow = Flow((6, 0), (6, 9), per_hour=40, within=200, pickup_time=10)
+    given = mission([Task("a", (5, 0), deadline=60)], [CART], flows=[flow], shift=3600)
+    for task, strict in zip(given.all_tasks, cautious(given, level).all_tasks, strict=True):
+        assert strict == replace(task, deadline=strict.deadline)
+        assert task.deadline - 0.6 * 200 <= strict.deadline < task.deadline
+
+
+def test_it_can_be_stopped():
+    with pytest.raises(VerificationStopped):
+        verified_design(mission([(5, 0)], [CART]), quick, should_stop=lambda: True)
