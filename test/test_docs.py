@@ -2,14 +2,13 @@
 
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import pytest
 
 import fleet_design
 from fleet_design.cli import main
-from fleet_design.examples import CAMPUS_MAP
+from fleet_design.examples import PLANT_MISSION
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
@@ -34,18 +33,19 @@ def test_every_public_name_exists_and_is_documented():
 
 
 def test_the_tutorial_quotes_its_files():
-    for language, name in (("yaml", "mission.yaml"), ("csv", "tasks.csv")):
-        assert blocks(DOCS / "tutorial.md", language)[0] in (DOCS / "tutorial" / name).read_text()
+    for language, name in (("yaml", "mission.yaml"), ("csv", "flows.csv")):
+        quoted = blocks(DOCS / "tutorial.md", language)[0]
+        assert quoted in PLANT_MISSION.with_name(name).read_text()
 
 
 def test_the_tutorials_commands_run(tmp_path, monkeypatch):
-    for file in (CAMPUS_MAP, CAMPUS_MAP.with_suffix(".png"), *(DOCS / "tutorial").iterdir()):
-        shutil.copy(file, tmp_path)
+    """On a quarter of the plant's shift, which is quicker to simulate."""
     monkeypatch.chdir(tmp_path)
-    lines = "".join(blocks(DOCS / "tutorial.md", "bash")).splitlines()
-    commands = [shlex.split(line)[1:] for line in lines if line.startswith("fleet-design ")]
-    assert [main(command) for command in commands] == [0, 0, 0, 0]
-    assert fleet_design.load_plan("plan.json").served > 0
+    for line in "".join(blocks(DOCS / "tutorial.md", "bash")).splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+        mission = Path("mission.yaml")
+        mission.write_text(mission.read_text().replace("shift: 1 h", "shift: 15 min"))
+    assert fleet_design.load_plan("plan.json").unserved == ()
 
 
 @pytest.mark.parametrize(
