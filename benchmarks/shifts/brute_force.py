@@ -78,7 +78,9 @@ def _bare(route: Route) -> ShiftTour:
     return route.tour._replace(calls=tuple(c for c in route.tour.calls if c.kind == "task"))
 
 
-def _shares(problem: ShiftProblem, tasks: frozenset[int], duties: list[Duty]) -> Iterator[list[Duty]]:
+def _shares(
+    problem: ShiftProblem, tasks: frozenset[int], duties: list[Duty]
+) -> Iterator[list[Duty]]:
     """Every way to share out tasks: the first is either left out or in one of the duties."""
     if not tasks:
         yield []

@@ -16,7 +16,9 @@ LARGER_TASKS = 10, 25, 60, 200
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.shifts.exactness", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks.shifts.exactness", description=__doc__
+    )
     parser.add_argument("--seeds", type=int, default=200, help="default: %(default)s")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--iterations", type=int, default=30_000, help="default: %(default)s")
@@ -36,7 +38,9 @@ def main() -> int:
         counts.update(f"Optima with a {kind}" for kind in kinds)
 
         larger = prepare(mixed_mission(seed, LARGER_TASKS[seed % len(LARGER_TASKS)]), as_shift=True)
-        assemble(larger, solve(larger.problem, Search(iterations=1000, seed=seed)), with_bound=False)
+        assemble(
+            larger, solve(larger.problem, Search(iterations=1000, seed=seed)), with_bound=False
+        )
         counts["Larger plans that pass the checker"] += 1
     print(markdown_table(["", f"Of {args.seeds}"], sorted(counts.items())))
     return int(counts["Equal to brute force in every rank"] < args.seeds)

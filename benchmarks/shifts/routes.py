@@ -51,11 +51,9 @@ def _next_calls(problem: ShiftProblem, index: int, calls: tuple[Call, ...]) -> I
         if ("task", task) not in made:
             options.append(("task" if is_aboard else "pickup", task))
     if sum(call.kind in ("reload", "charge") for call in calls) < MOST_EXTRA_CALLS:
-        if vehicle.reload_time is not None and problem.load.sum() > vehicle.capacity:
-            trip = calls[max((at for at, c in enumerate(calls) if c.kind == "reload"), default=0) :]
-            # A trip that brings nothing from the depot needs no reload after it.
-            if any(c.kind == "task" and problem.pickups.place[c.number] == NOWHERE for c in trip):
-                options.append(("reload", NOWHERE))
+        from_depot = problem.load[problem.pickups.place == NOWHERE].any()
+        if vehicle.reload_time is not None and from_depot and problem.load.sum() > vehicle.capacity:
+            options += [("reload", NOWHERE)] * bool(calls)
         if vehicle.battery < math.inf:
             options += [("charge", int(charger)) for charger in vehicle.chargers.nonzero()[0]]
     for option in options:

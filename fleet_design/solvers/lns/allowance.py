@@ -18,6 +18,11 @@ class Allowance:
     def elapsed(self) -> float:
         return time.monotonic() - self._start
 
+    @property
+    def left(self) -> float:
+        """In seconds."""
+        return self.seconds - self.elapsed
+
     def spent(self, iterations: int) -> float:
         """From 0 to 1."""
         elapsed = self.elapsed

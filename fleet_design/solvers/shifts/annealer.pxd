@@ -1,14 +1,15 @@
 cimport cython
 
+from fleet_design.solvers.shifts.crossing cimport Crossing
+from fleet_design.solvers.shifts.choices cimport Habit
 from fleet_design.solvers.shifts.insertion cimport Insertion
 from fleet_design.solvers.shifts.pool cimport Pool
 from fleet_design.solvers.shifts.record cimport Record
 from fleet_design.solvers.shifts.removal cimport Removal
 from fleet_design.solvers.shifts.step cimport Operator
-from fleet_design.solvers.shifts.timetable cimport Habit
 from fleet_design.solvers.shifts.upkeep cimport Upkeep
 
-cdef double RETYPE, GIFT, STRIP_CHARGES, ANOTHER_SLOT
+cdef double CROSS, RETYPE, GIFT, STRIP_CHARGES, ANOTHER_SLOT
 
 
 cdef struct Climate:
@@ -28,6 +29,7 @@ cdef class Annealer(Operator):
     cdef Record _record
     cdef Upkeep _upkeep
     cdef Removal _removal
+    cdef Crossing _crossing
     cdef Pool _pool
     cdef Insertion _insertion
     cdef Climate _climate

@@ -6,9 +6,10 @@ tours plus the worth of the tasks left unserved.
 """
 
 import cython
-from cython.cimports.fleet_design.solvers.shifts.timetable import LATE
+from cython.cimports.fleet_design.solvers.shifts.choices import LATE
 from cython.cimports.libc.math import INFINITY, log
 
+from fleet_design.solvers.shifts.crossing import Crossing
 from fleet_design.solvers.shifts.insertion import Insertion
 from fleet_design.solvers.shifts.pool import Pool
 from fleet_design.solvers.shifts.record import Record
@@ -16,6 +17,7 @@ from fleet_design.solvers.shifts.removal import Removal
 from fleet_design.solvers.shifts.step import Operator, Step
 from fleet_design.solvers.shifts.upkeep import Upkeep
 
+CROSS = 0.1  # of the steps begin with a swap of tails
 RETYPE = 0.3  # of the ruined tours try a random type: a larger robot pays only once it is filled
 GIFT = 0.1  # of the steps begin a new tour, for the same reason
 STRIP_CHARGES = 0.5  # of the steps drop the charges that the ruin made needless, before inserting
@@ -29,6 +31,7 @@ class Annealer(Operator):
         super().__init__(step)
         self._upkeep, self._insertion, self._record = upkeep, insertion, record
         self._removal, self._pool = Removal(step, upkeep), Pool(step)
+        self._crossing = Crossing(step, upkeep)
         self.iterations, self.is_sliced, self.tidy_gain = 0, False, 0.0
 
     def run(
@@ -91,6 +94,11 @@ class Annealer(Operator):
     def _ruin(self) -> bool:
         self.step.pool_size = 0
         chosen = self._removal.aim()
+        near, nearest = self.step.near, self._removal.nearest
+        if self.step.near_count > 1 and self.rng.uniform() < CROSS:
+            one, other = near[0], near[1 + self.rng.below(min(self.step.near_count - 1, 2))]
+            if not self._crossing.swap_tails(one, nearest[one], other, nearest[other]):
+                return False
         if not self._removal.cut_strings():
             return False
         strips = self.data.charger_count > 0 and self.rng.uniform() < STRIP_CHARGES

@@ -68,13 +68,13 @@ class Data(Arena):
         capable = vehicle.capable & (problem.load <= vehicle.capacity + LOAD_SLACK)
         robot.capable = cython.cast(cython.p_uchar, self.borrow(capable, bool))
         robot.capacity = vehicle.capacity + LOAD_SLACK / 2
-        robot.has_capacity = problem.load.sum() > vehicle.capacity
+        robot.has_capacity = bool(problem.load.sum() > vehicle.capacity)
         robot.can_reload = robot.has_capacity and vehicle.reload_time is not None
         robot.reload_time = vehicle.reload_time or 0.0
 
         longest = (problem.shift - vehicle.ready) * max(1.0, vehicle.idle_drain)
-        robot.has_battery = vehicle.battery - vehicle.used < longest
-        robot.can_charge = robot.has_battery and vehicle.chargers.any()
+        robot.has_battery = bool(vehicle.battery - vehicle.used < longest)
+        robot.can_charge = robot.has_battery and bool(vehicle.chargers.any())
         robot.chargers = cython.cast(cython.p_uchar, self.borrow(vehicle.chargers, bool))
         robot.battery, robot.used = min(vehicle.battery, NEVER), vehicle.used
         robot.idle_drain, robot.dock_time = vehicle.idle_drain, vehicle.dock_time

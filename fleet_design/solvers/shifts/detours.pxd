@@ -3,11 +3,7 @@ cimport cython
 from fleet_design.solvers.shifts.step cimport Operator
 from fleet_design.solvers.shifts.stops cimport Leg
 
-
-cdef enum:
-    FEW = 4  # chargers tried on a leg: the best is nearly always among the least detours
-    MANY = 64  # and in a wild step, or to reach a task at all
-    REMEMBERED = 16384  # legs; a power of two
+cdef int FEW, MANY, REMEMBERED
 
 
 cdef struct Detour:
@@ -21,7 +17,7 @@ cdef struct Remembered:
     int origin
     int destination
     int count
-    int[FEW] chargers
+    int[4] chargers  # FEW
 
 
 @cython.final

@@ -8,6 +8,10 @@ from cython.cimports.fleet_design.solvers.shifts.stops import leg_from, leg_into
 
 from fleet_design.solvers.shifts.step import Operator, Step
 
+FEW = 4  # chargers tried on a leg: the best is nearly always among the least detours
+MANY = 64  # and in a wild step, or to reach a task at all
+REMEMBERED = 1 << 14  # legs, which fit in the processor's cache
+
 
 class Detours(Operator):
     def __init__(self, step: Step) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shift_problem import LOAD_SLACK, NOWHERE, ShiftProblem
 from fleet_design.solvers.shifts.engine import Engine
-from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt
+from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt, serves_all
 from fleet_design.solvers.shifts.tours import Tours
 
 Limits = tuple[tuple[int, ...], tuple[float, ...]]  # robots by type, and slots by charger
@@ -20,7 +20,7 @@ TURN = 4  # steps for each task in an attempt's first turn; each later one is ha
 def fewer_robots(engine: Engine, wanted: Floats, end: float, are_slots_priced: bool) -> Tours:
     """Returns the tours of the least fleet. With their slots they may cost more than the best."""
     problem, catalogue = engine.problem, engine.catalogue
-    is_for_all = engine.best.score.reward >= problem.reward[wanted > 0].sum() * (1 - ROUNDING)
+    is_for_all = serves_all(engine, wanted, engine.best.score.reward)
     engine.set_prices(
         purchase=False, waiting=_is_time_money(problem), slots=are_slots_priced, slack=True
     )
@@ -64,7 +64,7 @@ def _descend(
 ) -> Tours:
     """Move to tighter limits for as long as the reward can be won back under them."""
     attempts: dict[Limits, Attempt] = {}
-    patience = (end - engine.spent) * engine.expected_iterations
+    patience = engine.steps_until(end)
     while engine.spent < end:
         if engine.has_news:
             engine.has_news = False
@@ -79,7 +79,7 @@ def _descend(
         if attempt.pursue(engine, wanted, engine.best.score.reward, steps, end):
             engine.editor.offer()
             tours, attempts = attempt.tours, {}
-        patience = max(patience, (end - engine.spent) * engine.expected_iterations)
+        patience = max(patience, engine.steps_until(end))
     return tours
 
 

@@ -4,8 +4,9 @@
 from collections.abc import Sequence
 
 import cython
+from cython.cimports.fleet_design.solvers.shifts.choices import AMPLE, ENOUGH
 from cython.cimports.fleet_design.solvers.shifts.stops import DELIVERY, DROP, PICKUP, is_task
-from cython.cimports.fleet_design.solvers.shifts.timetable import AMPLE, ENOUGH, soonest_home
+from cython.cimports.fleet_design.solvers.shifts.timetable import soonest_home
 from cython.cimports.fleet_design.solvers.shifts.tour import (
     add_charge,
     add_reload,

@@ -54,7 +54,7 @@ class Engine:
         seed: int,
         thread: int,
     ) -> None:
-        self.problem, self.scales, self._allowance = problem, scales, allowance
+        self.problem, self.scales, self.allowance = problem, scales, allowance
         self._team, self._thread = team, thread
         self.random = Random(f"{seed} {thread}")
         self.catalogue = Catalogue(problem, self.random)
@@ -85,13 +85,17 @@ class Engine:
 
     @property
     def spent(self) -> float:
-        return 1.0 if self.step.is_stopped else self._allowance.spent(self.iterations)
+        return 1.0 if self.step.is_stopped else self.allowance.spent(self.iterations)
 
     @property
     def expected_iterations(self) -> float:
         """In the whole allowance, at the pace so far."""
-        rate = (self.iterations + 1) / (self._allowance.elapsed + 1e-6)
-        return self._allowance.expected_iterations(rate)
+        rate = (self.iterations + 1) / (self.allowance.elapsed + 1e-6)
+        return self.allowance.expected_iterations(rate)
+
+    def steps_until(self, end: float) -> float:
+        """How many are left until this share is spent."""
+        return max(0.0, end - self.spent) * self.expected_iterations
 
     def set_prices(
         self, *, purchase: bool, waiting: bool, slots: bool, slack: bool = False
@@ -154,7 +158,7 @@ class Engine:
             self.slices.cut(middle - width / 2, middle + width / 2)
             first, last = self.scales.span
             steps = max(steps, SLICE_STEPS * self.problem.task_count * width / (last - first))
-        steps = min(steps, most_steps, self._allowance.iterations - self.iterations)
+        steps = min(steps, most_steps, self.allowance.iterations - self.iterations)
         wildness = min(0.4, (WILD_TASKS / self.problem.task_count) ** 1.5 * 2)
         heat, urgency = climate.heat * self.unit, climate.urgency * self.unit
         self.annealer.run(math.ceil(steps), heat, wildness, urgency, climate.goal)

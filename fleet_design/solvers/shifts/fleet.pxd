@@ -1,9 +1,9 @@
 cimport cython
 
+from fleet_design.solvers.shifts.choices cimport Habit
 from fleet_design.solvers.shifts.data cimport Data
 from fleet_design.solvers.shifts.slots cimport Slots
 from fleet_design.solvers.shifts.stops cimport Robot, Tour
-from fleet_design.solvers.shifts.timetable cimport Habit
 from fleet_design.solvers.shifts.tours cimport Tours
 
 

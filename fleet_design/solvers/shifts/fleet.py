@@ -5,10 +5,12 @@ from typing import Any
 
 import cython
 from cython.cimports.fleet_design.solvers.shifts.battery import burden
+from cython.cimports.fleet_design.solvers.shifts.choices import ENOUGH
 from cython.cimports.fleet_design.solvers.shifts.stops import DEPOT
-from cython.cimports.fleet_design.solvers.shifts.timetable import ENOUGH, set_times
+from cython.cimports.fleet_design.solvers.shifts.timetable import set_times
 from cython.cimports.fleet_design.solvers.shifts.tour import (
     copy_tour,
+    drop_repeats,
     make_empty,
     refresh,
     swap_tours,
@@ -89,6 +91,7 @@ class Fleet(Tours):
         tour = self.tours + index
         robot = self.data.robots + tour.vehicle
         if self.slots.are_shared:
+            drop_repeats(tour, robot)
             self.slots.widen(tour)
         is_sound = refresh(tour, robot)
         is_whole = tour.stops[0].kind == DEPOT and tour.stops[tour.size - 1].kind == DEPOT

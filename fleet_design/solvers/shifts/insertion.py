@@ -4,7 +4,7 @@
 from typing import Any
 
 import cython
-from cython.cimports.fleet_design.solvers.shifts.scan import AFTER, BEFORE, SHORTLIST
+from cython.cimports.fleet_design.solvers.shifts.choices import AFTER, BEFORE
 from cython.cimports.fleet_design.solvers.shifts.stops import DELIVERY, DROP, PICKUP
 from cython.cimports.fleet_design.solvers.shifts.tour import (
     add_reload,
@@ -48,7 +48,7 @@ class Insertion(Operator):
         chosen = self._choose(task)
         if chosen != cython.NULL and self._commit(chosen):
             return True
-        if chosen == cython.NULL and self.scan.shortlisted < SHORTLIST:
+        if chosen == cython.NULL and not self.scan.shortlisted:
             return False
         # Openings that came to nothing may have hidden that of a new robot.
         self.scan.begin(task, bound)
@@ -111,7 +111,6 @@ class Insertion(Operator):
     def _commit(self, chosen: Any) -> bool:
         """The scan may be wrong: it does not know the budget, nor others' latest bookings."""
         draft, is_new = self._drafts.tours, chosen.totals.tasks == 0
-        index = cython.declare(cython.int)
         index = self.fleet.spare_tour() if is_new else chosen - self.fleet.tours
         tour = self.fleet.edit(index)
         swap_tours(tour, draft)

@@ -51,6 +51,6 @@ cdef class Labelling(Operator):
     @cython.locals(is_nearer=bint)
     cdef void _cross(self, int stage) noexcept nogil
     cdef void _dock(self, Label* label, Leg leg, int stage, int detour) noexcept nogil
-    @cython.locals(wants_more=bint)
+    @cython.locals(wants_more=bint, may_finish=bint)
     cdef void _arrive(self, Label* label, Leg leg, int stage) noexcept nogil
     cdef void _rewrite(self, Tour* tour, int first, int last) noexcept nogil

@@ -172,19 +172,18 @@ class Labelling(Operator):
             return
         # Where charge has no worth of its own, a label that can finish has no reason to stop again.
         wants_more = self.data.slack_price > 0 or self.step.is_wild
-        if stage == self._last or not wants_more:
-            if joins(robot, head, cython.address(there.tail)):
-                value = price
-                if wants_more:
-                    worth = max(self.data.slack_price, robot.duration_price)
-                    value += worth * burden(robot, head, stop)
-                else:
-                    self._bound = price
-                if value < self._best_value:
-                    self._best_value, self._best_price = value, price
-                    self._best_charge = arrived.charge
-                return
-        if stage < self._last and serve(robot, head, stop.release, stop.deadline, stop.service):
+        may_finish = stage == self._last or not wants_more
+        if may_finish and joins(robot, head, cython.address(there.tail)):
+            value = price
+            if wants_more:
+                value += max(self.data.slack_price, robot.duration_price) * burden(
+                    robot, head, stop
+                )
+            else:
+                self._bound = price
+            if value < self._best_value:
+                self._best_value, self._best_price, self._best_charge = value, price, arrived.charge
+        elif stage < self._last and serve(robot, head, stop.release, stop.deadline, stop.service):
             self._next.add(robot, cython.address(arrived))
 
     def _rewrite(self, tour: Any, first: int, last: int) -> None:

@@ -1,34 +1,54 @@
-"""The least running cost and tour time for the best plan's reward: one long cooling."""
+"""The least running cost and tour time for the best plan's reward, by cooling once or more."""
 
 import numpy as np
 
 from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.shifts import partition
+from fleet_design.solvers.shifts.archive import Archive
 from fleet_design.solvers.shifts.engine import Climate, Engine
-from fleet_design.solvers.shifts.seeking import ROUNDING
+from fleet_design.solvers.shifts.seeking import serves_all
 
 HOT, COLD = 1.0, 0.02
 WARM_STEPS = 2000
+COOLING_STEPS = 2000
 WORTH = 10.0
 COMPLETE_SHARE = 0.5
 ADAPTATION = 1.1
 URGENCY = 0.0
 LOST_LAPS = 40
+FOLLOW_FROM = 0.5
 _FORBIDDING = 1e3  # times all the energy there is: a worth that no saving makes up for
 
 
 def polish(engine: Engine, wanted: Floats, end: float, is_fleet_open: bool) -> None:
-    """With `is_fleet_open`, robots are bought and sold as it pays; else the best plan's are kept."""
-    problem, start = engine.problem, engine.spent
+    """With `is_fleet_open`, robots are bought and sold as it pays; else the best plan's stay."""
     engine.set_prices(purchase=is_fleet_open, waiting=True, slots=True)
-    engine.slots.set_limits(problem.charger_slots)
+    engine.slots.set_limits(engine.problem.charger_slots)
+    cooling = COOLING_STEPS * engine.problem.task_count
+    has_time = engine.steps_until(end) > cooling / 4
+    archive = Archive(engine.fleet) if has_time and partition.is_worth_it(engine) else None
+    # The last few steps are kept for the plan that partitioning makes.
+    last = end if archive is None else end - 1.5 * partition.TIME_SHARE * (end - engine.spent)
+    while engine.spent < last:
+        coolings = max(1, round(engine.steps_until(last) / cooling))
+        _resume(engine, is_fleet_open)
+        _cool(engine, wanted, engine.spent + (last - engine.spent) / coolings, HOT, archive)
+        if archive is not None and engine.spent < end:
+            partition.recombine(engine, archive, _resume(engine, is_fleet_open))
+        if coolings == 1:
+            break
     _resume(engine, is_fleet_open)
-    steps = (end - start) * engine.expected_iterations
-    hot = max(HOT * min(1.0, steps / problem.task_count / WARM_STEPS) ** 0.5, COLD)
-    is_for_all = engine.best.score.reward >= problem.reward[wanted > 0].sum() * (1 - ROUNDING)
+    _cool(engine, wanted, end, COLD, None)
+
+
+def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archive | None) -> None:
+    tasks, start = engine.problem.task_count, engine.spent
+    hot = max(hot * min(1.0, engine.steps_until(end) / tasks / WARM_STEPS) ** 0.5, COLD)
+    is_for_all = serves_all(engine, wanted, engine.best.score.reward)
     bought = engine.fleet.purchase_weight * engine.best.score.cost
     most = _FORBIDDING * (engine.fleet.running_energy + bought + engine.unit)
     is_soft = is_for_all and not engine.is_sliced
-    worth = WORTH * (engine.unit + bought / problem.task_count) if is_soft else most
+    worth = WORTH * (engine.unit + bought / tasks) if is_soft else most
     weights = np.sign(wanted) if is_for_all else wanted
     lost = 0
     while (spent := engine.spent) < end:
@@ -36,24 +56,28 @@ def polish(engine: Engine, wanted: Floats, end: float, is_fleet_open: bool) -> N
         engine.worth[:] = worth * weights
         before = engine.iterations
         engine.anneal(Climate(hot * (COLD / hot) ** progress, URGENCY))
+        if archive is not None:
+            archive.collect()
         if is_soft:
             complete = engine.annealer.complete_steps / max(engine.iterations - before, 1)
-            worth *= ADAPTATION ** ((COMPLETE_SHARE - complete) / COMPLETE_SHARE)
-            worth = min(worth, most)
+            worth = min(worth * ADAPTATION ** (1 - complete / COMPLETE_SHARE), most)
             lost = 0 if complete else lost + 1
-        if lost > LOST_LAPS or (engine.has_news and progress > 0.5):
-            _resume(engine, is_fleet_open)
+        if lost > LOST_LAPS or (engine.has_news and progress > FOLLOW_FROM):
+            _resume(engine, engine.fleet.purchase_weight > 0)
             lost = 0
         engine.has_news = False
 
 
-def _resume(engine: Engine, is_fleet_open: bool) -> None:
+def _resume(engine: Engine, is_fleet_open: bool) -> list[int]:
+    """Go on from the best plan. Returns the robots that may be used."""
     catalogue = engine.catalogue
-    kept = list(map(max, engine.counts(engine.best), catalogue.free))
-    engine.data.allow(catalogue.largest if is_fleet_open else kept)
+    robots = list(catalogue.largest)
     if not is_fleet_open:
+        robots = list(map(max, engine.counts(engine.best), catalogue.free))
         peaks = engine.editor.peaks_of(engine.best)
         is_priced = engine.problem.charger_cost > 0
         engine.slots.set_limits(np.where(is_priced, peaks, engine.problem.charger_slots))
+    engine.data.allow(robots)
     engine.editor.restore(engine.best)
     engine.editor.offer()
+    return robots

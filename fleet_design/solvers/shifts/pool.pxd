@@ -1,20 +1,10 @@
 cimport cython
 
+from fleet_design.solvers.shifts.choices cimport Order
 from fleet_design.solvers.shifts.step cimport Operator
 from fleet_design.solvers.shifts.stops cimport Visit
 
 cdef int NEWCOMERS, SAMPLE
-
-
-cdef enum Order:
-    RANDOM
-    HEAVY
-    FAR
-    CLOSE
-    NARROW
-    EARLY
-    LATE
-    WORTHY
 
 
 @cython.final

@@ -4,6 +4,15 @@
 from typing import Any
 
 import cython
+from cython.cimports.fleet_design.solvers.shifts.choices import (
+    CLOSE,
+    DUE_LATE,
+    HEAVY,
+    NARROW,
+    OPEN_EARLY,
+    RANDOM,
+    WORTHY,
+)
 from cython.cimports.libc.math import INFINITY
 
 from fleet_design.solvers.shifts.step import Operator, Step
@@ -65,9 +74,9 @@ class Pool(Operator):
             return -job.load
         if order == NARROW:
             return job.drop.deadline - release
-        if order == EARLY:
+        if order == OPEN_EARLY:
             return release
-        if order == LATE:
+        if order == DUE_LATE:
             return -job.drop.deadline
         if order == WORTHY:
             return -self.step.worth[task]

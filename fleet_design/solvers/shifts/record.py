@@ -48,7 +48,7 @@ class Record(Tours):
             order = _compare(cost, self.cost)
         if not order:
             order = _compare(duration, self.duration)
-        if order < 0:
+        if order < 0 and fleet.slots.are_within_limits():
             self.reward, self.cost = fleet.accounts.reward, cost
             self.duration, self.finish = duration, finish
             self.copy_from(fleet)

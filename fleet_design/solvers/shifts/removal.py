@@ -65,6 +65,7 @@ class Removal(Operator):
         )
         for rank in range(min(strings, count)):
             index = near[rank]
+            self.nearest[index] = min(self.nearest[index], self.fleet.tours[index].size - 2)
             if self.nearest[index]:
                 tour = self.fleet.edit(index)
                 most = tour.size - 2.0
@@ -120,7 +121,7 @@ class Removal(Operator):
             if distance < least:
                 least, self.nearest[index] = distance, at
         # Many stops share a station. Without noise, the same tours would always come first.
-        return least * (1 + 0.2 * self.rng.uniform()) + 1e-3 * self.rng.uniform()
+        return least + (0.2 * least + 1e-3) * self.rng.uniform()
 
     def _cut(self, tour: Any, at: int, length: int) -> None:
         """Take out the tasks of a string that includes the stop `at`."""

@@ -1,13 +1,8 @@
 cimport cython
 
+from fleet_design.solvers.shifts.choices cimport Reload
 from fleet_design.solvers.shifts.step cimport Operator
 from fleet_design.solvers.shifts.stops cimport Head, Job, Robot, Tour, Visit
-
-
-cdef enum Reload:
-    NO_RELOAD
-    BEFORE
-    AFTER
 
 
 # Where a task could go.
@@ -19,10 +14,7 @@ cdef struct Opening:
     double price
 
 
-cdef enum:
-    SHORTLIST = 4  # openings that need other charges, and are tried: each costs a labelling
-
-
+cdef int SHORTLIST
 cdef double BLINK, WILD_BLINK
 
 

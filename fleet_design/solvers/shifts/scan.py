@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 from cython.cimports.fleet_design.solvers.shifts.battery import dock, joins, serve, spend
+from cython.cimports.fleet_design.solvers.shifts.choices import AFTER, BEFORE, NO_RELOAD
 from cython.cimports.fleet_design.solvers.shifts.load import aboard_after, most_aboard_until
 from cython.cimports.fleet_design.solvers.shifts.stops import (
     CHARGE,
@@ -18,7 +19,8 @@ from cython.cimports.fleet_design.solvers.shifts.stops import (
 from fleet_design.solvers.shifts.step import Operator, Step
 
 BLINK = 0.01  # of the openings are overlooked, as Christiaens and Vanden Berghe advise
-WILD_BLINK = 0.35
+WILD_BLINK = 0.35  # so that the third or fourth best is often taken
+SHORTLIST = 4  # openings that need other charges, and are tried: each costs a labelling
 
 
 class Scan(Operator):
@@ -42,9 +44,11 @@ class Scan(Operator):
         base += robot.duration_price * job.drop.service
         if job.pickup.place >= 0:
             self._for_transport(tour, robot, base + robot.duration_price * job.pickup.service)
-        elif not robot.has_capacity or robot.can_reload:
-            self._for_drop(tour, robot, base)
-        elif most_aboard_until(tour.stops) + job.load <= robot.capacity:
+        elif (
+            not robot.has_capacity
+            or robot.can_reload
+            or most_aboard_until(tour.stops) + job.load <= robot.capacity
+        ):
             self._for_drop(tour, robot, base)
 
     def _for_drop(self, tour: Any, robot: Any, base: float) -> None:

@@ -17,6 +17,11 @@ FADING = 0.98
 ROUNDING = 1e-9
 
 
+def serves_all(engine: Engine, wanted: Floats, reward: float) -> bool:
+    """Whether this is the reward of all the tasks that are wanted."""
+    return bool(reward >= engine.problem.reward[wanted > 0].sum() * (1 - 2 * ROUNDING))
+
+
 @dataclass
 class Attempt:
     """A search under one set of limits, which can be put aside and taken up again."""
@@ -40,7 +45,7 @@ class Attempt:
             engine.fill()
         goal *= 1 - ROUNDING
         # Urgency would only turn the unserved over, where some must stay so.
-        is_for_all = goal >= engine.problem.reward[wanted > 0].sum() * (1 - 2 * ROUNDING)
+        is_for_all = serves_all(engine, wanted, goal)
         climate = Climate(HEAT, URGENCY if is_for_all else 0.0, goal)
         last = engine.iterations + steps
         engine.annealer.iterations += 1  # so that a search by iterations ends, whatever happens

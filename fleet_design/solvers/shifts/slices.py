@@ -8,7 +8,7 @@ rules in a slice keeps them in the whole tour, its battery included.
 from typing import Any
 
 import cython
-from cython.cimports.fleet_design.solvers.shifts.stops import DEPOT, DROP, is_task
+from cython.cimports.fleet_design.solvers.shifts.stops import DEPOT, DROP, Stop, is_task
 from cython.cimports.fleet_design.solvers.shifts.tour import add_up, refresh, reserve
 from cython.cimports.libc.string import memcpy, memmove, memset
 
@@ -65,7 +65,7 @@ class Slices(Operator):
                     last -= 1
         self._first[index], self._last[index] = first, last
         reserve(whole, tour.size)
-        whole.size, size = tour.size, cython.sizeof(tour.stops[0])
+        whole.size, size = tour.size, cython.sizeof(Stop)
         memcpy(whole.stops, tour.stops, tour.size * size)
         totals = tour.totals
         tour.size = last - first + 1
@@ -97,7 +97,7 @@ class Slices(Operator):
         if tour.stops[0].kind != DEPOT or tour.stops[tour.size - 1].kind != DEPOT:
             before, after = self._first[index], whole.size - 1 - self._last[index]
             reserve(tour, before + tour.size + after)
-            stops, size = tour.stops, cython.sizeof(tour.stops[0])
+            stops, size = tour.stops, cython.sizeof(Stop)
             memmove(stops + before, stops, tour.size * size)
             memcpy(stops, whole.stops, before * size)
             memcpy(stops + before + tour.size, whole.stops + whole.size - after, after * size)

@@ -1,13 +1,7 @@
 cimport cython
 
 from fleet_design.solvers.compiled.arena cimport Arena
-from fleet_design.solvers.shifts.stops cimport Stop, Tour
-
-
-cdef struct Event:
-    double time
-    int change  # 1 as a robot docks, -1 as it leaves
-    int held  # slots, from this event to the next
+from fleet_design.solvers.shifts.stops cimport Event, Stop, Tour
 
 
 cdef struct Diary:
@@ -39,6 +33,7 @@ cdef class Slots(Arena):
 
     cdef int peak(self, int charger) noexcept nogil
     cdef double cost(self) noexcept nogil
+    cdef bint are_within_limits(self) noexcept nogil
     cdef void ration(self, int more) noexcept nogil
     cdef Spell free_spell(self, int charger, double time) noexcept nogil
     cdef void widen(self, Tour* tour) noexcept nogil

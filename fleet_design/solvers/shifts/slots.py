@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.fleet_design.solvers.shifts.stops import CHARGE, NEVER
+from cython.cimports.fleet_design.solvers.shifts.stops import CHARGE, NEVER, Event
 from cython.cimports.libc.stdlib import abort, free, realloc
 from cython.cimports.libc.string import memmove
 
@@ -32,7 +32,9 @@ class Slots(Arena):
         for charger in range(self.count):
             diary = self.diaries + charger
             diary.price = problem.charger_cost[charger]
-            diary.is_kept = diary.price > 0 or problem.charger_slots[charger] < problem.task_count
+            diary.is_kept = diary.price > 0 or bool(
+                problem.charger_slots[charger] < problem.task_count
+            )
             self.are_shared |= diary.is_kept
         self.set_limits(problem.charger_slots)
 
@@ -64,6 +66,13 @@ class Slots(Arena):
                 if self.diaries[charger].price > 0:
                     total += self.diaries[charger].price * self.peak(charger)
         return total
+
+    def are_within_limits(self) -> bool:
+        """Free spells see to that, unless one robot docks twice within the least hold."""
+        for charger in range(self.count):
+            if self.peak(charger) > self.diaries[charger].limit:
+                return False
+        return True
 
     def ration(self, more: int) -> None:
         """Allow this many more slots at each charger than are paid for."""
@@ -157,13 +166,13 @@ def _add_event(diary: Any, time: float, change: int) -> int:
     """Its index. It holds as many slots as the event before it."""
     if diary.size == diary.room:
         diary.room = 2 * diary.room + 16
-        block = realloc(diary.events, diary.room * cython.sizeof(diary.events[0]))
+        block = realloc(diary.events, diary.room * cython.sizeof(Event))
         if not block:
             abort()
         diary.events = cython.cast("Event*", block)
     index = _events_before(diary, time)
     event = diary.events + index
-    memmove(event + 1, event, (diary.size - index) * cython.sizeof(event[0]))
+    memmove(event + 1, event, (diary.size - index) * cython.sizeof(Event))
     event.time, event.change = time, change
     event.held = diary.events[index - 1].held if index else 0
     diary.size, diary.peak = diary.size + 1, -1
@@ -180,4 +189,4 @@ def _find_event(diary: Any, time: float, change: int) -> int:
 def _drop_event(diary: Any, index: int) -> None:
     diary.size, diary.peak = diary.size - 1, -1
     event = diary.events + index
-    memmove(event, event + 1, (diary.size - index) * cython.sizeof(event[0]))
+    memmove(event, event + 1, (diary.size - index) * cython.sizeof(Event))

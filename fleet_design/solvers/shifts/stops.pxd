@@ -139,6 +139,13 @@ cdef struct Tour:
     double energy  # what the search minimises
 
 
+# In the diary of a charger.
+cdef struct Event:
+    double time
+    int change  # 1 as a robot docks, -1 as it leaves
+    int held  # slots, from this event to the next
+
+
 cdef inline Leg leg_at(Robot* robot, Py_ssize_t cell, int origin, int destination) noexcept nogil:
     cdef Leg leg
     cdef int climbs

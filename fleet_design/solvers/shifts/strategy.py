@@ -10,7 +10,7 @@ from fleet_design.solvers.shifts.engine import Climate, Engine
 from fleet_design.solvers.shifts.hurry import hurry
 from fleet_design.solvers.shifts.opening import begin, within_reach
 from fleet_design.solvers.shifts.polish import polish
-from fleet_design.solvers.shifts.seeking import ROUNDING
+from fleet_design.solvers.shifts.seeking import serves_all
 
 # Each stage may use this share of what is left of a cycle, and hands on what it does not need.
 EARNING = 0.75  # reward ranks first
@@ -69,7 +69,7 @@ def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
     def until(share: float) -> float:
         return engine.spent + share * (end - engine.spent)
 
-    if engine.best.score.reward < problem.reward[wanted > 0].sum() * (1 - ROUNDING):
+    if not serves_all(engine, wanted, engine.best.score.reward):
         earn(engine, wanted, until(EARNING))
     if problem.prefers_early:
         hurry(engine, wanted, until(HURRYING))

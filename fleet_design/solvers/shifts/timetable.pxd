@@ -1,16 +1,9 @@
 cimport cython
 
+from fleet_design.solvers.shifts.choices cimport Habit
 from fleet_design.solvers.shifts.stops cimport Robot, Stop, Tail, Tour
 
 
-cdef enum Habit:
-    ENOUGH  # the shortest tour, as early as it can be had
-    AMPLE  # charge whenever there is time
-    BRIEF  # leave at once, and hold each slot as briefly as can be
-    LATE  # the shortest tour, as late as it can be had
-
-
-@cython.locals(is_home=bint)
 cdef void set_times(Tour* tour, Robot* robot, Habit habit) noexcept nogil
 cdef double soonest_home(Tour* tour, Robot* robot) noexcept nogil
 @cython.locals(is_whole=bint)

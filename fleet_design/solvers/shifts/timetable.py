@@ -11,6 +11,7 @@ from cython.cimports.fleet_design.solvers.shifts.battery import (
     unspend,
     used_at,
 )
+from cython.cimports.fleet_design.solvers.shifts.choices import AMPLE, BRIEF, LATE
 from cython.cimports.fleet_design.solvers.shifts.stops import CHARGE, DEPOT, NEVER, SLACK
 
 

@@ -13,6 +13,7 @@ cdef void add_charge(
     Tour* tour, Robot* robot, int index, int charger, int place, double start
 ) noexcept nogil
 cdef void erase(Tour* tour, Robot* robot, int index) noexcept nogil
+cdef void drop_repeats(Tour* tour, Robot* robot) noexcept nogil
 cdef void link(Tour* tour, Robot* robot, int index) noexcept nogil
 cdef void add_up(Tour* tour) noexcept nogil
 cdef bint refresh(Tour* tour, Robot* robot) noexcept nogil

@@ -13,6 +13,8 @@ from cython.cimports.fleet_design.solvers.shifts.stops import (
     NEVER,
     PICKUP,
     RELOAD,
+    Stop,
+    Tour,
     leg_from,
 )
 from cython.cimports.fleet_design.solvers.shifts.timing import pass_times
@@ -23,7 +25,7 @@ from cython.cimports.libc.string import memcpy, memmove, memset
 def reserve(tour: Any, size: int) -> None:
     if size > tour.room:
         tour.room = size + (size >> 1) + 4
-        block = realloc(tour.stops, tour.room * cython.sizeof(tour.stops[0]))
+        block = realloc(tour.stops, tour.room * cython.sizeof(Stop))
         if not block:
             abort()
         tour.stops = cython.cast("Stop*", block)
@@ -32,7 +34,7 @@ def reserve(tour: Any, size: int) -> None:
 def copy_tour(target: Any, source: Any) -> None:
     reserve(target, source.size)
     stops, room = target.stops, target.room
-    memcpy(stops, source.stops, source.size * cython.sizeof(stops[0]))
+    memcpy(stops, source.stops, source.size * cython.sizeof(Stop))
     target[0] = source[0]
     target.stops, target.room = stops, room
 
@@ -47,8 +49,8 @@ def make_empty(tour: Any, robot: Any, vehicle: int, horizon: float) -> None:
     """A robot that stays at home. Its one leg is free, since it is not driven."""
     reserve(tour, 2)
     stops, room = tour.stops, tour.room
-    memset(tour, 0, cython.sizeof(tour[0]))
-    memset(stops, 0, 2 * cython.sizeof(stops[0]))
+    memset(tour, 0, cython.sizeof(Tour))
+    memset(stops, 0, 2 * cython.sizeof(Stop))
     tour.stops, tour.room, tour.size, tour.vehicle = stops, room, 2, vehicle
     stops[0].kind = stops[1].kind = DEPOT
     set_depots(tour, robot, horizon)
@@ -68,7 +70,7 @@ def add_stop(tour: Any, robot: Any, index: int, kind: int, place: int) -> Any:
     """A stop that takes no time and may be made at any."""
     reserve(tour, tour.size + 1)
     stop = tour.stops + index
-    memmove(stop + 1, stop, (tour.size - index) * cython.sizeof(stop[0]))
+    memmove(stop + 1, stop, (tour.size - index) * cython.sizeof(Stop))
     tour.size += 1
     stop.kind, stop.place, stop.number, stop.is_pinned = kind, place, -1, False
     stop.load = stop.reward = stop.service = 0.0
@@ -101,8 +103,19 @@ def add_charge(tour: Any, robot: Any, index: int, charger: int, place: int, star
 def erase(tour: Any, robot: Any, index: int) -> None:
     stop = tour.stops + index
     tour.size -= 1
-    memmove(stop, stop + 1, (tour.size - index) * cython.sizeof(stop[0]))
+    memmove(stop, stop + 1, (tour.size - index) * cython.sizeof(Stop))
     link(tour, robot, index - 1)
+
+
+def drop_repeats(tour: Any, robot: Any) -> None:
+    """Two calls in a row at one charger become one."""
+    for index in range(tour.size - 1, 0, -1):
+        stop = tour.stops + index - 1
+        if stop.kind == CHARGE and stop[1].kind == CHARGE and stop.number == stop[1].number:
+            if index < tour.size - 1:
+                erase(tour, robot, index)
+            elif index > 1:
+                erase(tour, robot, index - 1)
 
 
 def link(tour: Any, robot: Any, index: int) -> None:

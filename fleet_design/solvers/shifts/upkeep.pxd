@@ -22,6 +22,7 @@ cdef class Upkeep(Operator):
     cdef bint retype(self, int index, int vehicle) noexcept nogil
     cdef void refit(self, Tour* tour, int vehicle) noexcept nogil
     cdef void choose_type(self, int index) noexcept nogil
+    cdef bint _recharge(self, int index) noexcept nogil
     cdef bint _suits(self, Tour* tour, int vehicle) noexcept nogil
     cdef Tour* _begin(self, int index) noexcept nogil
     cdef void _go_back(self, int index) noexcept nogil

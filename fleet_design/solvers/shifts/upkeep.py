@@ -61,10 +61,8 @@ class Upkeep(Operator):
         tour = self.fleet.tours + index
         robot = self.data.robots + tour.vehicle
         while not self.fleet.settle(index):
-            if robot.can_charge:
-                if self._labelling.place(tour, 0, tour.size - 1, INFINITY, False) < INFINITY:
-                    if self.fleet.settle(index):
-                        return True
+            if self._recharge(index):
+                break
             at = min(tour.fault, tour.size - 2)
             while at and (tour.stops[at].is_pinned or not is_task(tour.stops + at)):
                 at -= 1
@@ -110,13 +108,13 @@ class Upkeep(Operator):
         last = min(max(around - STRETCH, 0) + 2 * STRETCH, tour.size - 1)
         first, energy = max(last - 2 * STRETCH, 0), tour.energy
         self._begin(index)
+        rise = self._labelling.place(tour, first, last, INFINITY if wants_more else -SLACK, False)
         if (
-            self._labelling.place(tour, first, last, INFINITY if wants_more else -SLACK, False)
-            < INFINITY
+            rise == INFINITY
+            or not self.fleet.settle(index)
+            or (tour.energy > energy and not self.step.is_wild)
         ):
-            if self.fleet.settle(index) and (tour.energy <= energy or self.step.is_wild):
-                return
-        self._go_back(index)
+            self._go_back(index)
 
     def retype(self, index: int, vehicle: int) -> bool:
         """Hand a tour to another type, if that can drive it with all its tasks."""
@@ -124,12 +122,8 @@ class Upkeep(Operator):
         if self.fleet.price_of_another(vehicle) == INFINITY or not self._suits(tour, vehicle):
             return False
         self.refit(self._begin(index), vehicle)
-        if self.fleet.settle(index):
+        if self.fleet.settle(index) or self._recharge(index):
             return True
-        if self.data.robots[vehicle].can_charge:
-            if self._labelling.place(tour, 0, tour.size - 1, INFINITY, False) < INFINITY:
-                if self.fleet.settle(index):
-                    return True
         self._go_back(index)
         return False
 
@@ -165,6 +159,14 @@ class Upkeep(Operator):
                 energy = self.fleet.energy()
                 if self.retype(index, vehicle) and self.fleet.energy() > energy:
                     self._go_back(index)
+
+    def _recharge(self, index: int) -> bool:
+        """Whether an edited tour could be settled with all its charges placed anew."""
+        tour = self.fleet.tours + index
+        if not self.data.robots[tour.vehicle].can_charge:
+            return False
+        rise = self._labelling.place(tour, 0, tour.size - 1, INFINITY, False)
+        return rise < INFINITY and self.fleet.settle(index)
 
     def _suits(self, tour: Any, vehicle: int) -> bool:
         """A quick test, which lets through all that can be driven."""
