@@ -15,6 +15,7 @@ WORTH = 10.0
 COMPLETE_SHARE = 0.5
 ADAPTATION = 1.1
 URGENCY = 0.0
+FADING = 0.9
 LOST_LAPS = 40
 FOLLOW_FROM = 0.5
 _FORBIDDING = 1e3  # times all the energy there is: a worth that no saving makes up for
@@ -50,12 +51,13 @@ def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archi
     is_soft = is_for_all and not engine.is_sliced
     worth = WORTH * (engine.unit + bought / tasks) if is_soft else most
     weights = np.sign(wanted) if is_for_all else wanted
-    lost = 0
+    lost, urged = 0, np.zeros(tasks)
     while (spent := engine.spent) < end:
         progress = (spent - start) / (end - start)
-        engine.worth[:] = worth * weights
-        before = engine.iterations
-        engine.anneal(Climate(hot * (COLD / hot) ** progress, URGENCY))
+        engine.worth[:] = worth * weights + urged
+        before, heat = engine.iterations, hot * (COLD / hot) ** progress
+        engine.anneal(Climate(heat, URGENCY * is_soft))
+        urged = FADING * (engine.worth - worth * weights)
         if archive is not None:
             archive.collect()
         if is_soft:

@@ -4,6 +4,7 @@ from fleet_design.solvers.shifts.choices cimport Habit
 from fleet_design.solvers.shifts.stops cimport Robot, Stop, Tail, Tour
 
 
+@cython.locals(is_home=bint)
 cdef void set_times(Tour* tour, Robot* robot, Habit habit) noexcept nogil
 cdef double soonest_home(Tour* tour, Robot* robot) noexcept nogil
 @cython.locals(is_whole=bint)
