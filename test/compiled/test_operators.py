@@ -9,8 +9,8 @@ import pytest
 from benchmarks.missions import experiment_mission
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, Solution, Tour, greedy, lns, milp
+from fleet_design.solvers.catalogue import Catalogue, Forecast
 from fleet_design.solvers.lns.engine import Contender
-from fleet_design.solvers.lns.fleets import Catalogue, Forecast
 from support import mission, robot_type
 
 pytestmark = pytest.mark.timeout(900)  # the first test waits for all the interpreted runs

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
+from fleet_design.solvers.allowance import Allowance
+from fleet_design.solvers.catalogue import Catalogue, Fleet
 from fleet_design.solvers.compiled.arrays import Arrays
 from fleet_design.solvers.compiled.rng import Rng
 from fleet_design.solvers.compiled.tours import Tours
-from fleet_design.solvers.lns.allowance import Allowance
 from fleet_design.solvers.lns.annealer import Annealer
-from fleet_design.solvers.lns.fleets import Catalogue, Fleet
 from fleet_design.solvers.lns.refit import Refit
 from fleet_design.solvers.lns.scales import Scales
 from fleet_design.solvers.lns.workspace import Workspace

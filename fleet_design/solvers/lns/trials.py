@@ -3,8 +3,8 @@
 A new robot's first tour is poor, so each fleet gets a short search of its own before it is judged.
 """
 
+from fleet_design.solvers.catalogue import Fleet, Forecast
 from fleet_design.solvers.lns.engine import Climate, Contender, Engine
-from fleet_design.solvers.lns.fleets import Fleet, Forecast
 
 HEAT = 0.3
 TIME_WEIGHT = 0.2

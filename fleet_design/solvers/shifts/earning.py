@@ -2,7 +2,7 @@
 
 import math
 
-from fleet_design.solvers.lns.fleets import Fleet
+from fleet_design.solvers.catalogue import Fleet
 from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shifts.engine import Climate, Engine
 from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fleet_design.solvers.allowance import Allowance
+from fleet_design.solvers.catalogue import Catalogue, Fleet
 from fleet_design.solvers.compiled.rng import Rng
-from fleet_design.solvers.lns.allowance import Allowance
-from fleet_design.solvers.lns.fleets import Catalogue, Fleet
 from fleet_design.solvers.problem import COST_SLACK, Score
-from fleet_design.solvers.shift_problem import ShiftProblem
+from fleet_design.solvers.shift_problem import ShiftProblem, ShiftTour
 from fleet_design.solvers.shifts.annealer import Annealer
 from fleet_design.solvers.shifts.data import Data
 from fleet_design.solvers.shifts.editor import Editor
@@ -73,11 +73,12 @@ class Engine:
         self.has_news = False  # another thread's plan has become the best
         # Another thread asks for the best tours by setting the flag, and finds them here later.
         self.wants_snapshot = False
-        self.snapshot: tuple[Score, Tours] | None = None
+        self.snapshot: tuple[Score, tuple[ShiftTour, ...]] | None = None
 
     def stop(self) -> None:
         """From any thread."""
         self.step.is_stopped = True
+        self._team.disband()
 
     @property
     def iterations(self) -> int:
@@ -174,4 +175,4 @@ class Engine:
         self.has_news |= self._team.meet(self._thread, self.best, spent)
         if self.wants_snapshot:
             self.wants_snapshot = False
-            self.snapshot = self.best.score, self.best.copy()
+            self.snapshot = self.best.score, self.best.export()

@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from benchmarks.small import small_problem
-from fleet_design.solvers.lns.fleets import Catalogue, Forecast
+from fleet_design.solvers.catalogue import Catalogue, Forecast
 
 
 @pytest.mark.parametrize("seed", range(20))
