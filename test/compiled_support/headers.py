@@ -85,15 +85,6 @@ def types(module):
     return {name: c_type(name) for name, _ in _blocks(module, "(?:struct|enum)")}
 
 
-def constants(module):
-    """The members of its enums, and the numbers that it defines for C."""
-    defined = re.findall(r"#define (\w+) (\S+)", HEADERS[module].read_text())
-    members = (enumerate(lines.split()) for _, lines in _blocks(module, "enum"))
-    return {name: float(value) for name, value in defined} | {
-        name: value for each in members for value, name in each
-    }
-
-
 def attributes(module):
     """For each class, its attributes' types."""
     return {owner: dict(_declarations(lines)) for owner, lines in _blocks(module, "class")}

@@ -60,11 +60,6 @@ class Pointer:
     def __bool__(self):
         return self._block is not _NOWHERE
 
-    def __sub__(self, other):
-        if isinstance(other, Pointer):
-            return (self._start - other._start) // ctypes.sizeof(self._kind)
-        return self + -other
-
     def __getitem__(self, index):
         if index < 0 or self._at < 0:
             raise IndexError("a negative index counts from the end in Python, but not in C")

@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 
 from benchmarks.missions import experiment_mission, site_mission
-from benchmarks.shifts.missions import mixed_mission, plant_mission
 from benchmarks.small import small_problem
 from fleet_design.model import Charger, Pickup, Task
 from fleet_design.planning import design, prepare

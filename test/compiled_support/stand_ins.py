@@ -50,13 +50,6 @@ def _memset(target, byte, count):
     target.bytes_ahead(count)[:] = byte % 256
 
 
-def _realloc(old, size):
-    new = Pointer(np.zeros(size, np.uint8))
-    if old is not None:
-        _memcpy(new, old, min(size, old._block.nbytes))
-    return new
-
-
 def _as_real(rounding):
     return lambda value: float(rounding(value)) if math.isfinite(value) else value
 
