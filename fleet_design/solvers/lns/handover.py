@@ -1,6 +1,9 @@
-"""Where the budget pays for every task, the question is the least fleet: the shift search's own."""
+"""With one type of robot and money for every task, the question is the least fleet.
 
-from collections import defaultdict
+The search for shifts is built for that, so such a mission is restated for it.
+"""
+
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -19,12 +22,13 @@ from fleet_design.solvers.shift_problem import (
 )
 
 FEWEST_TASKS = 21  # below this, either search finds the best plan, and only `lns` can prove it
-MOST_TASKS = 2000  # the matrices are copied, at 32 MB each for this many
+MOST_TASKS = 2000  # the matrix is copied, at 32 MB for this many
 
 
 def might_suit(problem: Problem) -> bool:
-    has_paces = all(vehicle.pace > 0 for vehicle in problem.vehicles)
-    return has_paces and FEWEST_TASKS <= problem.task_count <= MOST_TASKS
+    """Among several types, the trials of `lns` choose better than the shift search does."""
+    is_one_type = len(problem.vehicles) == 1 and problem.vehicles[0].pace > 0
+    return is_one_type and FEWEST_TASKS <= problem.task_count <= MOST_TASKS
 
 
 def least_fleet(
@@ -45,37 +49,28 @@ def least_fleet(
 
 
 def as_shift(problem: Problem) -> ShiftProblem:
-    """The places are the tasks, and then one for each type, which is both its depots."""
-    tasks, places = problem.task_count, problem.task_count + len(problem.vehicles)
-    grounds: dict[int, np.ndarray] = defaultdict(lambda: np.zeros((places, places)))
-    carriers = []
-    for depot, vehicle in enumerate(problem.vehicles, tasks):
-        is_new = id(vehicle.lengths) not in grounds
-        lengths = grounds[id(vehicle.lengths)]
-        if is_new:
-            lengths[:tasks, :tasks] = vehicle.lengths
-        lengths[depot, :tasks] = (vehicle.outbound - vehicle.stop_time) / vehicle.pace
-        lengths[:tasks, depot] = vehicle.inbound / vehicle.pace
-        same = (
-            "pace",
-            "stop_time",
-            "capable",
-            "battery",
-            "cost",
-            "max_count",
-            "owned",
-            "operating_cost",
-        )
-        carriers.append(
-            Carrier(
-                **{name: getattr(vehicle, name) for name in same},
-                **dict.fromkeys(["start", "end", "depot"], depot),
-                lengths=lengths,
-                metres=lengths,
-                climb_time=0.0,
-                chargers=np.zeros(0, bool),
-            )
-        )
+    """The places are the tasks, and then one that stands for both depots."""
+    (vehicle,), tasks = problem.vehicles, problem.task_count
+    lengths = np.pad(vehicle.lengths, (0, 1))
+    lengths[tasks, :tasks] = (vehicle.outbound - vehicle.stop_time) / vehicle.pace
+    lengths[:tasks, tasks] = vehicle.inbound / vehicle.pace
+    carrier = Carrier(
+        lengths=lengths,
+        metres=lengths,
+        pace=vehicle.pace,
+        stop_time=vehicle.stop_time,
+        climb_time=0.0,
+        start=tasks,
+        end=tasks,
+        depot=tasks,
+        capable=vehicle.capable,
+        chargers=np.zeros(0, bool),
+        battery=math.inf,  # all leave at 0, so it is the end of the shift
+        cost=vehicle.cost,
+        max_count=vehicle.max_count,
+        owned=vehicle.owned,
+        operating_cost=vehicle.operating_cost,
+    )
     none = np.zeros(tasks)
     return ShiftProblem(
         reward=problem.reward,
@@ -89,13 +84,13 @@ def as_shift(problem: Problem) -> ShiftProblem:
         pickups=Windows(
             place=np.full(tasks, NOWHERE), release=none, deadline=none, service_time=none
         ),
-        is_pad=np.zeros(places, bool),
+        is_pad=np.zeros(tasks + 1, bool),
         charger_place=np.zeros(0, np.intp),
         charger_slots=np.zeros(0),
         charger_cost=np.zeros(0),
-        vehicles=tuple(carriers),
+        vehicles=(carrier,),
         budget=problem.budget,
-        shift=max(vehicle.battery for vehicle in problem.vehicles),
+        shift=vehicle.battery,
     )
 
 

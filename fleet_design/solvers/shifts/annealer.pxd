@@ -40,7 +40,7 @@ cdef class Annealer(Operator):
     cdef void _set_mood(self) noexcept nogil
     @cython.locals(strips=bint)
     cdef bint _ruin(self) noexcept nogil
-    @cython.locals(may_give_up=bint)
+    @cython.locals(may_retype=bint, may_give_up=bint)
     cdef double _recreate(self, double ceiling) noexcept nogil
     cdef void _tidy(self) noexcept nogil
     cdef void _keep(self) noexcept nogil

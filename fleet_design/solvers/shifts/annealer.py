@@ -125,7 +125,8 @@ class Annealer(Operator):
             worth[self.step.unserved[index]] += self._climate.urgency
             rise -= worth[self.step.unserved[index]]
         # Insertions only add to the energy, but a change of type may take from it afterwards.
-        may_give_up = self.data.type_count == 1 and not self.step.is_wild
+        may_retype = self.data.type_count > 1 and self.fleet.purchase_weight > 0
+        may_give_up = not may_retype and not self.step.is_wild
         self._pool.sort()
         self._left_over = 0
         for index in range(self.step.pool_size):

@@ -1,7 +1,7 @@
 """The same reward from a cheaper fleet, and then from fewer charger slots."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from fleet_design.solvers.shifts.tours import Tours
 
 Limits = tuple[tuple[int, ...], tuple[float, ...]]  # robots by type, and slots by charger
 
-DRAWS = 6  # cheaper fleets drawn before each turn, among which the most hopeful gets it
+DRAWS = 8  # cheaper fleets drawn at a time, of which the one that should do most work is tried
+NOVELTY = 0.7  # of the turns go to new limits, if any are left, and the rest to the most hopeful
 TURN = 4  # steps for each task in an attempt's first turn; each later one is half of all before
 
 
@@ -25,15 +26,31 @@ def fewer_robots(engine: Engine, wanted: Floats, end: float, are_slots_priced: b
         purchase=False, waiting=_is_time_money(problem), slots=are_slots_priced, slack=True
     )
 
-    def cheaper(tours: Tours) -> list[Limits]:
+    # The tasks that a robot of each type has been seen to do. An untried type is given the benefit.
+    output = np.full(len(problem.vehicles), float(problem.task_count))
+
+    slots = tuple(problem.charger_slots)
+
+    def learn(tours: Tours) -> None:
+        sizes = np.array(tours.sizes())
+        for vehicle in np.unique(sizes[:, 1]):
+            output[vehicle] = sizes[sizes[:, 1] == vehicle, 2].mean()
+
+    def cheaper(tours: Tours, tried: Container[Limits]) -> list[Limits]:
         used = engine.counts(tours)
         money = catalogue.price(used) * (1 - ROUNDING)
         draws = [catalogue.nearest(used, money, engine.random.randrange(4)) for _ in range(DRAWS)]
-        return [
-            (fleet, tuple(problem.charger_slots))
-            for fleet in draws
-            if money > 0 and (not is_for_all or _could_serve(problem, fleet, wanted))
+        fleets = [
+            fleet
+            for fleet in dict.fromkeys(draws)
+            if money > 0
+            and (fleet, slots) not in tried
+            and (not is_for_all or _could_serve(problem, fleet, wanted))
         ]
+        if not fleets:
+            return []
+        learn(tours)
+        return [(max(fleets, key=lambda each: float(np.dot(each, output))), slots)]
 
     return _descend(engine, engine.best.copy(), cheaper, wanted, end)
 
@@ -42,7 +59,7 @@ def fewer_slots(engine: Engine, tours: Tours, wanted: Floats, end: float) -> Non
     problem = engine.problem
     engine.set_prices(purchase=False, waiting=_is_time_money(problem), slots=False, slack=True)
 
-    def cheaper(tours: Tours) -> list[Limits]:
+    def cheaper(tours: Tours, tried: Container[Limits]) -> list[Limits]:
         peaks = engine.editor.peaks_of(tours)
         held = np.where(problem.charger_cost > 0, peaks, problem.charger_slots)
         robots = tuple(map(max, engine.counts(tours), engine.catalogue.free))
@@ -58,7 +75,7 @@ def fewer_slots(engine: Engine, tours: Tours, wanted: Floats, end: float) -> Non
 def _descend(
     engine: Engine,
     tours: Tours,
-    cheaper: Callable[[Tours], list[Limits]],
+    cheaper: Callable[[Tours, Container[Limits]], list[Limits]],
     wanted: Floats,
     end: float,
 ) -> Tours:
@@ -70,9 +87,11 @@ def _descend(
             engine.has_news = False
             if engine.editor.investment(engine.best) < engine.editor.investment(tours):
                 tours, attempts = engine.best.copy(), {}
-        for limits in cheaper(tours):
-            attempts.setdefault(limits, Attempt(*limits, tours))
         attempt = min(attempts.values(), key=lambda each: each.despair, default=None)
+        if attempt is None or attempt.despair > patience or engine.random.random() < NOVELTY:
+            for limits in cheaper(tours, attempts):
+                attempts.setdefault(limits, Attempt(*limits, tours))
+            attempt = min(attempts.values(), key=lambda each: each.despair, default=None)
         if attempt is None or attempt.despair > patience:
             break
         steps = min(max(TURN * engine.problem.task_count, attempt.steps / 2), patience / 10 + 1)

@@ -8,13 +8,13 @@ from fleet_design.solvers.shifts.archive import Archive
 from fleet_design.solvers.shifts.engine import Climate, Engine
 from fleet_design.solvers.shifts.seeking import serves_all
 
-HOT, COLD = 1.0, 0.02
+HOT, COLD = 1.5, 0.02
 WARM_STEPS = 2000
 COOLING_STEPS = 2000
 WORTH = 10.0
 COMPLETE_SHARE = 0.5
 ADAPTATION = 1.1
-URGENCY = 0.0
+URGENCY = 0.02
 FADING = 0.9
 LOST_LAPS = 40
 FOLLOW_FROM = 0.5

@@ -10,10 +10,10 @@ from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shifts.engine import Climate, Engine
 from fleet_design.solvers.shifts.tours import Tours
 
-HEAT = 0.3
+HEAT = 0.5
 WORTH = 10.0
-URGENCY = 0.1
-FADING = 0.98
+URGENCY = 0.3
+FADING = 0.99
 ROUNDING = 1e-9
 
 
