@@ -5,6 +5,7 @@ When a test reports code that never ran, add a run that needs it.
 
 import math
 from functools import partial
+from unittest import mock
 
 import numpy as np
 
@@ -82,6 +83,20 @@ def _long_shift():
     return solve(problem, Search(iterations=150, seed=1))
 
 
+def _short_tours():
+    """Several tours, which swap tails and are recombined even in so short a search."""
+    rng = np.random.default_rng(1)
+    points = rng.uniform(-30, 30, (9, 2)).tolist()
+    tasks = [Task(f"t{index}", point, load=1 + index % 3) for index, point in enumerate(points)]
+    types = [
+        robot_type(f"size{size}", battery=math.inf, capacity=size, cost=size, distance_cost=1)
+        for size in (4, 6)
+    ]
+    problem = prepare(mission(tasks, types, budget=1000)).problem
+    with mock.patch("fleet_design.solvers.shifts.polish.COOLING_STEPS", 2):
+        return solve(problem, Search(iterations=100, seed=1))
+
+
 def _reach():
     problem = small_problem(3, task_count=14)
     reaches = [reach_of(problem, vehicle) for vehicle in problem.vehicles]
@@ -145,6 +160,7 @@ RUNS = {
     "shifts for the least cost": partial(_shift, "cheap", 60),
     "shifts that end early": partial(_shift, "early", 12),
     "shifts in slices": _long_shift,
+    "shifts of short tours": _short_tours,
     "reach": _reach,
     "walks": _walks,
     "travel": _travel,
