@@ -18,8 +18,13 @@ NOVELTY = 0.7  # of the turns go to new limits, if any are left, and the rest to
 TURN = 4  # steps for each task in an attempt's first turn; each later one is half of all before
 
 
-def fewer_robots(engine: Engine, wanted: Floats, end: float, are_slots_priced: bool) -> Tours:
-    """Returns the tours of the least fleet. With their slots they may cost more than the best."""
+def fewer_robots(
+    engine: Engine, tours: Tours, wanted: Floats, end: float, are_slots_priced: bool
+) -> tuple[Tours, bool]:
+    """Returns the tours of the least fleet found, and whether there is plainly no lesser.
+
+    With their slots, the tours may cost more than the best plan.
+    """
     problem, catalogue = engine.problem, engine.catalogue
     is_for_all = serves_all(engine, wanted, engine.best.score.reward)
     engine.set_prices(
@@ -52,7 +57,8 @@ def fewer_robots(engine: Engine, wanted: Floats, end: float, are_slots_priced: b
         learn(tours)
         return [(max(fleets, key=lambda each: float(np.dot(each, output))), slots)]
 
-    return _descend(engine, engine.best.copy(), cheaper, wanted, end)
+    tours = _descend(engine, tours, cheaper, wanted, end)
+    return tours, not cheaper(tours, ())
 
 
 def fewer_slots(engine: Engine, tours: Tours, wanted: Floats, end: float) -> None:

@@ -33,7 +33,8 @@ AT_UNSERVED = 0.6  # of the slices are cut around an unserved task; the rest fre
 WILD_TASKS = (
     2.5  # over the number of tasks: the share of wild steps, which only small missions need
 )
-SLACK_PRICE = 0.3
+SLACK_PRICE = 0.3  # of a second in hand, against one of travel: enough to charge in idle spells
+FORBIDDING = 1e3  # times all that could be saved: a worth for which no task is ever given up
 
 
 class Climate(NamedTuple):
@@ -69,7 +70,7 @@ class Engine:
         self.annealer = Annealer(step, upkeep, insertion, self.best)
         self.editor, self.slices = Editor(step, upkeep, insertion, self.best), Slices(step, upkeep)
         self.is_sliced = self.annealer.is_sliced = math.isfinite(scales.slice_seconds)
-        self.unit = 1.0  # the energy of a typical task's travel, once there is a plan
+        self.unit = 1.0  # the energy of a typical leg, once there is a plan
         self.has_news = False  # another thread's plan has become the best
         # Another thread asks for the best tours by setting the flag, and finds them here later.
         self.wants_snapshot = False

@@ -5,8 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, ShiftTour
-from fleet_design.solvers.shifts.engine import Engine
+from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
+
+SETTLING_STEPS = 15  # for each task: enough to lose most of the first plan's detours
+SETTLING_SHARE = 0.03  # of the allowance, at most
+SETTLING_HEAT = 0.05
 
 
 def begin(engine: Engine, initial: Iterable[ShiftTour] = ()) -> None:
@@ -22,10 +27,18 @@ def begin(engine: Engine, initial: Iterable[ShiftTour] = ()) -> None:
     engine.editor.offer()
     engine.worth[:] = problem.reward
     engine.fill()
-    served = sum(tasks for _, _, tasks in engine.fleet.sizes())
-    stops = served * (1 + float(np.mean(problem.pickups.place != NOWHERE)))
-    travel = engine.editor.travel_energy()
-    engine.unit = travel / stops if travel > 0 else max(engine.scales.round_trip, 1.0)
+    _measure(engine)
+
+
+def settle_in(engine: Engine, weights: Floats) -> None:
+    """A short, cold descent. It tries every task, and shows the pace and the scale of the search."""
+    scales, tasks = engine.scales, engine.problem.task_count
+    dearest = scales.money * engine.catalogue.dearest
+    engine.worth[:] = weights * FORBIDDING * (engine.unit + scales.round_trip + dearest)
+    last, end = engine.iterations + 20 + SETTLING_STEPS * tasks, engine.spent + SETTLING_SHARE
+    while engine.iterations < last and engine.spent < min(end, 1.0):
+        engine.anneal(Climate(SETTLING_HEAT), last - engine.iterations)
+    _measure(engine)
 
 
 def within_reach(engine: Engine) -> NDArray[np.bool_]:
@@ -57,6 +70,13 @@ def complete(engine: Engine) -> tuple[ShiftTour, ...]:
     tours, best = engine.editor.timed_tours(), engine.best.score
     is_as_good = problem.score(tours).rank[:3] <= best.rank[:3]
     return tours if is_as_good else engine.best.export()
+
+
+def _measure(engine: Engine) -> None:
+    served = sum(tasks for _, _, tasks in engine.fleet.sizes())
+    stops = served * (1 + float(np.mean(engine.problem.pickups.place != NOWHERE)))
+    travel = engine.editor.travel_energy()
+    engine.unit = travel / stops if travel > 0 else max(engine.scales.round_trip, 1.0)
 
 
 def _lift_limits(engine: Engine) -> None:

@@ -5,20 +5,19 @@ import numpy as np
 from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shifts import partition
 from fleet_design.solvers.shifts.archive import Archive
-from fleet_design.solvers.shifts.engine import Climate, Engine
+from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
 from fleet_design.solvers.shifts.seeking import serves_all
 
-HOT, COLD = 1.5, 0.02
+HOT, COLD = 2.0, 0.03
 WARM_STEPS = 2000
 COOLING_STEPS = 2000
 WORTH = 10.0
 COMPLETE_SHARE = 0.5
 ADAPTATION = 1.1
-URGENCY = 0.02
+URGENCY = 0.03
 FADING = 0.9
 LOST_LAPS = 40
 FOLLOW_FROM = 0.5
-_FORBIDDING = 1e3  # times all the energy there is: a worth that no saving makes up for
 
 
 def polish(engine: Engine, wanted: Floats, end: float, is_fleet_open: bool) -> None:
@@ -47,7 +46,7 @@ def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archi
     hot = max(hot * min(1.0, engine.steps_until(end) / tasks / WARM_STEPS) ** 0.5, COLD)
     is_for_all = serves_all(engine, wanted, engine.best.score.reward)
     bought = engine.fleet.purchase_weight * engine.best.score.cost
-    most = _FORBIDDING * (engine.fleet.running_energy + bought + engine.unit)
+    most = FORBIDDING * (engine.fleet.running_energy + bought + engine.unit)
     is_soft = is_for_all and not engine.is_sliced
     worth = WORTH * (engine.unit + bought / tasks) if is_soft else most
     weights = np.sign(wanted) if is_for_all else wanted

@@ -6,9 +6,9 @@ from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shift_problem import ShiftTour
 from fleet_design.solvers.shifts.earning import earn
 from fleet_design.solvers.shifts.economy import fewer_robots, fewer_slots
-from fleet_design.solvers.shifts.engine import Climate, Engine
+from fleet_design.solvers.shifts.engine import Engine
 from fleet_design.solvers.shifts.hurry import hurry
-from fleet_design.solvers.shifts.opening import begin, within_reach
+from fleet_design.solvers.shifts.opening import begin, settle_in, within_reach
 from fleet_design.solvers.shifts.polish import polish
 from fleet_design.solvers.shifts.seeking import serves_all
 
@@ -17,7 +17,10 @@ EARNING = 0.75  # reward ranks first
 HURRYING = 0.7  # and then the finish, where it counts
 ROBOTS = 0.5  # a robot outweighs any distance, but the last one saved is a matter of luck
 ROBOTS_ALONE = 0.65  # where driving is free, all that comes after is slots and a tie-break
-SLOTS = 0.7
+# Of the robots' share, for a first try and again for a polish: short tours leave room for the work
+# of one more robot, where the first try has tangled them.
+FIRST_TRY = 0.25
+SLOTS = 0.7  # they cost money, and what follows only shortens the tours
 # A robot that costs less than this many tasks' travel can be bought and sold by annealing.
 LIGHT_ROBOT = 300
 TINY = 10  # tasks: up to here, a search that has long found nothing has found the best
@@ -32,7 +35,7 @@ def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
     if not problem.reward.any():
         return
     weights = problem.reward / problem.reward[problem.reward > 0].mean()
-    _warm_up(engine, weights)
+    settle_in(engine, weights)
     steps, cycle = 200.0 + 100 * problem.task_count**2, 0
     changes, changed_at = engine.best.changes, 0
     while engine.spent < 1:
@@ -41,7 +44,7 @@ def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
         if cycle:
             begin(engine)
             # A task that is out of reach alone may be within it by way of another.
-            _warm_up(engine, weights)
+            settle_in(engine, weights)
         for index, _, _ in engine.best.sizes():
             is_wanted[engine.best.tasks(index)] = True
         _cycle(engine, weights * is_wanted, end, cycle)
@@ -51,16 +54,6 @@ def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
         stale = engine.iterations - changed_at
         if problem.task_count <= TINY and stale > 2000 * problem.task_count**2:
             return
-
-
-def _warm_up(engine: Engine, weights: Floats) -> None:
-    """A few steps that try every task, and from which the pace of the search is known."""
-    engine.worth[:] = (
-        weights
-        * 1e3
-        * (engine.unit + engine.scales.round_trip + engine.scales.money * engine.catalogue.dearest)
-    )
-    engine.anneal(Climate(0.1), 20 + engine.problem.task_count)
 
 
 def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
@@ -77,7 +70,15 @@ def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
     is_driving_free = not any(v.operating_cost or v.distance_cost for v in problem.vehicles)
     share = ROBOTS_ALONE if is_driving_free else ROBOTS / 5 if is_light else ROBOTS
     are_slots_priced = problem.budget < math.inf or cycle % 2 == 1
-    tours = fewer_robots(engine, wanted, until(share), are_slots_priced)
+    last = until(share)
+    tours, is_least = fewer_robots(
+        engine, engine.best.copy(), wanted, until(FIRST_TRY * share), are_slots_priced
+    )
+    if not is_least:
+        if not engine.is_sliced:
+            polish(engine, wanted, until(FIRST_TRY * share), is_light)
+            tours = engine.best.copy()
+        tours, _ = fewer_robots(engine, tours, wanted, last, are_slots_priced)
     if problem.charger_cost.any():
         fewer_slots(engine, tours, wanted, until(SLOTS if is_driving_free else SLOTS / 2))
     is_tiny = problem.task_count <= 2 * TINY

@@ -30,7 +30,7 @@ def scattered(count, types, **fields):
 
 
 SMALL_AND_LARGE = [
-    robot_type("small", cost=9, capacity=3, battery=math.inf),
+    robot_type("small", cost=9, capacity=3, battery=math.inf, speed=2),
     robot_type("large", cost=10, capacity=12, battery=math.inf),
 ]
 STAGES = {
@@ -38,7 +38,7 @@ STAGES = {
     "fewer_slots": (PLANT, lambda old, new: new.cost < old.cost),
     "polish": (PLANT, lambda old, new: new.duration < old.duration),
     "earn": (
-        scattered(40, SMALL_AND_LARGE, budget=30),
+        scattered(40, SMALL_AND_LARGE, budget=36),
         lambda old, new: old.reward < new.reward == 36,
     ),
     "hurry": (
