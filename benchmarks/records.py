@@ -117,7 +117,7 @@ def main() -> None:
             gap = "" if result.gap is None else f", gap {result.gap:.2%}"
             print(
                 f"{result.mission}: {result.robots} robots ({result.reference or '-'}), cost "
-                f"{result.cost:.2f}{gap}, {result.iterations} steps in {result.cpu_seconds} s of CPU",
+                f"{result.cost:.2f}{gap}, {result.iterations} steps, {result.cpu_seconds} s CPU",
                 file=sys.stderr,
             )
             if args.save:

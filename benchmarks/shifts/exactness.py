@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 
 from benchmarks.shifts.brute_force import brute_force, compare
-from benchmarks.shifts.missions import mixed_mission
+from benchmarks.shifts.missions import crowded_mission, mixed_mission
 from benchmarks.tables import markdown_table
 from fleet_design.planning import assemble, prepare
 from fleet_design.solvers import Search, solve
@@ -26,7 +26,8 @@ def main() -> int:
 
     counts: Counter[str] = Counter()
     for seed in range(args.first_seed, args.first_seed + args.seeds):
-        problem = prepare(mixed_mission(seed), as_shift=True).problem
+        draw = crowded_mission if seed % 5 == 4 else mixed_mission
+        problem = prepare(draw(seed), as_shift=True).problem
         optimum = brute_force(problem)
         found = solve(problem, Search(iterations=args.iterations, seed=seed)).tours
         scores = problem.score(found), problem.score(optimum)
@@ -37,7 +38,7 @@ def main() -> int:
         kinds = {call.kind for tour in optimum for call in tour.calls} - {"task"}
         counts.update(f"Optima with a {kind}" for kind in kinds)
 
-        larger = prepare(mixed_mission(seed, LARGER_TASKS[seed % len(LARGER_TASKS)]), as_shift=True)
+        larger = prepare(draw(seed, LARGER_TASKS[seed % len(LARGER_TASKS)]), as_shift=True)
         assemble(
             larger, solve(larger.problem, Search(iterations=1000, seed=seed)), with_bound=False
         )

@@ -1,6 +1,7 @@
 """Seeded missions on an open plane. Each draws its own mix of the rules of format version 2."""
 
 import math
+from dataclasses import replace
 from random import Random
 
 from fleet_design.model import Charger, Flow, Mission, Pickup, RobotType, Task
@@ -35,6 +36,18 @@ def mixed_mission(seed: int, task_count: int | None = None) -> Mission:
         shift=random.choice([None, math.inf, span + random.uniform(0, 150)]),
         prefer="early" if random.random() < 0.2 else "cheap",
     )
+
+
+def crowded_mission(seed: int, task_count: int | None = None) -> Mission:
+    """The same, with every depot, station and charger moved to one of three points."""
+    mission, random = mixed_mission(seed, task_count), Random(seed)
+    points = [mission.depot, _point(random), _point(random)]
+
+    def moved(thing):
+        return thing and replace(thing, position=random.choice(points))
+
+    tasks = (replace(moved(task), pickup=moved(task.pickup)) for task in mission.tasks)
+    return replace(mission, tasks=tuple(tasks), chargers=tuple(map(moved, mission.chargers)))
 
 
 def plant_mission(hours: float, per_hour: float, places: int, seed: int = 0) -> Mission:

@@ -1,5 +1,7 @@
 """Searches a shift on as many threads as are asked for."""
 
+import logging
+
 from fleet_design.solvers import supervision
 from fleet_design.solvers.allowance import Allowance
 from fleet_design.solvers.search import Search, Solution
@@ -10,7 +12,9 @@ from fleet_design.solvers.shifts.opening import complete
 from fleet_design.solvers.shifts.scales import Scales
 from fleet_design.solvers.shifts.team import Team
 
-_COMPLETION_SECONDS = 1e-5  # per task, kept back from the time limit for writing the tours out
+_log = logging.getLogger(__name__)
+
+_COMPLETION_SECONDS = 4e-5  # per task, kept back from the time limit to write and check the tours
 
 
 def solve(problem: ShiftProblem, search: Search, allowance: Allowance | None = None) -> Solution:
@@ -35,9 +39,21 @@ def solve(problem: ShiftProblem, search: Search, allowance: Allowance | None = N
 
     supervision.run(work, engines, problem, allowance, search)
     tours = complete(min(engines, key=lambda engine: engine.best.score.rank))
+    if not problem.is_feasible(tours):
+        tours = _salvaged(problem, tours)
     if _is_better(problem, initial, tours):
         tours = initial
     return Solution(tours, sum(engine.iterations for engine in engines))
+
+
+def _salvaged(problem: ShiftProblem, tours: tuple[ShiftTour, ...]) -> tuple[ShiftTour, ...]:
+    """No known mission needs this. It keeps a fault of the search from reaching a robot."""
+    _log.warning("some tours broke a rule and were left out; please report this mission")
+    kept: tuple[ShiftTour, ...] = ()
+    for tour in tours:
+        if problem.is_feasible((*kept, tour)):
+            kept += (tour,)
+    return kept
 
 
 def _is_better(

@@ -1,13 +1,14 @@
 """The same reward from a cheaper fleet, and then from fewer charger slots."""
 
 import math
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container
 
 import numpy as np
 
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import LOAD_SLACK, NOWHERE, ShiftProblem
+from fleet_design.solvers.shift_problem import ShiftProblem
 from fleet_design.solvers.shifts.engine import Engine
+from fleet_design.solvers.shifts.needs import Needs
 from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt, serves_all
 from fleet_design.solvers.shifts.tours import Tours
 
@@ -34,7 +35,7 @@ def fewer_robots(
     # The tasks that a robot of each type has been seen to do. An untried type is given the benefit.
     output = np.full(len(problem.vehicles), float(problem.task_count))
 
-    slots = tuple(problem.charger_slots)
+    slots, needs = tuple(problem.charger_slots), Needs(problem, wanted > 0)
 
     def learn(tours: Tours) -> None:
         sizes = np.array(tours.sizes())
@@ -50,7 +51,7 @@ def fewer_robots(
             for fleet in dict.fromkeys(draws)
             if money > 0
             and (fleet, slots) not in tried
-            and (not is_for_all or _could_serve(problem, fleet, wanted))
+            and (not is_for_all or needs.are_met_by(fleet))
         ]
         if not fleets:
             return []
@@ -111,19 +112,3 @@ def _descend(
 def _is_time_money(problem: ShiftProblem) -> bool:
     """Whether waiting can break the budget."""
     return problem.budget < math.inf and any(each.operating_cost for each in problem.vehicles)
-
-
-def _could_serve(problem: ShiftProblem, fleet: Sequence[int], wanted: Floats) -> bool:
-    """False if the robots plainly lack the skills, the room or the hours for all the tasks."""
-    robots = [(each, count) for each, count in zip(problem.vehicles, fleet, strict=True) if count]
-    tasks = wanted > 0
-    if not robots or not np.any([each.capable for each, _ in robots], axis=0)[tasks].all():
-        return False
-    room = sum(
-        count * (each.capacity + LOAD_SLACK if each.reload_time is None else math.inf)
-        for each, count in robots
-    )
-    hours = sum(count * (problem.shift - each.ready) for each, count in robots)
-    has_pickup = problem.pickups.place != NOWHERE
-    work = problem.drops.service_time + has_pickup * problem.pickups.service_time
-    return bool(problem.load[tasks & ~has_pickup].sum() <= room and work[tasks].sum() <= hours)

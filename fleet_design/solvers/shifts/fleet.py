@@ -40,10 +40,6 @@ class Fleet(Tours):
         return self.accounts.reward
 
     @property
-    def running_cost(self) -> float:
-        return self.accounts.running
-
-    @property
     def total_cost(self) -> float:
         return self.cost()
 
@@ -91,7 +87,6 @@ class Fleet(Tours):
         tour = self.tours + index
         robot = self.data.robots + tour.vehicle
         if self.slots.are_shared:
-            drop_repeats(tour, robot)
             self.slots.widen(tour)
         is_sound = refresh(tour, robot)
         is_whole = tour.stops[0].kind == DEPOT and tour.stops[tour.size - 1].kind == DEPOT
@@ -102,6 +97,11 @@ class Fleet(Tours):
             is_booked = self.slots.are_shared and tour.charges > 0
             if is_booked or robot.duration_price > 0 or robot.operating_cost > 0:
                 set_times(tour, robot, self.habit if is_booked else ENOUGH)
+            if is_booked:
+                size = tour.size
+                drop_repeats(tour, robot)
+                if tour.size < size:
+                    return self.settle(index)
             self.appraise(tour)
             self.enter(tour)
         return is_sound

@@ -77,7 +77,7 @@ class Labelling(Operator):
             stop = tour.stops + index
             old_price += price_of(robot, stop.leg)
             if stop.kind == CHARGE and index > first:
-                old_price += robot.second_price * robot.dock_time
+                old_price += robot.second_price * robot.dock_time + 100 * SLACK
             else:
                 stages[self._last].stop = stop
                 self._last += 1
@@ -138,7 +138,8 @@ class Labelling(Operator):
     def _dock(self, label: Any, leg: Any, stage: int, detour: int) -> None:
         robot, way, there = self._robot, self._detours.found + detour, self._stages + stage + 1
         docked = label[0]
-        docked.price += price_of(robot, leg) + robot.second_price * robot.dock_time
+        # The last term settles ties against a charge that is on the way but does no good.
+        docked.price += price_of(robot, leg) + robot.second_price * robot.dock_time + 100 * SLACK
         if not docked.price + price_of(robot, way.onward) + there.price < self._bound:
             return
         latest = there.tail.latest - way.onward.seconds - robot.dock_time + SLACK

@@ -31,7 +31,7 @@ def begin(engine: Engine, initial: Iterable[ShiftTour] = ()) -> None:
 
 
 def settle_in(engine: Engine, weights: Floats) -> None:
-    """A short, cold descent. It tries every task, and shows the pace and the scale of the search."""
+    """A short, cold descent. It tries every task, and shows the search's pace and scale."""
     scales, tasks = engine.scales, engine.problem.task_count
     dearest = scales.money * engine.catalogue.dearest
     engine.worth[:] = weights * FORBIDDING * (engine.unit + scales.round_trip + dearest)

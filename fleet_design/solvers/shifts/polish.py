@@ -8,16 +8,19 @@ from fleet_design.solvers.shifts.archive import Archive
 from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
 from fleet_design.solvers.shifts.seeking import serves_all
 
-HOT, COLD = 2.0, 0.03
-WARM_STEPS = 2000
+HOT, COLD = 2.0, 0.03  # in legs: from where tours change shape freely to where nothing moves
+# For each task, in one cooling. With fewer it starts cooler. With more, several coolings find
+# more than one slow one does, as each freezes into its own layout.
 COOLING_STEPS = 2000
-WORTH = 10.0
+# The least fleet is so tight that good plans are reached only by way of ones that leave a task
+# out. So a task's worth adapts until about half of the states serve all.
+WORTH = 10.0  # legs, at first
 COMPLETE_SHARE = 0.5
-ADAPTATION = 1.1
-URGENCY = 0.03
-FADING = 0.9
-LOST_LAPS = 40
-FOLLOW_FROM = 0.5
+ADAPTATION = 1.1  # in a lap, at most: slow enough not to swing
+URGENCY = 0.03  # in each step: without it, the one hardest task would stay out for good
+FADING = 0.9  # what is left of the urgency after a lap
+LOST_LAPS = 40  # without a complete plan, after which the search goes back to its best
+FOLLOW_FROM = 0.5  # of a cooling, a thread moves to another's better plan; until then they differ
 
 
 def polish(engine: Engine, wanted: Floats, end: float, is_fleet_open: bool) -> None:
@@ -43,7 +46,7 @@ def polish(engine: Engine, wanted: Floats, end: float, is_fleet_open: bool) -> N
 
 def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archive | None) -> None:
     tasks, start = engine.problem.task_count, engine.spent
-    hot = max(hot * min(1.0, engine.steps_until(end) / tasks / WARM_STEPS) ** 0.5, COLD)
+    hot = max(hot * min(1.0, engine.steps_until(end) / tasks / COOLING_STEPS) ** 0.5, COLD)
     is_for_all = serves_all(engine, wanted, engine.best.score.reward)
     bought = engine.fleet.purchase_weight * engine.best.score.cost
     most = FORBIDDING * (engine.fleet.running_energy + bought + engine.unit)

@@ -10,10 +10,12 @@ from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shifts.engine import Climate, Engine
 from fleet_design.solvers.shifts.tours import Tours
 
-HEAT = 0.5
-WORTH = 10.0
-URGENCY = 0.3
-FADING = 0.99
+HEAT = 0.3  # warm enough to keep moving, and cool enough that the tours stay short
+WORTH = 10.0  # legs, beside a round trip: a task gets nearly any place that keeps the rules
+# Added to the worth of the unserved, between them, in each step. It stands for Christiaens and
+# Vanden Berghe's absence counters: in a lap or two, a hard task comes to outweigh two easy ones.
+URGENCY = 0.5
+FADING = 0.99  # what is left of that after a lap: hard tasks are remembered for a hundred
 ROUNDING = 1e-9
 
 
@@ -46,11 +48,12 @@ class Attempt:
         goal *= 1 - ROUNDING
         # Urgency would only turn the unserved over, where some must stay so.
         is_for_all = serves_all(engine, wanted, goal)
-        climate = Climate(HEAT, URGENCY if is_for_all else 0.0, goal)
+        urgency = URGENCY if is_for_all else 0.0
         last = engine.iterations + steps
         engine.annealer.iterations += 1  # so that a search by iterations ends, whatever happens
         while engine.fleet.reward < goal and engine.iterations < last and engine.spent < end:
             before = engine.iterations
+            climate = Climate(HEAT, urgency / max(engine.step.unserved_count, 1), goal)
             unserved = engine.anneal(climate, last - before)
             if not engine.is_sliced:
                 unserved = engine.annealer.fewest_unserved

@@ -13,6 +13,7 @@ from cython.cimports.fleet_design.solvers.shifts.stops import (
     NEVER,
     PICKUP,
     RELOAD,
+    SLACK,
     Stop,
     Tour,
     leg_from,
@@ -108,14 +109,16 @@ def erase(tour: Any, robot: Any, index: int) -> None:
 
 
 def drop_repeats(tour: Any, robot: Any) -> None:
-    """Two calls in a row at one charger become one."""
-    for index in range(tour.size - 1, 0, -1):
-        stop = tour.stops + index - 1
-        if stop.kind == CHARGE and stop[1].kind == CHARGE and stop.number == stop[1].number:
-            if index < tour.size - 1:
-                erase(tour, robot, index)
-            elif index > 1:
-                erase(tour, robot, index - 1)
+    """Of two calls at one charger at the same moment, keep the later: each would hold a slot."""
+    for index in range(tour.size - 3, 0, -1):
+        stop = tour.stops + index
+        if stop.kind == CHARGE:
+            for later in range(index + 1, tour.size - 1):
+                if tour.stops[later].start >= stop.start + robot.least_hold - SLACK:
+                    break
+                if tour.stops[later].kind == CHARGE and tour.stops[later].number == stop.number:
+                    erase(tour, robot, index)
+                    break
 
 
 def link(tour: Any, robot: Any, index: int) -> None:

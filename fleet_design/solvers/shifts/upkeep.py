@@ -112,7 +112,7 @@ class Upkeep(Operator):
         if (
             rise == INFINITY
             or not self.fleet.settle(index)
-            or (tour.energy > energy and not self.step.is_wild)
+            or (tour.energy > energy + SLACK and not self.step.is_wild)
         ):
             self._go_back(index)
 

@@ -107,7 +107,10 @@ def test_robots_under_way_each_start_from_their_own_place_time_and_charge():
     robots = [
         replace(
             tug,
-            **{"lengths": lengths, "metres": lengths, "cost": 0.0, "max_count": 1},
+            lengths=lengths,
+            metres=lengths,
+            cost=0.0,
+            max_count=1,
             start=number % 8,
             ready=40.0 * number,
             used=tug.battery * number / 10,  # the last is flat

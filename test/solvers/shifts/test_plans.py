@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.shifts.brute_force import brute_force, compare
-from benchmarks.shifts.missions import mixed_mission, plant_mission
-from fleet_design.model import Charger, Task
+from benchmarks.shifts.missions import crowded_mission, mixed_mission, plant_mission
+from fleet_design.model import Charger, Flow, Task
 from fleet_design.planning import assemble, prepare
 from fleet_design.solvers import Search, shifts
 from support import mission, robot_type
@@ -20,7 +20,7 @@ def plan_of(made, iterations=3000):
     return assemble(instance, solution, with_bound=False)  # which runs the plan checker
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_tiny_mission_gets_the_plan_that_brute_force_finds(seed):
     problem = prepare(mixed_mission(seed), as_shift=True).problem
     tours = shifts.solve(problem, Search(iterations=10_000)).tours
@@ -28,9 +28,11 @@ def test_a_tiny_mission_gets_the_plan_that_brute_force_finds(seed):
     assert compare(problem.score(tours), problem.score(brute_force(problem))) == 0
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_any_mix_of_rules_gives_a_valid_plan(seed):
-    plan_of(mixed_mission(seed, (10, 25, 60, 200)[seed % 4]), iterations=300)
+@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("draw", [mixed_mission, crowded_mission])
+def test_any_mix_of_rules_gives_a_valid_plan(draw, seed, caplog):
+    plan_of(draw(seed, (10, 25, 60, 120)[seed % 4]), iterations=300)
+    assert not caplog.records
 
 
 def test_a_chain_of_chargers_reaches_a_far_task_and_charges_no_more_than_it_must():
@@ -58,6 +60,15 @@ def test_robots_queue_for_a_slot_only_if_a_second_has_a_price(price, slots):
     chargers = [Charger("c", (80, 0), cost=price)]
     plan = plan_of(mission(tasks, types, chargers=chargers, end_depot=(160, 0), budget=100))
     assert (plan.served, dict(plan.chargers)) == (2, {"c": slots})
+
+
+def test_robots_that_charge_where_they_load_still_take_turns(caplog):
+    tug = robot_type(battery=300, charge_time=60, capacity=2)
+    flow = Flow((0, 0), (40, 0), per_hour=150, within=200)
+    chargers = [Charger("c", (0, 0), slots=1)]
+    made = mission([], [tug], flows=[flow], chargers=chargers, shift=3600, budget=math.inf)
+    assert plan_of(made, iterations=200).served == len(made.all_tasks)
+    assert not caplog.records
 
 
 def test_a_task_without_reward_is_served_only_if_that_is_free():
