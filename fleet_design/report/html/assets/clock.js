@@ -1,7 +1,7 @@
 // The time slider and its play button.
 
 const SPEEDS = [1, 3, 10, 30, 100, 300, 1000]; // times real time
-const PLAY_SECONDS = 30; // that a whole mission takes to play at first, at most
+const PLAY_SECONDS = 45; // within which a short mission plays, at first
 const FASTEST_AT_FIRST = 30; // beyond which the eye cannot follow a robot
 
 function makeClock() {

@@ -39,7 +39,7 @@ function drawLanes(plan, seek) {
     const marks = ticks(view.from, view.from + length, step);
     axis.replaceChildren(...marks.map((time) =>
       svg("text", { x: `${(100 * (time - view.from)) / length}%`, y: 15, "text-anchor": "middle" },
-        step < 60 ? clockTime(time) : clockTime(time).slice(0, -3))));
+        step < 300 ? clockTime(time) : clockTime(time).slice(0, -3))));
     const spans = most(plan.robots, ({ spans: { times } }) => countUpTo(times, view.from + length) - countUpTo(times, view.from));
     const isSummed = spans * NARROWEST_SPAN > width;
     canvases.forEach((canvas, index) => paintLane(canvas, width, plan.robots[index], view, marks, isSummed));

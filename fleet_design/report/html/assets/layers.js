@@ -1,6 +1,7 @@
 // What stands still on the map: stations, chargers, and the layers that can be switched off.
 
 const WIDEST = 9; // pixels, for the busiest flow or stretch
+const BEND = 0.14; // of a flow's length
 const NAME = { letter: 6.5, height: 13, gap: 8 }; // pixels
 const layersOn = new Map(); // the reader's choices, which outlast a change of plan
 
@@ -55,18 +56,21 @@ function drawRoutes(routes, { place }) {
 }
 
 /** Each bends to its right, so that the two directions between a pair of stations lie apart. */
-function drawFlows({ flows }, { place }) {
+function drawFlows({ flows, site: { frame } }, { place }) {
   const busiest = most(flows, (flow) => flow.perHour);
   const widest = flows.length > 100 ? WIDEST / 3 : WIDEST * 0.7;
   byId("map").style.setProperty("--strength", Math.min(0.4, Math.max(0.12, 25 / flows.length))); // many add up
   return flows.map((flow, index) => {
     const [[x1, y1], [x2, y2]] = [place(flow.from), place(flow.to)];
-    const bent = (share) => [(x1 + x2) / 2 - share * (y2 - y1), (y1 + y2) / 2 + share * (x2 - x1)];
+    const middle = [(x1 + x2) / 2, (y1 + y2) / 2];
+    const control = [middle[0] - BEND * (y2 - y1), middle[1] + BEND * (x2 - x1)]
+      .map((value, axis) => Math.min(Math.max(value, 0), axis ? frame.height : frame.width));
+    const apex = middle.map((value, axis) => (value + control[axis]) / 2);
     const width = Math.max(0.7, (widest * flow.perHour) / busiest || 0);
     const angle = (180 / Math.PI) * Math.atan2(y2 - y1, x2 - x1);
     const element = svg("g", { class: `flow ${flow.delivered < flow.loads ? "short" : ""}`, "data-flow": index },
-      svg("path", { class: "arc", d: `M${x1} ${y1}Q${bent(0.16)} ${x2} ${y2}`, "stroke-width": width }),
-      svg("g", { transform: `translate(${bent(0.08)}) rotate(${angle}) scale(${0.6 + width / 7})` },
+      svg("path", { class: "arc", d: `M${x1} ${y1}Q${control} ${x2} ${y2}`, "stroke-width": width }),
+      svg("g", { transform: `translate(${apex}) rotate(${angle}) scale(${0.6 + width / 7})` },
         svg("path", { class: "marker arrow", d: SHAPES.arrow })));
     return { flow, element: explained(element, () => describeFlow(flow)) };
   });

@@ -37,8 +37,8 @@ function drawMap(plan) {
     stations.markers);
   fill("moving",
     tours.map((tour) => tour.path),
-    drawUnserved(plan, pen),
     tours.map((tour) => tour.dots),
+    drawUnserved(plan, pen),
     depots.map((depot) => pen.shape(depot, "depot")),
     tours.map((tour) => tour.body));
   Object.assign(byId("map").style, { background: ground, aspectRatio: width / height });
@@ -52,7 +52,7 @@ function drawMap(plan) {
     legendEntry("square", "depot"),
     plan.scene.stations.length && legendEntry("station", "station"),
     plan.scene.chargers.length && legendEntry("charger", "charger"),
-    plan.unserved.length && html("li", {}, html("b", { class: "cross" }, "✕"), "unserved"),
+    plan.unserved.length && html("li", {}, html("b", { class: "cross" }, "✕"), plan.heat ? "late or unserved" : "unserved"),
     zones.map(({ colour, label }) => legendEntry("", label, colour)),
     layers.legend);
   return { moveTo: (time) => tours.forEach((tour) => tour.moveTo(time)), onScale: stations.fitNames };
@@ -105,5 +105,5 @@ function drawUnserved(plan, { marker }) {
   }
   return [...byPlace.values()].map(([{ task, detail }, ...others]) =>
     explained(marker(task.position, "path", { class: "unserved", d: SHAPES.cross }), () =>
-      [...describeTask(task, `unserved: ${detail}`), others.length && `and ${figure(others.length)} more here`]));
+      [...describeTask(task, plan.heat ? detail : `unserved: ${detail}`), others.length && `and ${figure(others.length)} more here`]));
 }

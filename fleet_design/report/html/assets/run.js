@@ -16,6 +16,7 @@ function showRun(run, plan) {
     `A fleet of ${counted(plan.robots.length, "robot")} served ${figure(onTime)} of `,
     `${counted(run.promised, "promised task")} on time${touches ? "" : ", and nothing touched"}. `,
     run.missed && !plan.timeMargin && "This plan has no allowance for traffic; plan --verify chooses one.");
+  fill("unserved-title", "Late and unserved tasks");
   if (run.faults.length) fill("faults", run.faults.map((fault) => html("li", {}, fault)));
 
   const seconds = secondsSpent(plan.robots);
