@@ -24,8 +24,7 @@ _LEGEND_WIDTH, _TITLE_HEIGHT = 1.9, 0.45
 _MOST_FRAMES = 150
 _FRAME_MILLISECONDS, _LAST_FRAME_MILLISECONDS = 80, 2500
 _MOST_WHOLE_TRAILS = 8  # the trails of more robots, or of a shift, would cover the site
-_TAIL_SECONDS = 8.0
-_LOAD = "#F0E442"
+_TAIL_SECONDS = 5.0
 _TASK_FILLS = STATE_COLOURS | {"pending": "white", "under_way": "white", "withdrawn": "none"}
 
 
@@ -80,11 +79,11 @@ class _Scene:
             entries[robot.type] = Line2D([], [], color=colour, marker=body.get_marker(), ms=8)
             entries[robot.type].set(linestyle=trail.get_linestyle(), label=literal(robot.type))
         self._tasks = axes.scatter([], [], 30, edgecolors=INK, linewidths=0.8, animated=True)
-        self._loads = axes.scatter([], [], 12, marker="s", c=_LOAD, lw=0, animated=True)
+        self._loads = axes.scatter([], [], 12, marker="s", c=INK, lw=0, animated=True)
         self._title = axes.text(0, 1.02, "", transform=axes.transAxes, color=INK, animated=True)
         self._title.set(fontweight="bold", parse_math=False)
 
-        seen = {task.state for status in history for task in status.tasks}
+        seen = {task.state for status in history for task in status.tasks if self._mark(task)}
         tasks = [
             Line2D(
                 [], [], ls="", marker="o", mfc=_TASK_FILLS[state], mec=INK, label=f"{state} task"
@@ -93,9 +92,7 @@ class _Scene:
             if state in seen
         ]
         if any(robot.loads for status in history for robot in status.robots):
-            tasks.append(
-                Line2D([], [], ls="", marker="s", ms=4, color=_LOAD, label="load on board")
-            )
+            tasks.append(Line2D([], [], ls="", marker="s", ms=4, color=INK, label="load"))
         legend: list[Artist] = [*entries.values(), *tasks, *site]
         labels = [f" {each.get_label()}" for each in legend]  # a leading "_" would hide the entry
         axes.legend(
@@ -112,11 +109,10 @@ class _Scene:
             trail.set_data(x, y)
             body.set_data(x[-1:], y[-1:])
             body.set_color(UNSERVED if status.robots[number].state == "failed" else colour)
-        marks = {place: task.state for task in status.tasks if (place := self._place(task, status))}
+        marks = {place: task.state for task in status.tasks if (place := self._mark(task))}
         self._tasks.set_offsets(np.reshape(list(marks), (-1, 2)))
         self._tasks.set_facecolor([_TASK_FILLS[state] for state in marks.values()])
-        loaded = [robot.position[:2] for robot in status.robots if robot.loads]
-        self._loads.set_offsets(np.reshape(loaded, (-1, 2)))
+        self._loads.set_offsets(np.reshape(self._places_of_loads(status), (-1, 2)))
         minutes, seconds = divmod(round(status.elapsed), 60)
         self._title.set_text(f"{minutes}:{seconds:02}   {status.summary}")
 
@@ -126,17 +122,21 @@ class _Scene:
             self._axes.draw_artist(artist)  # type: ignore[arg-type]
         return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
 
-    def _place(self, task: TaskStatus, status: MissionStatus) -> Point | None:
-        """Where its mark is. A transport has one while its load waits, or if it goes wrong."""
+    def _mark(self, task: TaskStatus) -> Point | None:
+        """Where it is marked. A transport is only if it goes wrong: its load shows the rest."""
         work = self._work.get(task.id)
-        if work is None or work.pickup is None:
-            return work and work.position
-        if task.state in ("late", "failed", "stranded"):
-            return task.stranded_at or work.position
-        is_waiting = task.is_open and task.actual_pickup is None
-        return (
-            work.pickup.position if is_waiting and work.pickup.release <= status.elapsed else None
-        )
+        if work is None or (work.pickup and task.state not in ("late", "failed", "stranded")):
+            return None
+        return task.stranded_at or work.position
+
+    def _places_of_loads(self, status: MissionStatus) -> list[Point]:
+        """On robots, and waiting for one."""
+        places = [robot.position[:2] for robot in status.robots if robot.loads]
+        for task in status.tasks:
+            pickup = self._work[task.id].pickup if task.id in self._work else None
+            if pickup and task.is_open and task.actual_pickup is None:
+                places += [pickup.position] if pickup.release <= status.elapsed else []
+        return places
 
 
 def _axes_for(mission: Mission, plan: Plan) -> Axes:

@@ -26,7 +26,8 @@ def fleet_bound(mission: Mission, plan: Plan) -> str:
         fleets = "no smaller fleet" if least >= robots else f"no fleet of fewer than {least}"
         # A smaller fleet of dearer robots is ruled out only as far as the budget goes.
         claim = f"{fleets} can {deed}" + (" within the budget" if mission.budget < math.inf else "")
-        claim += f", and none for less than {figure(cost)}" if cost else ""
+        others = "no fleet" if least >= robots else "none"
+        claim += f", and {others} for less than {figure(cost)}" if cost else ""
     elif robots and cost:
         claim = f"no fleet can {deed} for less than {figure(cost)}"
     else:

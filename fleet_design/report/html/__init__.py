@@ -38,7 +38,7 @@ def write_plan_report(
 def write_sweep_report(mission: Mission, sweep: Sweep, path: PathLike) -> None:
     """The curve of reward against budget, and the plan of whichever budget is clicked."""
     plans = {point.budget: point.plan for point in sweep.points}
-    unverified = {point.budget: getattr(point, "unverified", None) for point in sweep.points}
+    unverified = {point.budget: point.unverified for point in sweep.points}
     cover = sweep.cover
     if cover and cover.plan:
         plans[cover.plan.cost] = cover.plan
@@ -76,10 +76,7 @@ def write_demand_report(mission: Mission, sweep: DemandSweep, path: PathLike) ->
         "The fleet for each demand",
         sites=[backdrop_content(mission, [point.plan for point in points])],
         scenes=[scene_content(point.mission) for point in points],
-        plans=[
-            plan_content(point.mission, point.plan, getattr(point, "unverified", None))
-            for point in points
-        ],
+        plans=[plan_content(point.mission, point.plan, point.unverified) for point in points],
         demand={"complete": sweep.complete, "shares": [point.demand for point in points]},
     )
 

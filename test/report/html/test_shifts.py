@@ -6,7 +6,16 @@ from dataclasses import replace
 import pytest
 
 from execution_support import rover, shift, transport
-from fleet_design.analysis import DemandSweep, advise, design_days, sweep, sweep_demand
+from fleet_design.analysis import (
+    DemandPoint,
+    DemandSweep,
+    Sweep,
+    SweepPoint,
+    advise,
+    design_days,
+    sweep,
+    sweep_demand,
+)
 from fleet_design.model import Charger, Flow, InputError
 from fleet_design.planning import design
 from fleet_design.report.html import (
@@ -131,3 +140,22 @@ def test_sweeps_and_days_show_charger_slots(page):
     write_days_report(days, design_days(days, iterations=10, threads=1), page.path)
     page.open()
     assert f"1 charger slot at {MARKUP}" in page.text("#days-fleet")
+
+
+def test_the_plans_without_traffic_make_a_second_curve(page):
+    asked = plant(hours=0.2, per_hour=120)
+    few, many = (design(replace(asked, budget=budget), iterations=5) for budget in (10, 40))
+    points = SweepPoint(10, few, few), SweepPoint(40, few, many)
+    write_sweep_report(asked, Sweep(points, len(asked.all_tasks)), page.path)
+    page.open()
+    found, unverified = (
+        page.all(f"#curve .line{kind}")[0].get_attribute("points").split()
+        for kind in (":not(.unverified)", ".unverified")
+    )
+    assert (found[0] == unverified[0], found[1] == unverified[1]) == (True, False)
+    assert page.rows("#budgets")[1].startswith(f"40 {few.reward:g} {many.reward:g}")
+
+    write_demand_report(asked, DemandSweep((DemandPoint(1, asked, many, few),)), page.path)
+    page.open()
+    assert len(page.all(".chart .unverified")) == 2
+    assert f"{len(asked.all_tasks)} {len(many.robots)} 1 " in page.rows("#demands")[0]
