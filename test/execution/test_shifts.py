@@ -217,3 +217,12 @@ def test_a_new_load_at_the_depot_is_fetched_from_there(reload_time, state):
     rehearsal.control.change_tasks([Task("new", (15, 2), load=1)])
     assert ("loading" in states_of(rehearsal)) == (state == "served")
     assert [task.state for task in rehearsal.control.status().tasks] == ["served", state]
+
+
+def test_a_robot_keeps_its_place_through_several_stops_at_one_station():
+    tasks = [transport(id_, (5, 0), (5, 9), pickup={"service_time": 5}) for id_ in "abcd"]
+    tasks.append(transport("rival", (5, 0), (12, 0), pickup={"release": 12}, deadline=60))
+    tours = ["+a +b +c +d a b c d", "+rival rival"]
+    report = assert_flawless(Rehearsal(*shift(tasks, tours)))
+    first, *_, last, _ = (task.actual_pickup for task in report.tasks)
+    assert last - first == pytest.approx(3 * 5, abs=1)
