@@ -8,10 +8,11 @@ from dataclasses import replace
 from fleet_design.execution.bars import Bar, Bars
 from fleet_design.execution.chargers import Chargers
 from fleet_design.execution.deployment import deploy, is_committed, outlook_of
-from fleet_design.execution.forecast import foreseen_delay, lacks_battery
+from fleet_design.execution.forecast import foreseen_delay
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.loads import still_to_do
 from fleet_design.execution.replanning import Replanner, Tour
+from fleet_design.execution.reserve import guard_battery
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.visits import Visit
 from fleet_design.model import Task
@@ -62,7 +63,7 @@ class Assignment:
 
     def review(self, now: float) -> None:
         """Begin a new plan, if one is called for or a robot's tour no longer holds."""
-        if self.is_settled and self._robots and now >= self._next_look - 1e-6:
+        if self._robots and now >= self._next_look - 1e-6:
             self._next_look, self._looks = (
                 now + _FORECAST_INTERVAL / len(self._robots),
                 self._looks + 1,
@@ -119,21 +120,15 @@ class Assignment:
         if robot.failure or (robot.is_parked and not robot.visits):
             return
         outlook, visits = outlook_of(robot)
-        trouble = None
-        if lacks_battery(outlook, visits):
-            here, _ = outlook_of(robot, may_turn=True)
-            if found := self._chargers.top_up(robot, here, visits, self.bars.of(robot)):
-                index, visit = found
-                if index <= 1:  # else the forecast has time to get better
-                    _log.info("%s will charge at %s, to keep its reserve", robot.name, visit.label)
-                    index += len(robot.visits) - len(visits)
-                    robot.assign([*robot.visits[:index], visit, *robot.visits[index:]])
-            elif any(visit.task for visit in visits):
-                trouble = "would lack the battery to get home"
-        least = 0.0 if robot.meter.pace > _SLOW else _SMALL_DELAY
-        may_replan = self._replanner and now >= self._calm_until
-        if may_replan and (trouble := trouble or foreseen_delay(outlook, visits, least)):
-            self.outdate(f"{robot.name} {trouble}")
+        verdict = guard_battery(robot, outlook, visits, self._chargers, self.bars.of(robot))
+        if verdict == "turned_back":
+            self.outdate(f"{robot.name} lacks the battery for its next stop")
+        elif self._replanner and self.is_settled and now >= self._calm_until:
+            least = 0.0 if robot.meter.pace > _SLOW else _SMALL_DELAY
+            if verdict == "short":
+                self.outdate(f"{robot.name} would lack the battery to get home")
+            elif delay := foreseen_delay(outlook, visits, least):
+                self.outdate(f"{robot.name} {delay}")
 
     def _assign(self, robot: Robot, visits: Sequence[Visit]) -> None:
         """As far as they can still be made, and after the stop that it is committed to."""
