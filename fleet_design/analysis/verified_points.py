@@ -55,5 +55,6 @@ def _verified(
     points: Sequence[tuple[Mission, Plan]], effort: Effort, index: int, stop: threading.Event
 ) -> Plan:
     mission, plan = points[index]
-    options = vars(effort) | {"time_margin": plan.time_margin, "cancel": stop}
-    return design_verified(mission, plan, **options).plan
+    return design_verified(
+        mission, plan, time_margin=plan.time_margin, cancel=stop, **vars(effort)
+    ).plan

@@ -100,7 +100,7 @@ def open_workers(
             yield _Local(lambda job, _stop: submit(job), threads)
     else:
         with ThreadPoolExecutor(threads, thread_name_prefix="fleet_design") as pool:
-            yield _Local(partial(pool.submit, function), threads)
+            yield _Local(lambda job, stop: pool.submit(function, job, stop), threads)
 
 
 class _Local(Workers[Job, Result]):

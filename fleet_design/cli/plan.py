@@ -42,7 +42,8 @@ def run(args: argparse.Namespace) -> int:
             served = f"{update.served} of {len(mission.all_tasks)} tasks"
             show(update.fraction, f"{served}, reward {update.reward:g}, cost {update.cost:g}")
 
-        search = options.search_from(args) | {"solver": args.solver, "on_progress": on_progress}
+        search = options.search_from(args)
+        search.update(solver=args.solver, on_progress=on_progress)
         if args.verify:
             from fleet_design.analysis.designing import design_verified
 

@@ -77,7 +77,7 @@ class Routes:
     def _priced(
         self, fleets: Fleets, prices: Floats, steps: int, stride: float, known: float
     ) -> _Part:
-        is_used, rates = fleets.mixes().any(axis=0), fleets.operating_cost
+        is_used, rates = np.asarray(fleets.mixes().any(axis=0)), fleets.operating_cost
         idle = Walk(0.0, np.zeros(len(self._reward)), 0.0, 0)
         blends: list[tuple[Floats, Floats]] = []
 

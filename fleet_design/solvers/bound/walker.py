@@ -60,7 +60,7 @@ class Walker:
         if self._walk_length > _LONGEST_WALK:
             gains = np.maximum(prize[tasks] - second_price * work, 0)
             visits[tasks] = gains > 0
-            return Walk(gains.sum(), visits, visits[tasks] @ work, _CALL_EFFORT)
+            return Walk(gains.sum(), visits, float(visits[tasks] @ work), _CALL_EFFORT)
         walks, tick, closing = self._coarse
         self._walks_taken += 1
         if grain != COARSE:
