@@ -17,16 +17,18 @@ _BUFFER = 8.0  # seconds before each deadline and the end of the shift, but
 _BUFFER_SHARES = 0.04, 0.125  # at least and at most this share of a window,
 _MOST_OF_A_WINDOW = 0.6  # and never more than this
 _BUSIEST = 0.8  # of the time, that a station is taken to be in use: queues have an end
+_FEW = 5  # robots
+_LONG_TOUR = 1000.0  # seconds, in which delays add up, and whose run is too slow to repeat often
 
 _Sooner = Callable[[float, float], float]  # a deadline, given the earliest start
 
 
 def first_level(plan: Plan) -> float:
     """A guess from the size of the fleet. A short plan for a few robots is tried as it is."""
-    is_short = all(robot.duration < 1000 for robot in plan.robots)
-    if is_short and len(plan.robots) <= 5:
-        return 0.0
-    return min(4.0, max(1.0 if is_short else 3.0, round(len(plan.robots) / 4) / 2))
+    crowd = len(plan.robots) // 4 / 2
+    if any(robot.duration > _LONG_TOUR for robot in plan.robots):
+        return min(5.0, 3 + crowd)
+    return min(4.0, max(1.0, crowd)) if len(plan.robots) > _FEW else 0.0
 
 
 def time_margin(level: float) -> float:

@@ -47,15 +47,15 @@ class LaneMap(Roadmap):
     def spur(self, point: Point3) -> Spur:
         edges, via = self._nearest(point)
         speeds = self.speeds[edges]
-        return Spur(point, via, Links(self.heads[edges], speeds), Links(self.tails[edges], speeds))
+        exits, entries = Links(self.heads[edges], speeds), Links(self.tails[edges], speeds)
+        return Spur(point, via, exits, entries, frozenset(edges.tolist()))
 
     def direct_speed(self, start: Spur, end: Spur) -> float:
         """Only forwards along an edge that both are on."""
-        shared = set(zip(end.entries.nodes, end.exits.nodes, strict=True))
-        for tail, head, speed in zip(start.entries.nodes, *start.exits, strict=True):
-            ahead = [math.dist(spur.via, self.points[head]) for spur in (start, end)]
-            if (tail, head) in shared and ahead[1] <= ahead[0] + _TIE:
-                return float(speed)
+        for edge in sorted(start.edges & end.edges):
+            head = self.points[self.heads[edge]]
+            if math.dist(end.via, head) <= math.dist(start.via, head) + _TIE:
+                return float(self.speeds[edge])
         return 0.0
 
     def standing_place(self, point: Point3) -> Point3:

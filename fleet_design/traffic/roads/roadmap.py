@@ -26,6 +26,7 @@ class Spur(NamedTuple):
     via: Point3
     exits: Links
     entries: Links
+    edges: frozenset[int] = frozenset()  # that `via` lies on
 
 
 class Roadmap(ABC):

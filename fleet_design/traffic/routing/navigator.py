@@ -169,7 +169,7 @@ class Navigator:
             is_open = self._is_open(np.array(spur.via), self._points[nodes])
             is_open &= self._is_open_between(point, spur.via)
             sides.append(Links(nodes[is_open], speeds[is_open]))
-        return Spur(point, spur.via, *sides)
+        return spur._replace(exits=sides[0], entries=sides[1])
 
     def _links(self, point: Point3, links: Links) -> list[tuple[int, float]]:
         seconds = np.linalg.norm(self._points[links.nodes] - point, axis=1) / links.speeds
