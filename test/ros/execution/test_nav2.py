@@ -9,10 +9,12 @@ from rosgraph_msgs.msg import Clock
 
 pytest.importorskip("nav2_msgs")
 
-from nav2_server import ARRIVE, BLOCKED, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server
+from nav2_msgs.action import DockRobot, UndockRobot
+from nav2_server import ARRIVE, BLOCKED, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server, ScriptedServer
 
-from execution_support import east_and_west, entry, outcomes, planned, rover
-from fleet_design.model import Task
+from execution_support import east_and_west, entry, outcomes, planned, rover, shift, transport
+from fleet_design.action import Work
+from fleet_design.model import Charger, Task
 from fleet_design.traffic import assign_berths
 from ros_support import wait_for
 from support import grid
@@ -157,3 +159,25 @@ def test_pausing_and_cancelling_cancel_every_goal(stage, nav2):
         wait_for(lambda n=count: all(server.cancelled == n for server in servers))
         assert stage.trigger("/dispatcher/resume").success == (service == "pause")
     assert stage.finish(goal).report.state == "cancelled"
+
+
+def test_a_shift_works_at_stops_and_docks_to_charge_after_a_failure_of_each(stage, nav2):
+    def serve(node):
+        return (
+            ScriptedServer(node, Work, "work", [Work.Result(message="no box")]),
+            ScriptedServer(node, DockRobot, "dock_robot", [DockRobot.Result(error_code=904)]),
+            ScriptedServer(node, UndockRobot, "undock_robot"),
+        )
+
+    tasks = [
+        transport("a", (2, 0), (20, 0), {"action": "pick"}, action="drop"),
+        Task("b", (22, 20)),
+    ]
+    tug = rover(battery=80, charge_time=20, idle_drain=0)
+    work, dock, undock = stage.add("servers", serve, "/site/rover_1")
+    nav2([], mission=shift(tasks, ["+a a c:10 b"], [tug], chargers=[Charger("c", (22, 0))]))
+    result = stage.finish()
+    assert result.success, result.message
+    attempts = [(goal.action, goal.attempt) for goal in work.goals]
+    assert attempts == [("pick", 1), ("pick", 2), ("drop", 1)]
+    assert ([goal.dock_id for goal in dock.goals], len(undock.goals)) == (["c", "c"], 1)
