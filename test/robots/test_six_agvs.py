@@ -138,11 +138,15 @@ def shift(tmp_path):
         yield Shift(floor)
 
 
-def test_fleet_design_run_with_ctrl_c_in_the_middle(shift):
+def test_fleet_design_run_with_a_pause_and_ctrl_c(shift):
     """The first half is on the oldest paho-mqtt that we allow."""
     floor = shift.floor
     floor.start_agvs(AGV, shift.places)
     first = shift.run(PYTHONPATH=f"{PEERS / 'paho-1.6'}:{ROOT}")
+    wait_for(lambda: any(floor.state(name)["driving"] for name in shift.places), "traffic")
+    first.send_signal(signal.SIGUSR1)
+    wait_for(lambda: all(floor.state(name)["paused"] for name in shift.places), "the pause")
+    first.send_signal(signal.SIGUSR2)
     wait_for(lambda: "served" in floor.output(first), "a delivery")
     wait_for(lambda: any(floor.state(name).get("loads") for name in shift.places), "a load")
     first.send_signal(signal.SIGINT)

@@ -19,7 +19,6 @@ from fleet_design.model import Mission, Point
 
 _ON_A_NODE = 0.05  # metres within which any vehicle takes a node for trivially reachable
 _ALL_BUT = 0.3  # metres from the end of a leg, within which cancelling would gain nothing
-_NOTICE = 2.5  # seconds before the base ends: a pose is up to one old, and braking takes another
 _UNKNOWN_SPEED = 1.0  # m/s of a vehicle that says only that it is driving
 
 
@@ -29,6 +28,7 @@ class Vda5050Driver(Driver):
     stall_hint = "is its way blocked?"
     expects_poses = False
     lead = 6.0  # so that an update comes before the vehicle has to brake, with poses a second old
+    precision = 0.15  # a vehicle's own tolerance at a node, and our caution in placing one
 
     def __init__(
         self,
@@ -52,6 +52,7 @@ class Vda5050Driver(Driver):
         self._order: Order | None = None
         self._delivery: Delivery | None = None
         self._next_way: tuple[list[Position], SpeedLimit] | None = None  # until it stands
+        self._reported = ""  # the last order whose job we have called done
 
     @property
     def route(self) -> list[Position]:
@@ -75,10 +76,13 @@ class Vda5050Driver(Driver):
         self.recovery, self.fault = vehicle.recovery, vehicle.fault
         if (state := link.state) is None:
             return
-        self.charge, self.is_cruising, self.loads = state.charge, state.is_driving, _loads(state)
+        self.charge, self.is_cruising = state.charge, state.is_driving
+        self.loads = frozenset() if state.is_empty else None  # its ids may well be barcodes
         if (fix := link.fix) and fix is not self._fix and fix.map_id == vehicle.map_id:
             speed = fix.speed if fix.speed is not None else state.is_driving * _UNKNOWN_SPEED
             self._fix, self.sample = fix, Sample(self._origin.compose(fix.pose), speed)
+        if self._delivery:
+            self._delivery.pursue(may_send=False)
         if self._order and state.order == self._order.id:
             self._order.note(state.nodes_left)
 
@@ -101,7 +105,7 @@ class Vda5050Driver(Driver):
         if order is None:
             return None
         if clear > 0 and self._may_update:
-            self._release(order, self._along + clear)
+            order.release(self._along, clear, is_driving=state.is_driving)
         if refusal := self._deliver(order, is_due=order.has_news):
             return Outcome("unreachable", refusal)
         if self._delivery is None:
@@ -126,7 +130,7 @@ class Vda5050Driver(Driver):
     def begin(self, job: Job) -> None:
         self.stop()
         # A cancelled action may have finished all the same, as may one of an earlier run.
-        deed = deed_in(self._state)
+        deed = deed_in(self._state) if self._state.order != self._reported else None
         is_done = deed and deed[:2] == job[:2] and deed.progress.status == "FINISHED"
         if job.kind == "undock" or (self._state.is_charging if job.kind == "dock" else is_done):
             return
@@ -139,6 +143,7 @@ class Vda5050Driver(Driver):
             trouble = self._vehicle.unplug()
             return None if trouble is None else Outcome("retry" if trouble else "done", trouble)
         if order is None:
+            self._reported = state.order
             return Outcome("done")
         if refusal := self._deliver(order, is_due=self._delivery is None):
             return Outcome("impossible", refusal)
@@ -150,6 +155,7 @@ class Vda5050Driver(Driver):
             return None
         self._order = self._delivery = None
         if progress and progress.status == "FINISHED":
+            self._reported = order.id
             return Outcome("done")
         causes = [each.text for each in state.problems if action_id in each.references.values()]
         causes += [progress.text or "the action failed"] if progress else ["it dropped its order"]
@@ -181,14 +187,6 @@ class Vda5050Driver(Driver):
         """One message is under way at a time, as each builds on the last."""
         return self._vehicle.takes_orders and (not self._delivery or self._delivery.is_accepted)
 
-    def _release(self, order: Order, limit: float) -> None:
-        """A node of its own costs the vehicle time, so the base ends at a corner while it can."""
-        order.release(limit, split=False)
-        stride = _NOTICE * order.nodes[order.base_end].speed
-        is_short = order.released - self._along <= stride
-        is_worth_it = limit - order.released > stride / 2 or not self._state.is_driving
-        order.release(limit, split=is_short and is_worth_it)
-
     def _order_along(self, points: list[Position], limit: SpeedLimit) -> Order:
         """It starts where the vehicle stands, which need not be where the way does."""
         here = self._position
@@ -217,8 +215,3 @@ class Vda5050Driver(Driver):
 
 def _cell(point: Point) -> tuple[int, int]:
     return round(point[0] * 100), round(point[1] * 100)
-
-
-def _loads(state: State) -> frozenset[str] | None:
-    """A vehicle's load ids may be barcodes, so we go by them only when there are none."""
-    return frozenset() if state.loads == () else None

@@ -12,6 +12,7 @@ from fleet_design.drivers.vda5050.actions import new_id
 from fleet_design.model import Point
 
 SAME_PLACE = 0.02  # metres
+_NOTICE = 2.5  # seconds before the base ends: a pose is up to one old, and braking takes another
 _SAME_LENGTH = 1.0  # metres: two measures of a base, from poses of different ages
 
 
@@ -102,19 +103,21 @@ class Order:
             covered += math.dist(start, stop)
         return False
 
-    def release(self, limit: float, *, split: bool) -> None:
-        """Release the nodes up to `limit` metres. With `split`, a new one is put right there."""
-        while self.base_end + 1 < len(self.nodes):
-            start, end = self.nodes[self.base_end : self.base_end + 2]
+    def release(self, along: float, clear: float, *, is_driving: bool) -> None:
+        """Extend the base by the nodes within `clear` metres of a vehicle that has come so far.
+
+        A further node costs the vehicle time, so one is put at the limit only when it is needed.
+        """
+        limit, nodes = along + clear, self.nodes
+        while self.base_end + 1 < len(nodes):
+            start, end = nodes[self.base_end : self.base_end + 2]
             if end.along > limit + SAME_PLACE:
-                if split and limit > start.along + SAME_PLACE:
-                    share = (limit - start.along) / (end.along - start.along)
-                    node = self._node(
-                        _between(start.position, end.position, share), limit, end.speed
-                    )
-                    self.base_end, self.has_news = self.base_end + 1, True
-                    self.nodes.insert(self.base_end, node)
-                return
+                stride, gain = _NOTICE * end.speed, limit - start.along
+                least_gain = max(SAME_PLACE, stride / 2 if is_driving else 0.0)
+                if start.along - along > stride or gain <= least_gain:
+                    return
+                place = _between(start.position, end.position, gain / (end.along - start.along))
+                nodes.insert(self.base_end + 1, self._node(place, limit, end.speed))
             self.base_end, self.has_news = self.base_end + 1, True
 
     def next_message(self) -> dict[str, Any]:

@@ -66,7 +66,7 @@ class State(NamedTuple):
     is_paused: bool | None
     is_charging: bool
     charge: float  # from 0 to 1
-    loads: tuple[str, ...] | None
+    is_empty: bool  # False also if it cannot tell
     problems: tuple[Problem, ...]
     hindrance: str  # why it takes no order at present; empty if it does
     fix: Fix | None
@@ -116,8 +116,6 @@ def fix_of(message: dict[str, Any]) -> Fix | None:
 
 def state_of(message: dict[str, Any]) -> State:
     battery = _get(message, "batteryState", dict)
-    has_loads = message.get("loads") is not None
-    loads = (_get(load, "loadId", str, "") for load in _entries(message, "loads", []))
     return State(
         order=_get(message, "orderId", str),
         update=_get(message, "orderUpdateId", int),
@@ -134,7 +132,7 @@ def state_of(message: dict[str, Any]) -> State:
         is_paused=_get(message, "paused", bool, None),
         is_charging=_get(battery, "charging", bool),
         charge=min(1.0, max(0.0, _get(battery, "batteryCharge", float) / 100)),
-        loads=tuple(loads) if has_loads else None,
+        is_empty=message.get("loads") == [],
         problems=tuple(map(_problem, _entries(message, "errors"))),
         hindrance=_hindrance(message),
         fix=fix_of(message),

@@ -1,8 +1,12 @@
 """A vehicle's condition, and the instant actions that change it: cancel, pause and unplug."""
 
+import logging
+
 from fleet_design.drivers.vda5050.actions import has_order, is_ours
 from fleet_design.drivers.vda5050.delivery import Request
 from fleet_design.drivers.vda5050.link import Link
+
+_log = logging.getLogger(__name__)
 
 LOST_AFTER = 30.0  # seconds of silence, by default: the standard's longest gap between two states
 _GRACE = 3.0  # seconds for an order that is all but done to end by itself
@@ -90,6 +94,9 @@ class Vehicle:
                 self._pausing = Request(self.link, "stopPause")
         if self._pausing:
             self._pausing.pursue()
+            if self._pausing.result:
+                serial, request = self.link.address.serial, self._pausing
+                _log.warning("%s: %s has failed: %s", serial, request.type, request.result)
             if self._pausing.result is not None:
                 self._has_paused, self._pausing = self._pausing.type == "startPause", None
 

@@ -316,3 +316,15 @@ def test_a_pick_names_its_load_and_is_done_only_when_the_vehicle_says_so():
     assert script.driver.work(0, job) is None
     script.report(orderId="", actionStates=[])  # it has restarted
     assert script.driver.work(0, job) == Outcome("retry", "it dropped its order")
+
+
+def test_an_action_that_finished_unheard_is_counted_once():
+    script, job = Script(), Job("task", "meter", (0, 0), "read")
+    script.driver.begin(job)
+    script.driver.work(0, job)
+    (action,) = script.orders[0]["nodes"][0]["actions"]
+    script.accept(actionStates=[action | {"actionStatus": "FINISHED"}])
+    script.driver.begin(job._replace(attempt=2))
+    assert (script.driver.work(0, job), len(script.orders)) == (Outcome("done"), 1)
+    script.driver.begin(job)  # the task has been added again
+    assert (script.driver.work(0, job), len(script.orders)) == (None, 2)
