@@ -31,10 +31,6 @@ def main() -> None:
         mission, plan, report, tracks = run_in_gazebo(
             ros, args.mission, args.plan, folder, _LONGEST_RUN
         )
-    rows = [
-        f"{at:.3f},{name},{x},{y},{z}\n" for name, track in tracks.items() for at, x, y, z in track
-    ]
-    (folder / "trace.csv").write_text("".join(["time,robot,x,y,z\n", *rows]))
 
     print(f"{len(tracks)} robots: {report['summary']}; {report['replans']} new plans")
     print(f"{report['elapsed']:.0f} simulated seconds in {time.monotonic() - began:.0f} s")

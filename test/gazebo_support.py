@@ -54,6 +54,10 @@ def run_in_gazebo(ros, mission_file, plan_file, folder, timeout):
     assert launch.report_file.exists(), "\n".join(p.output for p in (dispatcher, bridge, gazebo))
     report = json.loads(launch.report_file.read_text())
     tracks = _tracks(poses, json.loads(journal.read_text())["started_at"])
+    rows = [
+        f"{at:.3f},{name},{x},{y},{z}\n" for name, track in tracks.items() for at, x, y, z in track
+    ]
+    (folder / "trace.csv").write_text("".join(["time,robot,x,y,z\n", *rows]))
     return GazeboRun(launch.mission, launch.plan, report, tracks)
 
 

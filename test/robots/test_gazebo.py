@@ -1,6 +1,8 @@
 """Two AGVs and a UAV in Gazebo Harmonic, judged by its true poses."""
 
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -11,7 +13,7 @@ from fleet_design.model import Charger, Grid, Pickup, Task
 from fleet_design.ros.robot_topics import NEWEST
 from fleet_design.traffic import assign_berths
 from gazebo_support import run_in_gazebo
-from robots_support import NEAR, PATIENCE, least_gap, least_room, stays
+from robots_support import NEAR, PATIENCE, ROOT, least_gap, least_room, stays
 from ros_support import Domain
 from support import grid, mission, robot_type
 
@@ -87,3 +89,8 @@ def test_a_flight_a_transport_and_a_charge(tmp_path):
     shares = np.array([level.percentage for level in levels])
     assert shares.min() >= TUG.battery_reserve
     assert np.diff(shares).clip(0).sum() > 0.05
+
+    # An independent judge has its say too, where the outside data is beside the checkout.
+    if (judge := ROOT.parent / "shared" / "benchmarks" / "check_run.py").exists():
+        run = tmp_path / "world" / "report.json", tmp_path / "world" / "trace.csv"
+        subprocess.run([sys.executable, judge, *files, *run], check=True)

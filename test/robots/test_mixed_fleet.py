@@ -6,14 +6,14 @@ The vehicle and its broker are real programs. The other two are our stand-ins.
 import math
 
 import rclpy
+from mavros_server import PX4, MavrosServer
+from nav2_server import Nav2Server
 
 from execution_support import drone, outcomes, planned, rover
 from fleet_design import save_mission, save_plan
 from fleet_design.action import ExecutePlan
 from fleet_design.model import Task
 from fleet_design.traffic import assign_berths
-from mavros_server import PX4, MavrosServer
-from nav2_server import Nav2Server
 from ros_support import Domain, result_of
 from vda5050_support import Floor
 
