@@ -1,8 +1,7 @@
 """Plans, alone and with the mission that they answer."""
 
 import math
-from dataclasses import astuple, replace
-from typing import Any
+from dataclasses import replace
 
 from geometry_msgs.msg import Pose, PoseStamped, Quaternion
 from nav_msgs import msg as nav
@@ -11,19 +10,16 @@ from rclpy.time import Time
 from std_msgs.msg import Header
 
 from fleet_design import msg
-from fleet_design.formats import load_graph
 from fleet_design.model import (
-    GeoOrigin,
-    InputError,
     Mission,
     Plan,
     RobotPlan,
-    SiteGraph,
     Stop,
     Unserved,
     Waypoint,
 )
 from fleet_design.ros.conversions.fields import count_or_none, float_or_none, optional, point_to_msg
+from fleet_design.ros.conversions.graph import graph_from_msg, graph_to_fields, lane_users
 from fleet_design.ros.conversions.grid import grid_from_msg, grid_to_msg
 from fleet_design.ros.conversions.mission import mission_from_msgs, mission_to_fields
 
@@ -70,16 +66,17 @@ def planned_mission_to_msg(mission: Mission, plan: Plan, header: Header) -> msg.
     return msg.PlannedMission(
         **mission_to_fields(mission, header),
         map=[grid_to_msg(mission.map, header)] if mission.map else [],
-        **(_graph_to_fields(mission.graph) if mission.graph else {}),
+        **(graph_to_fields(mission.graph) if mission.graph else {}),
         plan=plan_to_msg(plan, mission.budget, header),
     )
 
 
 def planned_mission_from_msg(planned: msg.PlannedMission) -> tuple[Mission, Plan]:
+    unplaced = mission_from_msgs(planned.tasks, planned.catalogue, planned.flows)
     mission = replace(
-        mission_from_msgs(planned.tasks, planned.catalogue, planned.flows),
+        unplaced,
         map=grid_from_msg(planned.map[0]) if planned.map else None,
-        graph=_graph_from_msg(planned) if planned.graph else None,
+        graph=graph_from_msg(planned, lane_users(unplaced)) if planned.graph else None,
     )
     return mission, plan_from_msg(planned.plan)
 
@@ -100,29 +97,6 @@ def path_to_msg(robot: RobotPlan, header: Header) -> nav.Path:
         stamped = Header(stamp=arrival.to_msg(), frame_id=header.frame_id)
         poses.append(PoseStamped(header=stamped, pose=pose))
     return nav.Path(header=header, poses=poses)
-
-
-def _graph_to_fields(graph: SiteGraph) -> dict[str, Any]:
-    if graph.source is None:
-        raise ValueError("a graph goes into a message as its file's path, and this one has no file")
-    return {
-        "graph": str(graph.source.absolute()),
-        "graph_level": graph.level or "",
-        "graph_index": count_or_none(graph.index),
-        "graph_geo_origin": [*map(float, astuple(graph.geo_origin))] if graph.geo_origin else [],
-    }
-
-
-def _graph_from_msg(planned: msg.PlannedMission) -> SiteGraph:
-    degrees = list(planned.graph_geo_origin)
-    if len(degrees) == 1:
-        raise InputError.at("graph_geo_origin", "must be a latitude and a longitude")
-    return load_graph(
-        planned.graph,
-        level=planned.graph_level or None,
-        index=optional(planned.graph_index),
-        geo_origin=GeoOrigin(*degrees) if degrees else None,
-    )
 
 
 def _robot_to_msg(robot: RobotPlan) -> msg.RobotPlan:

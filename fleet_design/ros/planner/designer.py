@@ -64,7 +64,7 @@ class Designer:
 
         def work() -> Answer:
             mission = self.site.place(unplaced)
-            search = options | {"cancel": cancel, "on_progress": on_progress}
+            search: dict[str, Any] = options | {"cancel": cancel, "on_progress": on_progress}
             verify = search.pop("verify")
             verified = design_verified(mission, **search) if verify else None
             plan = verified.plan if verified else design(mission, **search)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 from nav_msgs.msg import OccupancyGrid
 from rclpy.node import Node
@@ -10,10 +11,12 @@ from rclpy.node import Node
 from fleet_design.formats import load_graph, load_map
 from fleet_design.model import InputError, Mission
 from fleet_design.ros.conversions import check_frame, grid_from_msg
+from fleet_design.ros.conversions.graph import graph_for, lane_users
 from fleet_design.ros.planner.parameters import Parameters
 from fleet_design.ros.qos import subscribe_to_input
 
 _TOPIC = "map"
+_CATALOGUES = 4  # for each of the last few, the graph is kept as it was read for their types
 _MAP_PATIENCE = 5.0  # seconds that a request waits for a map that is expected
 
 
@@ -29,6 +32,7 @@ class Site:
             self.map = load_map(parameters["map"])
         if parameters["graph"]:
             self.graph = load_graph(parameters["graph"])
+        self._graph_for = lru_cache(_CATALOGUES)(graph_for)
         self.fault: InputError | None = None  # of the topic's last map
         self._is_known = threading.Event()
         if self.map or self.graph:
@@ -51,7 +55,8 @@ class Site:
             raise InputError.at("map", f"none has arrived on {self._topic}")
         if self.fault and not self.map:
             raise InputError(self.fault.faults)
-        return replace(mission, map=self.map, graph=self.graph)
+        graph = self.graph and self._graph_for(self.graph, lane_users(mission))
+        return replace(mission, map=self.map, graph=graph)
 
     def _expects_map(self) -> bool:
         """A map that is on its way must not be overtaken by a plan that goes through its walls."""

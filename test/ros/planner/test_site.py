@@ -6,8 +6,15 @@ from nav_msgs.msg import OccupancyGrid, Path
 from std_msgs.msg import Header
 
 import support
+from fleet_design.examples import PLANT_MISSION
 from fleet_design.formats import load_mission, save_plan
-from fleet_design.ros.conversions import grid_from_msg, grid_to_msg, plan_from_msg
+from fleet_design.msg import PlannedMission
+from fleet_design.ros.conversions import (
+    grid_from_msg,
+    grid_to_msg,
+    plan_from_msg,
+    planned_mission_from_msg,
+)
 from planner_support import VOLATILE, Planner, publish_mission, request, row
 from ros_support import PATIENCE, result_of, wait_for
 
@@ -83,3 +90,19 @@ def test_a_bad_map_is_never_planned_on_nor_taken_for_an_open_plane(ros):
     maps.publish(elsewhere)
     planner.status_with("'odom' is not the map's frame")
     assert planner.design(row(3)).plan.served == 1  # on the last good map
+
+
+def test_a_lif_file_s_lanes_are_closed_to_the_types_that_it_does_not_list(ros):
+    """Also as the dispatcher reads the file again."""
+    layout = PLANT_MISSION.with_name("layout.json")
+    plant = load_mission(PLANT_MISSION)
+    types = [
+        support.robot_type(name, cost=cost, battery=1e4)
+        for name, cost in (("agv", 9), ("other", 1))
+    ]
+    site = support.mission([tuple(plant.flows[0].origin)], types, depot=tuple(plant.depot))
+    planned = ros.listen(PlannedMission, "/fleet_design/planned_mission")
+    answer = Planner(ros, graph=layout).design(site)
+    assert [robot.type for robot in answer.plan.robots] == ["agv"]
+    mission, _ = planned_mission_from_msg(wait_for(lambda: planned)[0])
+    assert {lane.closed_to for lane in mission.graph.lanes} == {frozenset({"other"})}
