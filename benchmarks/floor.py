@@ -111,7 +111,7 @@ def _judged(path: Path, mission, plan, checkers: Path) -> str:
         save_plan(plan, files[0])
         run = simulate(mission, load_plan(files[0]))
         save_run(run, files[1])
-        save_trace(run, files[2])
+        save_trace(run.recording, files[2])
         commands = ("check_plan.py", files[0]), ("check_run.py", *files)
         results = [
             subprocess.run(

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, islice
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion, Way
 from fleet_design.traffic.timing.route import SPEED, Route
 from fleet_design.traffic.timing.schedule import Schedule
 
-_WINDOW = 2  # places that a route goes to before it turns for home
+_WINDOW = 2  # goals that a route goes through before it turns for home
 _BRAKING = 1.0  # m/s², as followers plan with
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
 _STILL = 0.05  # m/s
@@ -64,7 +63,7 @@ class Traveller:
 
     def take_goals(self, goals: Sequence[Goal], route: Route | None) -> None:
         """Keep the stops of the route that are still wanted. It drives past the others."""
-        old, self.goals, self.is_broken = self.goals, _window(goals), False
+        old, self.goals, self.is_broken = self.goals, goals[:_WINDOW], False
         if not (old and goals and old[0].is_same_stop(goals[0])) and (old or goals):
             self.cut_off, self.attempts = "", 0
             self.retry_at = self.review_at = -math.inf
@@ -184,11 +183,6 @@ class Traveller:
         else:
             self._way = Way(points, along, speeds[corners[1:]].tolist())
         return self._way
-
-
-def _window(goals: Sequence[Goal]) -> list[Goal]:
-    places = groupby(goals, lambda goal: goal.position)
-    return [goal for _, there in islice(places, _WINDOW) for goal in there]
 
 
 def _is_queueing(route: Route, now: float) -> bool:

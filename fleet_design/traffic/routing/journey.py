@@ -79,7 +79,7 @@ class Journey:
         if destination.spur is None or seconds == math.inf:
             return None
         hoped = max(goal.release, time + seconds)
-        point, (own, stay) = destination.spur.point, _stays(goals, hoped)
+        point, stay = destination.spur.point, goal.stay + _TURNING_ROUND
         ready = navigator.opening(self._holds, self._robot, point, hoped, stay)
         if ready == math.inf:
             self._legs_left = 0
@@ -93,7 +93,7 @@ class Journey:
                     return [_Part(leg, None, leaving), parts[0]._replace(time=hoped), *parts[1:]]
         after = -math.inf
         while leg := self._leg(origin, time, destination, goal.release, stay, after):
-            if parts := self._onward(leg.end, max(leg.arrival, goal.release) + own, goals[1:]):
+            if parts := self._onward(leg.end, max(leg.arrival, goal.release) + stay, goals[1:]):
                 return [_Part(leg, goal, hoped), *parts]
             after = leg.closes
         return None
@@ -140,13 +140,3 @@ class Journey:
                 if goal and sample > first:
                     route.stops[index] = Stop(sample, goal, time + lost[first:sample].sum())
                     first = sample
-
-
-def _stays(goals: Sequence[Goal], start: float) -> tuple[float, float]:
-    """The seconds at the first goal, and at its place for all that follow there without a wait."""
-    seconds, count = goals[0].stay, 1
-    for goal in goals[1:]:
-        if goal.position != goals[0].position or goal.release > start + seconds + _TURNING_ROUND:
-            break
-        seconds, count = max(seconds, goal.release - start) + goal.stay, count + 1
-    return goals[0].stay + _TURNING_ROUND * (count == 1), seconds + _TURNING_ROUND
