@@ -25,7 +25,6 @@ cdef class Annealer(Operator):
     cdef readonly int complete_steps
     cdef readonly int fewest_unserved
     cdef public bint is_sliced
-    cdef public double tidy_gain  # the most that moving charges and reloads is expected to save
     cdef Record _record
     cdef Upkeep _upkeep
     cdef Removal _removal

@@ -32,7 +32,7 @@ class Annealer(Operator):
         self._upkeep, self._insertion, self._record = upkeep, insertion, record
         self._removal, self._pool = Removal(step, upkeep), Pool(step)
         self._crossing = Crossing(step, upkeep)
-        self.iterations, self.is_sliced, self.tidy_gain = 0, False, 0.0
+        self.iterations, self.is_sliced = 0, False
 
     def run(
         self, steps: int, temperature: float, wildness: float, urgency: float, goal: float
@@ -124,7 +124,7 @@ class Annealer(Operator):
         ):
             worth[self.step.unserved[index]] += self._climate.urgency
             rise -= worth[self.step.unserved[index]]
-        # Insertions only add to the energy, but a change of type may take from it afterwards.
+        # Insertions only add to the energy. Of what comes after, only a new type saves much.
         may_retype = self.data.type_count > 1 and self.fleet.purchase_weight > 0
         may_give_up = not may_retype and not self.step.is_wild
         self._pool.sort()
@@ -135,7 +135,7 @@ class Annealer(Operator):
                 rise += worth[task]
                 pool[self._left_over] = task
                 self._left_over += 1
-            if may_give_up and self.fleet.energy() + rise > ceiling + self.tidy_gain:
+            if may_give_up and self.fleet.energy() + rise > ceiling:
                 return INFINITY
         return rise
 

@@ -7,10 +7,11 @@ from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shifts.engine import Climate, Engine
 from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt
 
-WORTH = 8.0  # of a typical task, in its own travel: enough to go well out of the way for it
+WORTH = 8.0  # legs, beside a round trip: a typical task is worth going well out of the way for
 HEATS = 0.8, 0.05  # at first a task is given up now and then, and at last never
 TRIAL_SHARE = 0.5  # for trying fleets, where there is a choice
 TRIAL_STEPS = 3  # for each task: enough to tell a better fleet from a worse
+FAR_FLEET = 0.2  # of the trials sell every robot, as the first plan buys the cheapest, not the best
 NEARLY_ALL = 0.9  # of the reward, from which it is worth trying for the whole
 
 
@@ -46,7 +47,7 @@ def _try_fleets(engine: Engine, goal: float, end: float) -> Fleet:
     running = engine.fleet.total_cost - catalogue.price(engine.counts(tours))
     while engine.best.score.reward < goal and engine.spent < end:
         used = engine.counts(tours)
-        if engine.random.random() < 0.2:  # a fleet that is far from this one
+        if engine.random.random() < FAR_FLEET:
             trial = catalogue.nearest(used, problem.budget - running, sum(used))
         else:
             trial = catalogue.neighbour(used, problem.budget, running)

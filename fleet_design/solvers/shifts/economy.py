@@ -112,7 +112,8 @@ def _descend(
             engine.editor.offer()
             tours, attempts = attempt.tours, {}
         elif cut:
-            attempts, cut = {}, cut / 3 if cut * len(tours.sizes()) > 3 else 0.0
+            robots = cut * len(tours.sizes())
+            attempts, cut = {} if robots > 1 else attempts, cut / 3 if robots > 3 else 0.0
         patience = max(patience, engine.steps_until(end))
     return tours
 

@@ -30,9 +30,9 @@ from fleet_design.solvers.shifts.upkeep import Upkeep
 LAP = 250  # steps between two looks at the clock: some milliseconds
 SLICE_STEPS = 2.0  # for each task in a slice, before the next is cut: cutting costs far less
 AT_UNSERVED = 0.6  # of the slices are cut around an unserved task; the rest free time elsewhere
-WILD_TASKS = (
-    2.5  # over the number of tasks: the share of wild steps, which only small missions need
-)
+# The share of wild steps falls with the number of tasks. They let a tiny mission reach its very
+# best plan, and only cost a large one time: it is 25% for 10 tasks, and under 1% for 100.
+WILDNESS, MOST_WILD = 8.0, 0.4
 SLACK_PRICE = 0.3  # of a second in hand, against one of travel: enough to charge in idle spells
 FORBIDDING = 1e3  # times all that could be saved: a worth for which no task is ever given up
 
@@ -161,9 +161,11 @@ class Engine:
             first, last = self.scales.span
             steps = max(steps, SLICE_STEPS * self.problem.task_count * width / (last - first))
         steps = min(steps, most_steps, self.allowance.iterations - self.iterations)
-        wildness = min(0.4, (WILD_TASKS / self.problem.task_count) ** 1.5 * 2)
+        wildness = min(MOST_WILD, WILDNESS / self.problem.task_count**1.5)
         heat, urgency = climate.heat * self.unit, climate.urgency * self.unit
+        least = self.iterations + 1  # so that a search by iterations ends, whatever happens
         self.annealer.run(math.ceil(steps), heat, wildness, urgency, climate.goal)
+        self.annealer.iterations = max(self.iterations, least)
         if self.is_sliced:
             self.slices.paste()
             self.editor.trim()

@@ -8,7 +8,8 @@ from fleet_design.solvers.shifts.seeking import Attempt
 
 FIRST_CUT = 0.2  # of the finish. It grows after each success, and shrinks after each failure.
 LEAST_CUT = 1e-6  # a share of the finish that is more than rounding
-TURN = 4  # steps for each task in an attempt, at first
+TURN = 4  # steps for each task in an attempt, at first; each failure adds a fifth
+OTHER_FLEET = 0.7  # of the attempts change the fleet: a faster one is the surest way to be early
 
 
 def hurry(engine: Engine, wanted: Floats, end: float) -> None:
@@ -19,7 +20,7 @@ def hurry(engine: Engine, wanted: Floats, end: float) -> None:
     while engine.spent < end and (best := engine.best.score).finish > 0:
         engine.has_news = False
         fleet, used = catalogue.largest, engine.counts(engine.best)
-        if catalogue.price(fleet) > problem.budget and engine.random.random() < 0.7:
+        if catalogue.price(fleet) > problem.budget and engine.random.random() < OTHER_FLEET:
             fleet = catalogue.neighbour(used, problem.budget, best.cost - catalogue.price(used))
         engine.data.horizon = best.finish * (1 - cut)
         attempt = Attempt(fleet, problem.charger_slots.tolist(), engine.best.copy())

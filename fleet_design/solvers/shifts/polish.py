@@ -16,13 +16,13 @@ COOLING_STEPS = 2000
 # out. So a task's worth adapts until about half of the states serve all.
 WORTH = 10.0  # legs, at first
 COMPLETE_SHARE = 0.5
-# Tasks that come and go stir the tours like heat, so the worth has a floor that rises to this as
-# they cool. A cooling that is short of steps starts with up to the share HASTE of it.
-FIRM = 25.0
-HASTE = 0.5
 ADAPTATION = 1.1  # in a lap, at most: slow enough not to swing
 URGENCY = 0.03  # in each step: without it, the one hardest task would stay out for good
-FADING = 0.99  # what is left of that after a lap: if it faded fast, the task would drop out again
+# Tasks that come and go stir the tours like heat. A small plan freezes again between two such
+# stirs, so it gains from them. A large one never does, so it is firm from the start.
+LOOSE_SHARE, LOOSE_TASKS = 0.8, 100  # of a cooling, for up to this many tasks; far less for more
+FIRM_WORTH = 10.0, 25.0  # in legs: the floor of the worth, as the firm part begins and ends
+LOOSE_FADING, FIRM_FADING = 0.9, 0.99  # what is left of the urgency after a lap
 LOST_LAPS = 40  # without a complete plan, after which the search goes back to its best
 FOLLOW_FROM = 0.5  # of a cooling, a thread moves to another's better plan; until then they differ
 
@@ -52,6 +52,7 @@ def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archi
     tasks, start = engine.problem.task_count, engine.spent
     leisure = min(1.0, engine.steps_until(end) / tasks / COOLING_STEPS) ** 0.5
     hot = max(hot * leisure, COLD)
+    loose_share = LOOSE_SHARE * min(1.0, LOOSE_TASKS / tasks) ** 2
     is_for_all = serves_all(engine, wanted, engine.best.score.reward)
     bought = engine.fleet.purchase_weight * engine.best.score.cost
     most = FORBIDDING * (engine.fleet.running_energy + bought + engine.unit)
@@ -61,11 +62,14 @@ def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archi
     lost, urged = 0, np.zeros(tasks)
     while (spent := engine.spent) < end:
         progress = (spent - start) / (end - start)
-        worth = max(worth, FIRM * engine.unit * (progress**2 + HASTE * (1 - leisure)))
+        is_firm = progress > loose_share
+        if is_firm:
+            floor = np.interp(progress, (loose_share, 1), FIRM_WORTH)
+            worth = max(worth, engine.unit * float(floor))
         engine.worth[:] = worth * weights + urged
         before, heat = engine.iterations, hot * (COLD / hot) ** progress
         engine.anneal(Climate(heat, URGENCY * is_soft))
-        urged = FADING * (engine.worth - worth * weights)
+        urged = (FIRM_FADING if is_firm else LOOSE_FADING) * (engine.worth - worth * weights)
         if archive is not None:
             archive.collect()
         if is_soft:

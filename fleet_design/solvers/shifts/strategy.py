@@ -23,7 +23,12 @@ FIRST_TRY = 0.25
 SLOTS = 0.7  # they cost money, and what follows only shortens the tours
 # A robot that costs less than this many tasks' travel can be bought and sold by annealing.
 LIGHT_ROBOT = 300
+LIGHT_SHARE = 0.1  # for such robots, instead of ROBOTS
+# The steps of the first cycle, and more for each pair of tasks. From about 70 tasks, that is all
+# that ten seconds allow; below, fresh starts find more than a longer cooling does.
+FIRST_CYCLE, CYCLE_GROWTH = (200, 100), 1.2
 TINY = 10  # tasks: up to here, a search that has long found nothing has found the best
+PATIENCE = 2000  # steps for each pair of tasks: many cycles, each from a fresh start
 
 
 def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
@@ -36,7 +41,7 @@ def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
         return
     weights = problem.reward / problem.reward[problem.reward > 0].mean()
     settle_in(engine, weights)
-    steps, cycle = 200.0 + 100 * problem.task_count**2, 0
+    steps, cycle = float(FIRST_CYCLE[0] + FIRST_CYCLE[1] * problem.task_count**2), 0
     changes, changed_at = engine.best.changes, 0
     while engine.spent < 1:
         share = steps / engine.expected_iterations
@@ -48,11 +53,11 @@ def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
         for index, _, _ in engine.best.sizes():
             is_wanted[engine.best.tasks(index)] = True
         _cycle(engine, weights * is_wanted, end, cycle)
-        steps, cycle = 1.2 * steps, cycle + 1
+        steps, cycle = CYCLE_GROWTH * steps, cycle + 1
         if engine.best.changes != changes:
             changes, changed_at = engine.best.changes, engine.iterations
         stale = engine.iterations - changed_at
-        if problem.task_count <= TINY and stale > 2000 * problem.task_count**2:
+        if problem.task_count <= TINY and stale > PATIENCE * problem.task_count**2:
             return
 
 
@@ -68,7 +73,8 @@ def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
         hurry(engine, wanted, until(HURRYING))
     is_light = engine.scales.money * engine.catalogue.dearest < LIGHT_ROBOT * engine.unit
     is_driving_free = not any(v.operating_cost or v.distance_cost for v in problem.vehicles)
-    share = ROBOTS_ALONE if is_driving_free else ROBOTS / 5 if is_light else ROBOTS
+    share = ROBOTS_ALONE if is_driving_free else LIGHT_SHARE if is_light else ROBOTS
+    # The least fleet is easier to reach with slots to spare. Later cycles also try without.
     are_slots_priced = problem.budget < math.inf or cycle % 2 == 1
     last = until(share)
     tours, is_least = fewer_robots(
@@ -81,5 +87,6 @@ def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
         tours, _ = fewer_robots(engine, tours, wanted, last, are_slots_priced)
     if problem.charger_cost.any():
         fewer_slots(engine, tours, wanted, until(SLOTS if is_driving_free else SLOTS / 2))
+    # A small mission has the cycles to try both: buying and selling, and keeping its fleet.
     is_tiny = problem.task_count <= 2 * TINY
     polish(engine, wanted, end, is_light != (is_tiny and cycle % 2 == 1))
