@@ -30,15 +30,15 @@ def scattered(count, types, **fields):
 
 
 SMALL_AND_LARGE = [
-    robot_type("small", cost=9, capacity=3, battery=math.inf, speed=2),
-    robot_type("large", cost=10, capacity=12, battery=math.inf),
+    robot_type("small", cost=4, capacity=3, battery=math.inf),
+    robot_type("large", cost=20, capacity=36, battery=math.inf),
 ]
 STAGES = {
     "fewer_robots": (PLANT, lambda old, new: new.cost < old.cost - 30),
     "fewer_slots": (PLANT, lambda old, new: new.cost < old.cost),
     "polish": (PLANT, lambda old, new: new.duration < old.duration),
     "earn": (
-        scattered(40, SMALL_AND_LARGE, budget=36),
+        scattered(40, SMALL_AND_LARGE, budget=20),
         lambda old, new: old.reward < new.reward == 36,
     ),
     "hurry": (
@@ -58,6 +58,7 @@ def test_the_stage_improves_its_rank(name, monkeypatch):
         return result
 
     monkeypatch.setattr(strategy, name, watched)
+    monkeypatch.setattr(strategy, "settle_in", lambda *_: None)  # it may do a stage's work for it
     shifts.solve(prepare(made).problem, Search(iterations=5000))
     assert has_improved(*scores[0])
 
