@@ -2,6 +2,7 @@
 """The cheapest tour seen for each type of robot and set of tasks."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 import numpy as np
@@ -30,10 +31,7 @@ class Archive(Tours):
             tour = self._fleet.tours + index
             if not tour.totals.tasks:
                 continue
-            code = cython.declare(cython.longlong, tour.vehicle)
-            for at in range(1, tour.size - 1):
-                if tour.stops[at].kind <= DELIVERY:
-                    code += self._codes[tour.stops[at].number]
+            code = self._code_of(tour)
             place = cython.declare(cython.int, self._places.get(code, self.count))
             if place == self.room:
                 continue
@@ -53,3 +51,10 @@ class Archive(Tours):
             copy_tour(
                 self._fleet.tours + index, self.tours + cython.cast(cython.int, places[index])
             )
+
+    def _code_of(self, tour: Any) -> int:
+        code = cython.declare(cython.longlong, tour.vehicle)
+        for at in range(1, tour.size - 1):
+            if tour.stops[at].kind <= DELIVERY:
+                code += self._codes[tour.stops[at].number]
+        return code

@@ -13,5 +13,4 @@ cdef class Editor(Operator):
     cdef Insertion _insertion
     cdef Record _record
 
-    cpdef list peaks_of(self, Tours tours)
     cdef void _mend(self, int index) noexcept nogil

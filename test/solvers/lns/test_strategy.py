@@ -64,7 +64,7 @@ def test_a_new_robot_replaces_an_owned_one_that_is_dear_to_run():
 def test_operating_cost_limits_the_tour():
     types = [robot_type(operating_cost=0.5)]
     score, _ = solved([(x, 0) for x in range(1, 31)], types, budget=25)
-    assert score == pytest.approx((15, 25, 30))  # the 15 left after buying pay for 30 s
+    assert score[:3] == pytest.approx((15, 25, 30))  # the 15 left after buying pay for 30 s
 
 
 def test_a_far_cluster_wins_over_fewer_tasks_nearby():
@@ -79,7 +79,7 @@ def test_robots_with_depots_of_their_own_serve_what_is_nearest():
         for index, depot in enumerate(depots)
     ]
     score, _ = solved([(x, y) for x, _ in depots for y in (1, 2)], types, budget=0)
-    assert score == pytest.approx((48, 0, 24 * 4))
+    assert score[:3] == pytest.approx((48, 0, 24 * 4))
 
 
 def test_a_task_may_be_reachable_only_by_way_of_another():
@@ -91,7 +91,7 @@ def test_a_task_may_be_reachable_only_by_way_of_another():
 
 
 def test_tasks_at_the_depot_and_missions_with_nothing_to_do():
-    assert solved([(0, 0)] * 30)[0] == (30, 10, 0)
+    assert solved([(0, 0)] * 30)[0][:3] == (30, 10, 0)
     assert solved([])[1] == solved([(1, 0)], budget=0)[1] == solved([(99, 0)])[1] == ()
 
 
