@@ -42,6 +42,7 @@ class CarPark:
             depot for kind in kinds for depot in {mission.start_of(kind), mission.end_of(kind)}
         )
         self._largest = max(map(reach, kinds), default=0.0)
+        self._lane_users = list(filter(self._is_on_lanes, dict.fromkeys(kinds)))
         self._taken = np.empty((0, 3))  # x, y and radius
         self._feet: list[Floats] = []  # where each joins the lanes
         # Tasks that the plan leaves out count too: a new plan may take them in.
@@ -57,9 +58,9 @@ class CarPark:
         )
         costs = np.where(gaps > radius + 0.01, costs, math.inf)
         on_lanes = self._is_on_lanes(kind)
-        if on_lanes:
+        if self._lane_users:
             costs += _IN_THE_WAY * self._crosses_a_hop(points, feet, radius)
-        elif self._crowds[centre] <= _FEW:
+        if not on_lanes and self._crowds[centre] <= _FEW:
             costs += _CRAMPED * (gaps < radius + 2 * self._largest + 1.5 * pitch(kind))
         if towards:  # of places equally near, the best is on the side where the robot leaves
             costs += 0.3 * np.linalg.norm(points - towards, axis=1)
@@ -106,6 +107,12 @@ class CarPark:
             points, costs, feet = self._by_the_lanes(kind, centre, points, costs)
         elif self._crowds[centre] > _FEW:
             costs += _CRAMPED * ~self._is_in_a_row(points - centre, centre, pitch(kind))
+        for user in self._lane_users:  # their lanes need not all be this type's
+            lanes = roadmap_for(self._mission, user, 0.0)
+            if user != kind and len(lanes.points):
+                gaps = KDTree(lanes.points[:, :2]).query(points)[0]
+                is_own_tip = (points == feet).all(axis=1) & self._is_on_lanes(kind)
+                costs += _IN_THE_WAY * ((gaps < apart + 0.05) & ~is_own_tip)
         # A UAV may fly over obstacles, but it cannot land on them.
         ground = Floor(body_radius(kind), self._mission.map, may_leave_map=kind.is_aerial)
         costs += _IN_THE_WAY * (self._stops.query(points)[0] < apart + 0.05)

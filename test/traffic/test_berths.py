@@ -116,3 +116,9 @@ def test_each_slot_of_a_charger_has_a_bay():
     assert (len(bays), bays[0]) == (3, (9, 9))
     assert least_distance(bays) > 0.85
     assert max(math.dist(bay, (9, 9)) for bay in bays) < 3
+
+
+def test_a_uav_does_not_park_on_the_lanes_of_others():
+    graph = SiteGraph({"a": (-9, 0), "b": (9, 0)}, (Lane("a", "b"), Lane("b", "a")))
+    berth, _ = berths_of([(UAV, (0, 9)), (AGV, (9, 0))], graph=graph)
+    assert abs(berth.start[1]) > 0.5 + 0.3 + 0.25
