@@ -48,9 +48,9 @@ def files_named_by(path: Path) -> list[Path]:
 
 class _MissionReader(Reader):
     def read(self) -> Mission:
-        self.require_version(schema.FORMAT_VERSION)
+        version = self.require_version(schema.FORMAT_VERSION)
         top = self.fields(self.document.data, (), schema.MISSION)
-        is_version_1 = self._is_version_1(top)
+        is_version_1 = version == 1 and _keeps_to_version_1(top)
         top.pop("format_version", None)
         top["geo_origin"] = origin = self._geo_origin(top.get("geo_origin"))
         lists = Lists(self, origin)
@@ -70,6 +70,7 @@ class _MissionReader(Reader):
             self._finish(lists)  # every name would be one more fault
         top["chargers"] = self._chargers(top, layout, lists)
         top["flows"] = lists.flows(top.get("flows"))
+        is_version_1 &= not lists.places_named
         top["tasks"] = lists.tasks(top.get("tasks"), is_version_1=is_version_1)
         top["places"] = _kept(places, own_places or {}, lists.places_named)
         top["graph"] = layout and layout.graph
@@ -82,13 +83,6 @@ class _MissionReader(Reader):
         self._finish(lists)
         self._warn_of_idle_keys(mission, lists)
         return mission
-
-    def _is_version_1(self, top: dict[str, Any]) -> bool:
-        """Whether it says so, and keeps to it."""
-        entries = [top, *(each for each in top.get("robot_types", ()) if isinstance(each, dict))]
-        return top.get("format_version") == "1" and all(
-            map(schema.KEYS_OF_VERSION_2.isdisjoint, entries)
-        )
 
     def _geo_origin(self, entry: object) -> GeoOrigin | None:
         if entry is None:
@@ -162,6 +156,12 @@ class _MissionReader(Reader):
         if strangers := [name for name in strangers if folded(name) not in by_fold]:
             listed = ", ".join(map(shown, strangers[:10]))
             self.warn(("graph",), f"closes lanes to {listed}, which is no robot type or kind here")
+
+
+def _keeps_to_version_1(top: dict[str, Any]) -> bool:
+    entries = [top, *(each for each in top.get("robot_types", ()) if isinstance(each, dict))]
+    has_options = any(isinstance(top.get(key), dict) for key in ("tasks", "graph"))
+    return not has_options and all(map(schema.KEYS_OF_VERSION_2.isdisjoint, entries))
 
 
 def _kept(places: dict[str, Point], own: dict[str, Point], named: set[str]) -> dict[str, Point]:

@@ -83,9 +83,9 @@ class Reader:
         self.flag((*field, key), f"unknown key; {advice}")
         return guess
 
-    def require_version(self, newest: int) -> None:
-        """Refuse a file of a later release outright: its other faults would only mislead."""
-        data = self.document.data
+    def require_version(self, newest: int) -> int:
+        """The version that it claims, or 1. A later one is refused: other faults would mislead."""
+        data, version = self.document.data, 1
         if isinstance(data, dict) and not values.is_blank(given := data.get("format_version")):
             try:
                 version = values.whole_number(given)
@@ -99,6 +99,7 @@ class Reader:
                     f"is {shown(version)}, but this release reads up to {newest}; "
                     "upgrade fleet_design",
                 )
+        return version
 
     def flag(self, field: Field, cause: str) -> None:
         """Note a fault, unless that field or one around it has one already."""

@@ -39,7 +39,12 @@ def read_table(
 ) -> TableReader:
     """For flows, the numbers are loads in `per` seconds, and a matrix's `rows` are from or to."""
     places = Spelling("place", names.places)
-    chosen = _choose(path, kind, _sheets(path, names, sheet), places)
+    sheets = _sheets(path, names, sheet)
+    if kind is kinds.VISITS and all(
+        each.title or find_header(kind, each).fit < 1 for each in sheets
+    ):
+        kind = kinds.TASKS  # version 1 has no such table, so there is no meaning to keep
+    chosen = _choose(path, kind, sheets, places)
     header = find_header(kind, chosen)
     if kind is kinds.FLOWS and header.fit < 1 and (edges := find_edges(chosen, places)):
         table = read_matrix(chosen, edges, places, per, rows)

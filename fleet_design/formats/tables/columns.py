@@ -110,7 +110,8 @@ def read_headings(
     if ignored:
         logger.warning("%s: ignoring the extra columns %s", place, ", ".join(ignored[:50]))
     if kind is VISITS and sum(map(bool, keys_of(TASKS, headings))) > len(columns):
-        logger.warning("%s: pickups, loads and actions need 'format_version: 2'", place)
+        advice = "add 'format_version: 2' to the mission for pickups, loads and actions to count"
+        logger.warning("%s: %s", place, advice)
     return columns
 
 

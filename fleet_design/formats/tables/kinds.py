@@ -67,20 +67,20 @@ _WINDOW = {"deadline": TIME, "release": TIME, "service_time": TIME, "tolerance":
 _ACTION = {"action": NAME, "parameters": PARAMETERS}
 _WORK = {"id": NAME, "requirements": CAPABILITIES, "reward": NUMBER}
 
-# Version 1 ignored all other columns, so a mission that says it is of version 1 still does.
+# The task table of format version 1, in which all other columns are ignored.
 VISITS = Kind(
     "tasks",
-    limits.MAX_TASKS,
-    {**_WORK, **_point(), **_WINDOW},
-    PAIRS,
-    {"id": "taskid task name label", "requirements": "requirement", "release": "releasetime"},
-    _IN_DEGREES,
+    limits.MAX_SHIFT_TASKS,
+    {**_WORK, "x": COORDINATE, "y": COORDINATE, **_WINDOW},
+    (("id", "x", "y"),),
+    {"id": "taskid task", "requirements": "requirement", "release": "releasetime"},
 )
 TASKS = Kind(
     "tasks",
     limits.MAX_SHIFT_TASKS,
     {
         **VISITS.columns,
+        **_point(),
         "position": PLACE,
         "load": NUMBER,
         "pickup": PLACE,
@@ -91,6 +91,7 @@ TASKS = Kind(
     _ANY_POINT,
     {
         **VISITS.synonyms,
+        "id": "taskid task name label",
         "pickup": "pickupposition pickupplace pickupstation pickuplocation",
         "pickup_service_time": "pickuptime",
         "pickup_latitude": "pickuplat",

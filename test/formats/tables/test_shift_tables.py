@@ -63,10 +63,32 @@ def test_actions(listed, cell):
     assert task == Task("1", (20, 8), action="drop", parameters={"h": 1.5, "id": "007"})
 
 
-def test_a_mission_of_version_1_ignores_the_new_columns(write, mission_with, caplog):
-    write("t.csv", "id,x,y,load,action\na,1,2,pallet,look at it")
-    assert mission_with("format_version: 1\ntasks: t.csv").tasks == (Task("a", (1, 2)),)
-    assert "need 'format_version: 2'" in caplog.text
+@pytest.mark.parametrize("version", ["", "format_version: 1"])
+@pytest.mark.parametrize("column", ["load", "action", "pickup", "pickup_x", "Position"])
+def test_a_mission_of_version_1_ignores_the_new_columns(
+    write, mission_with, caplog, version, column
+):
+    write("t.csv", f"id,x,y,{column},from,to,pickups\na,1,2,pallet,Mon,Fri,3")
+    assert mission_with(f"{version}\ntasks: t.csv").tasks == (Task("a", (1, 2)),)
+    assert "add 'format_version: 2'" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "header"),
+    [
+        ("format_version: 2\ntasks: t.csv", "id,x,y,load"),
+        ("shift: 1 h\ntasks: t.csv", "id,x,y,load"),
+        (
+            "  - {name: tug, cost: 1, speed: 1, battery: 9, capacity: 5}\ntasks: t.csv",
+            "id,x,y,load",
+        ),
+        ("tasks: {path: t.csv}", "id,x,y,load"),
+        ("tasks: t.csv", "id,to_x,to_y,load"),
+    ],
+)
+def test_the_new_columns_count_with_anything_of_version_2(write, mission_with, text, header):
+    write("t.csv", f"{header}\na,1,2,3")
+    assert mission_with(text).tasks == (Task("a", (1, 2), load=3),)
 
 
 def test_places(listed, refusal):
