@@ -24,7 +24,11 @@ def with_bounds(
     optimal = plan.optimal or (
         instance.mission.prefer == "cheap"
         and most == plan.reward
-        and (cost >= bound.just_under(plan.cost) or bound.is_proved_optimal(problem, tours, most))
+        and (
+            cost >= bound.just_under(plan.cost)
+            # A looser problem prices these tours lower, so the cheapest there need not be here.
+            or (problem is instance.problem and bound.is_proved_optimal(problem, tours, most))
+        )
     )
     cost = plan.cost if optimal else cost
     return replace(plan, bound=most, optimal=optimal, cost_bound=cost, robots_bound=robots)

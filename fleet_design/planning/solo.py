@@ -22,7 +22,7 @@ class Solo(NamedTuple):
     energy: float  # battery seconds for the trip without a charge
     energy_if_late: float  # the same, were it free to leave when it likes
     lasts: bool  # whether the battery does, with the help of any chargers
-    running_cost: float
+    running_cost: float  # of its time, its distance, and the cheapest slot if it needs one
 
 
 def trip_solo(problem: Problem, kind: int, task: int) -> Solo:
@@ -68,7 +68,9 @@ class ShiftSolos:
         standing = least_standing if carrier.may_leave_later else home - driving
         energy = driving + carrier.idle_drain * standing
         lasts = energy <= carrier.battery + SHIFT_SLACK
+        slot_cost = 0.0
         if not lasts and math.isfinite((chained := self._chain(visits))[-1]):
+            slot_cost = float(problem.charger_cost[carrier.chargers].min())
             short = max(0.0, driving + carrier.idle_drain * serving - carrier.battery)
             short_at_task = max(0.0, short - legs[-1])
             starts[-1] = max(starts[-1], chained[-2] + carrier.charge_pace * short_at_task)
@@ -82,7 +84,8 @@ class ShiftSolos:
             energy_if_late=driving + carrier.idle_drain * least_standing,
             lasts=lasts,
             running_cost=carrier.operating_cost * (driving + standing)
-            + carrier.distance_cost * metres,
+            + carrier.distance_cost * metres
+            + slot_cost,
         )
 
     def _leg_time(self, origin: int, destination: int) -> float:
@@ -99,7 +102,7 @@ class ShiftSolos:
         return seconds
 
     def _seconds_by_chargers(self, visits: tuple[_Visit, ...]) -> list[float]:
-        """When it can be at each visit, and then home, if charging took no time but to dock."""
+        """When it can be at each visit, and home after some charge, if that took only docking."""
         carrier, chargers = self._carrier, self._chargers
         if not chargers:
             return [math.inf]
@@ -117,6 +120,7 @@ class ShiftSolos:
                 np.append(used, np.zeros(len(chargers))) + last_leg + carrier.idle_drain * service
             )
             seconds = np.where(used <= limit, np.append(seconds, charged) + last_leg, np.inf)
-            arrivals.append(float(seconds.min()))
+            # The first label has not charged. It seems to last only because waits are left out.
+            arrivals.append(float(seconds[1 if number == len(visits) else 0 :].min()))
             here, seconds = there, seconds + service
         return arrivals

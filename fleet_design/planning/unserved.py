@@ -95,13 +95,14 @@ def _explain(
     if not (lasting := [option for option in in_shift if option.solo.lasts]):
         return "battery", _battery_too_small(mission, in_shift)
     cheapest = min(lasting, key=lambda option: option.cost)
+    needs_charge = cheapest.solo.energy > cheapest.robot_type.usable_battery + TIME_SLACK
     if cheapest.cost > mission.budget + COST_SLACK:
         return "unaffordable", (
-            f"the cheapest trip, by {cheapest.name}, costs {cheapest.cost:g} "
-            f"with its operating cost, and the budget is {mission.budget:g}"
+            f"the cheapest trip, by {cheapest.name}, costs {cheapest.cost:g} with its operating "
+            f"cost{' and a slot to charge' if needs_charge else ''}, "
+            f"and the budget is {mission.budget:g}"
         )
     limit = cheapest.robot_type.max_count
-    needs_charge = cheapest.solo.energy > cheapest.robot_type.usable_battery + TIME_SLACK
     return "traded_off", (
         f"one more {cheapest.name} (cost {cheapest.robot_type.cost:g}"
         f"{'' if limit is None else f', max_count {limit}'}) could serve it"

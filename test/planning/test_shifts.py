@@ -8,6 +8,7 @@ from fleet_design.formats import plan_to_dict
 from fleet_design.model import Charger, Flow, InputError, Lane, Pickup, SiteGraph, Task
 from fleet_design.planning import Solution, assemble, design, metres, prepare, tours_of
 from fleet_design.planning.unserved import explain_unserved
+from fleet_design.solvers.shift_problem import Call, ShiftTour
 from support import mission, robot_type
 
 
@@ -73,6 +74,18 @@ def test_distance_is_paid_by_the_true_metre_on_slow_lanes(monkeypatch, most_plac
     assert plan.cost_bound <= plan.cost
 
 
+def test_metres_that_the_bound_leaves_out_prove_no_optimum(monkeypatch):
+    monkeypatch.setattr(metres, "_MOST_PLACES", 0)
+    lanes = Lane("a", "b", speed_share=0.5), Lane("b", "a", speed_share=0.5)
+    graph = SiteGraph({"a": (0, 0), "b": (10, 0)}, lanes)
+    types = [robot_type("thirsty", distance_cost=1), robot_type("frugal", cost=11)]
+    instance = prepare(mission([(10, 0)], types, graph=graph, budget=60))
+    tour = ShiftTour(0, 0.0, (Call("task", 0, 20.0, 20.0),))
+    plan = assemble(instance, Solution((tour,)))
+    assert (plan.cost, plan.optimal) == (pytest.approx(30), False)
+    assert plan.cost_bound <= 11
+
+
 @pytest.mark.parametrize("solver", ["paper", "greedy", "random", "milp"])
 def test_the_papers_solvers_refuse_each_new_key_by_name(solver):
     with pytest.raises(InputError) as refusal:
@@ -117,3 +130,15 @@ def test_battery_means_that_no_chain_of_chargers_helps(positions, deadline, expe
     chargers = [Charger(f"c{x}", (x, 0)) for x in positions]
     task, types = Task("a", (220, 0), deadline=deadline), [robot_type(charge_time=100)]
     assert re.match(expected, explain(task, types, chargers=chargers))
+
+
+def test_a_charger_out_of_reach_is_no_help_with_a_long_wait():
+    task, types = Task("a", (10, 0), release=200), [robot_type(charge_time=100)]
+    assert explain(task, types, chargers=[Charger("far", (500, 0))]).startswith("battery")
+    assert explain(task, types, chargers=[Charger("near", (5, 0))]).startswith("traded_off")
+
+
+def test_a_slot_that_the_budget_cannot_pay_for():
+    task, types = Task("a", (60, 0)), [robot_type(charge_time=100)]
+    reason = explain(task, types, chargers=[Charger("c", (50, 0), cost=5)], budget=12)
+    assert re.match("unaffordable: .* costs 15 .* a slot to charge", reason)
