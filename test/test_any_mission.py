@@ -6,17 +6,21 @@ import random
 import re
 import shutil
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from fleet_design import (
+    Charger,
+    Flow,
     Grid,
     InputError,
     Lane,
     Mission,
+    Pickup,
     RobotType,
     SiteGraph,
     SpeedMask,
@@ -53,7 +57,9 @@ def plans_or_refuses(mission, folder, seed):
         raise
     save_plan(plan, path := folder / "result.json")
     assert not check(mission, load_plan(path)), seed
-    assert plan.served + len(plan.unserved) == len(mission.tasks), seed
+    assert plan.served + len(plan.unserved) == len(mission.all_tasks), seed
+    assert plan.reward <= plan.bound, seed
+    assert plan.robots_bound <= len(plan.robots), seed
     return True
 
 
@@ -65,16 +71,20 @@ def assert_clear(error, seed):
         assert "\n" not in str(fault), seed
 
 
+def random_point(rng):
+    return rng.choice([(0, 0), (rng.randint(0, 8), rng.randint(0, 8)), (rng.uniform(-1, 9), 3)])
+
+
+def some_of(rng, **options):
+    return {key: value for key, value in options.items() if rng.random() < 0.3}
+
+
 def random_mission(rng):
-    def point():
-        return rng.choice([(0, 0), (rng.randint(0, 8), rng.randint(0, 8)), (rng.uniform(-1, 9), 3)])
+    point, some = partial(random_point, rng), partial(some_of, rng)
 
     def grid(values):
         cells = np.array([rng.choices(values, k=10) for _ in range(10)], np.int8)
         return Grid(cells, rng.choice([0.3, 1.0]), rng.choice([(-0.5, -0.5), (-1, -2)]))
-
-    def some(**options):
-        return {key: value for key, value in options.items() if rng.random() < 0.3}
 
     nodes = {str(number): point() for number in range(6)} | {"dock": (0, 0)}
     closures = [frozenset(), frozenset(), frozenset(["r0"]), frozenset(["ground"])]
@@ -114,27 +124,78 @@ def random_mission(rng):
     )
 
 
+def random_shift(rng):
+    """With the keys of version 2. Stations, chargers and depots often share a point."""
+    mission, point, some = random_mission(rng), partial(random_point, rng), partial(some_of, rng)
+
+    def one(*values):
+        return rng.choice(values)
+
+    robot_types = [
+        replace(
+            each,
+            **some(capacity=one(0, 1, 2), reload_time=one(0, 3), idle_drain=one(0, 0.2, 2)),
+            **some(dock_time=2, battery_reserve=0.2, distance_cost=0.05),
+            charge_time=one(None, 0, 30),
+        )
+        for each in mission.robot_types
+    ]
+    pickups = [Pickup(point(), **some(release=4, deadline=9, service_time=1)) for _ in range(3)]
+    tasks = [
+        replace(task, load=one(0, 1, 1.5), **some(pickup=one(*pickups), reward=0, action="scan"))
+        for task in mission.tasks
+    ]
+    flows = [
+        Flow(
+            one("bay", point()),
+            point(),
+            id=f"f{number}",
+            per_hour=one(0, 120, 300),
+            within=one(0, 20, 60),
+            end=one(0, 40, 60),
+            **some(pickup_time=2, service_time=1, load=0, tolerance=1, start=0),
+        )
+        for number in range(rng.randint(0, 2))
+    ]
+    chargers = [
+        Charger(f"c{number}", one("bay", point()), **some(slots=one(0, 1), cost=3, types="r0"))
+        for number in range(rng.randint(0, 2))
+    ]
+    return replace(
+        mission,
+        robot_types=robot_types,
+        tasks=one([], tasks, tasks),
+        places={"bay": point()},
+        flows=flows,
+        chargers=chargers,
+        shift=one(None, None, 1, 40, 150, 150, math.inf),
+        **some(prefer="early"),
+    )
+
+
 def with_odd_value(part, rng):
     """The mission, or a part of it, with one value somewhere inside replaced."""
     if isinstance(part, tuple) and part:
         at = rng.randrange(len(part))
         return (*part[:at], with_odd_value(part[at], rng), *part[at + 1 :])
-    if isinstance(part, Mission | RobotType | Task | Grid | SpeedMask | SiteGraph | Lane):
+    if is_dataclass(part):
         keys = [field.name for field in fields(part) if field.name != "source"]
-        key = rng.choice(keys + ["robot_types", "tasks"] * 6 * isinstance(part, Mission))
+        if isinstance(part, Mission):
+            keys += ["robot_types", "tasks"] * 6 + ["flows", "chargers"] * 3 * bool(part.places)
+        key = rng.choice(keys)
         return replace(part, **{key: with_odd_value(getattr(part, key), rng)})
     if isinstance(part, frozenset):
         return frozenset([rng.choice([*NONSENSE, "LIFT", "gas"])])
     return rng.choice(EXTREMES if rng.random() < 0.8 else NONSENSE)
 
 
-def extreme_mission(rng):
+def with_extremes(mission, rng):
     """Valid, but with many values at the ends of their ranges."""
-    mission = random_mission(rng)
     for _ in range(25):
         with suppress(InputError):
             validate(odd := with_odd_value(mission, rng))
-            mission = odd
+            if sum(flow.count(odd.shift) for flow in odd.flows) < 50:  # to stay quick
+                mission = odd
     return mission
 
 
@@ -157,17 +218,21 @@ def mutated(data, rng):
     )
 
 
-@pytest.mark.parametrize("make", [random_mission, extreme_mission])
-def test_valid_missions_get_a_plan(tmp_path, make):
-    for seed in SEEDS:
-        assert plans_or_refuses(make(random.Random(seed)), tmp_path, seed), seed
+@pytest.mark.parametrize("is_extreme", [False, True])
+@pytest.mark.parametrize(("make", "seeds"), [(random_mission, SEEDS), (random_shift, SEEDS[::3])])
+def test_valid_missions_get_a_plan(tmp_path, make, seeds, is_extreme):
+    for seed in seeds:
+        mission = make(rng := random.Random(seed))
+        mission = with_extremes(mission, rng) if is_extreme else mission
+        assert plans_or_refuses(mission, tmp_path, seed), seed
 
 
-def test_missions_with_odd_values(tmp_path):
+@pytest.mark.parametrize("make", [random_mission, random_shift])
+def test_missions_with_odd_values(tmp_path, make):
     outcomes = []
     for seed in SEEDS:
         rng = random.Random(seed)
-        mission = with_odd_value(random_mission(rng), rng)
+        mission = with_odd_value(make(rng), rng)
         outcomes.append(plans_or_refuses(mission, tmp_path, seed))
     assert set(outcomes) == {True, False}
 

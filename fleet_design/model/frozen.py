@@ -23,7 +23,7 @@ def freeze(
         if isinstance(value, Iterable) and not isinstance(value, str | Place):
             object.__setattr__(instance, key, tuple(map(_plain, value)))
     for key in names:
-        if (value := getattr(instance, key)) is not None:
+        if isinstance(value := getattr(instance, key), Iterable):
             chosen = frozenset([value] if isinstance(value, str) else value)
             object.__setattr__(instance, key, chosen)
     for key in mappings:

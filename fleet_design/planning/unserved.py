@@ -163,7 +163,9 @@ def _price_too_high(mission: Mission, capable: list[_Option]) -> str:
 def _obstacle(task: Task, option: _Option) -> str:
     mover, name = option.mover, option.name
     for what, point in (("depot", mover.start), ("end depot", mover.end)):
-        if cause := mover.router.obstruction(point):
+        here = np.array([point], float)
+        is_dock = np.isfinite(mover.router.lengths(here, here)).all()  # only too near a wall
+        if not is_dock and (cause := mover.router.obstruction(point)):
             return f"the {what} of {name} is {cause}"
     visits: list[tuple[str, Task | Pickup | None]] = [("its pickup", task.pickup), ("it", task)]
     for what, visit in visits:

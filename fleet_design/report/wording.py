@@ -21,7 +21,7 @@ def fleet_bound(mission: Mission, plan: Plan) -> str:
     robots, least = len(plan.robots), plan.robots_bound or 0
     deed = "reach this reward" if plan.unserved else "do it"
     # Rounded down, since a bound must not rise.
-    cost = 0 if plan.optimal else math.floor(100 * (plan.cost_bound or 0) + 1e-6) / 100
+    cost = 0 if plan.optimal else math.floor(100 * (plan.cost_bound or 0) + 1e-5) / 100
     if least > 1:
         fleets = "no smaller fleet" if least >= robots else f"no fleet of fewer than {least}"
         # A smaller fleet of dearer robots is ruled out only as far as the budget goes.

@@ -76,3 +76,15 @@ def test_there_is_room_for_20_000_transports_between_100_places():
     flows = [Flow(f"s{n}", f"s{n - 1}", per_hour=210, within=60) for n in range(1, 100)]
     assert sum(flow.count(3600) for flow in flows) > 20_000
     assert faults(places=places, flows=flows, tasks=[Task("s1_s0_999", "s0")]) == []
+
+
+def test_a_number_in_place_of_names_is_refused():
+    types = [robot_type(capabilities=1)]
+    asked = mission(
+        [Task("a", (1, 0), requirements=2)], types, chargers=[Charger("c", (0, 0), types=3)]
+    )
+    with pytest.raises(InputError) as refusal:
+        validate(asked)
+    assert [fault.cause for fault in refusal.value.faults] == [
+        f"must be a set of names, not {number}" for number in (1, 3, 2)
+    ]

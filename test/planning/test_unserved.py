@@ -61,3 +61,10 @@ def test_an_unreachable_task_says_what_is_in_the_way(position, depot, detail):
     explanation = explain(Task("a", position), [robot_type()], map=YARD, depot=depot)
     assert explanation.startswith("unreachable: ")
     assert detail in explanation
+
+
+def test_a_depot_at_a_wall_is_not_blamed_for_a_task_in_another():
+    hall = grid("\n".join(["#" + "." * 38 + "#"] * 20), resolution=0.25)
+    types = [robot_type(radius=0.5)]
+    reason = explain(Task("a", (9.9, 2.5)), types, map=hall, depot=(0.3, 2.5))
+    assert reason.startswith("unreachable: for 'rover' it is inside an obstacle")

@@ -134,7 +134,7 @@ def _charger_flaws(mission: Mission, point: Rule) -> Iterator[Flaw]:
     known = {each.name for each in mission.robot_types if isinstance(each.name, str)}
     for index, charger in enumerate(mission.chargers):
         yield from rules.broken(own_rules, charger, ("chargers", index))
-        if strangers := _words((charger.types or frozenset()) - known):
+        if strangers := [name for name in _words(charger.types) if name not in known]:
             guess = closest(strangers[0], known)
             advice = f"; did you mean {shown(guess)}?" if guess else ""
             cause = f"there is no robot type {shown(strangers[0])}{advice}"
@@ -162,6 +162,8 @@ def _near_misses(mission: Mission) -> Iterator[Flaw]:
         for index, entry in enumerate(getattr(mission, key))
     }
     for field, entry in work.items():
+        if not isinstance(entry.requirements, frozenset):
+            continue
         for requirement in _words(entry.requirements - seen):
             seen.add(requirement)
             for capability, robot_type in spellings.get(folded(requirement), ()):
@@ -175,5 +177,5 @@ def _near_misses(mission: Mission) -> Iterator[Flaw]:
                     break
 
 
-def _words(values: frozenset[str]) -> list[str]:
-    return [] if rules.names(values) else sorted(values)
+def _words(values: frozenset[str] | None) -> list[str]:
+    return [] if rules.names(values) else sorted(values or ())

@@ -7,6 +7,7 @@ import numpy as np
 
 from fleet_design.solvers.bound.certificate import Certificate
 from fleet_design.solvers.bound.program import Program, Term
+from fleet_design.solvers.problem import COST_SLACK
 from fleet_design.solvers.search import AnyProblem
 
 _TINY = 1e-7
@@ -45,7 +46,8 @@ class FleetProgram(Program):
 
     def most_reward(self) -> float:
         if 0 < self._budget < math.inf:
-            self.at_most(1 + 1e-9, *((np.divide(cost, self._budget), v) for cost, v in self.costs))
+            budget = self._budget + COST_SLACK
+            self.at_most(1 + 1e-9, *((np.divide(cost, budget), v) for cost, v in self.costs))
         return -self.total * self.lowest((-1, self.share))
 
     def least_fleet(self, reward: float, robots: int) -> tuple[float, int]:
