@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from fleet_design.execution.chargers import Chargers
@@ -28,7 +29,13 @@ def guard_battery(
         return "safe"
     in_hand = robot.visits[: len(robot.visits) - len(visits)]
     here, _ = outlook_of(robot, may_turn=True)
-    if found := chargers.top_up(robot, here, visits, barred):
+    found = chargers.top_up(robot, here, visits, barred)
+    if found and found[0] == 0 and (times := sum(map(found[1].is_same_stop, robot.charges))):
+        # It has come from there, so its way is longer than the forecast knows, as round a wreck.
+        # It fills up. If that was not enough either, a third time will not be.
+        is_due = not visits or visits[0].release <= robot.now
+        found = None if times > 1 and is_due else (0, _to_the_full(robot, found[1]))
+    if found:
         index, charge = found
         if index <= 1:  # else the forecast has time to get better
             _log.info("%s will go to %s, to keep its reserve", robot.name, charge.label)
@@ -41,3 +48,8 @@ def guard_battery(
         return "short"
     robot.assign([*in_hand, *visits[1:]])
     return "turned_back"
+
+
+def _to_the_full(robot: Robot, charge: Visit) -> Visit:
+    kind = robot.type
+    return replace(charge, end=charge.end + (kind.charge_time or 0.0), level=kind.battery)

@@ -48,6 +48,7 @@ class Robot:
         self.has_left = False  # the depot, and with it the chance to take loads on
         self.is_parked = True
         self.is_awaited = False  # at its charger, by another robot
+        self.charges: list[Visit] = []  # made since its last work
         self.position: Position = (*self.parking, 0.0)  # the last known
         self.battery_left = float(self.type.battery)
         self.now = self.waited = 0.0
@@ -195,6 +196,7 @@ class Robot:
         self.stay, self.visits = None, self.visits[1:]
         self.pilot.aim_anew()
         if outcome.kind == "done":
+            self.charges = [*self.charges, visit] if visit.kind == "charge" else []
             record_stop(visit, self.visits, self.ledger, self.name, stay.start)
             return Event("done", visit)
         if visit.task:
