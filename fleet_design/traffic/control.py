@@ -4,25 +4,23 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from fleet_design.model import Mission, Plan, RobotType
-from fleet_design.traffic.berths import Berth, charging_bays
+from fleet_design.model import Mission, Plan
+from fleet_design.traffic.berths import Berth
 from fleet_design.traffic.improvement import improved, next_attempt
+from fleet_design.traffic.navigators import navigators_for
 from fleet_design.traffic.rerouting import routed, untangled, with_obstacle
-from fleet_design.traffic.roads.site import roadmap_for, stations
-from fleet_design.traffic.routing.navigator import Navigator
 from fleet_design.traffic.spacing import reach
 from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion
-from fleet_design.traffic.timing.route import BALL, Route
+from fleet_design.traffic.timing.route import ARRIVE, BALL, Route
 from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.traffic.traveller import Traveller
 
 _ROUTES_AT_ONCE = 1  # in one update, but for the first
 _RETRY = 1.0  # seconds after a search that failed
+_TRAPPED = 20.0  # seconds of failures beside a wreck: those behind it may be unable to back out
 _REVIEW = 0.5  # seconds between two attempts to improve a route
 _REVIEW_ALL = 5.0  # and in which a small fleet gets one for each robot
-_FORECOURT = 0.8  # metres round a station, beyond what a robot there takes, in which none waits
 
 
 class Traffic:
@@ -37,7 +35,7 @@ class Traffic:
     ) -> None:
         kinds = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
         self._largest = max(map(reach, kinds.values()), default=1.0)
-        self._navigators = _navigators(mission, plan, kinds, berths)
+        self._navigators = navigators_for(mission, plan, kinds, berths)
         self._fleet = [
             Traveller(
                 number,
@@ -112,7 +110,8 @@ class Traffic:
             route = _standing(robot, motions[robot.name])
             if robot not in displaced and robot.may_roll(motions[robot.name]):
                 route = draft.head(robot.number, draft.routes[robot.number].granted)
-                route.stops, route.arrived_at = [], None
+                route.stops, route.arrived_at, route.is_wreck = [], None, True
+                route.samples[:, ARRIVE] = math.inf
             draft = with_obstacle(draft, robot.number, route)
         if broken or self._obstacles:
             self._avoid(draft, broken)
@@ -136,10 +135,7 @@ class Traffic:
             schedule = schedule.forecast(now)
             due.sort(key=lambda robot: _urgency(robot, routes[robot.number]))
             for robot in due[:most]:
-                robot.cut_off = self._why_cut_off(robot, schedule.routes[robot.number])
-                schedule = (not robot.cut_off and routed(schedule, robot, fleet)) or schedule
-                if robot.needs_route(schedule.routes[robot.number]):
-                    robot.retry_at = now + _RETRY
+                schedule = self._routed(schedule, robot)
             for _ in fleet if most is None else ():
                 if attempt := next_attempt(schedule, fleet):
                     schedule = improved(schedule, attempt, fleet) or schedule
@@ -152,14 +148,19 @@ class Traffic:
             self._attempt = next_attempt(schedule, fleet)
         return schedule
 
-    def _why_cut_off(self, robot: Traveller, route: Route) -> str:
-        if not robot.goals or route.goals:
-            return ""
-        goal = robot.navigator.to_point(robot.goals[0].position)
-        if robot.navigator.seconds(route.points[route.granted], goal) < math.inf:
-            return ""
+    def _routed(self, schedule: Schedule, robot: Traveller) -> Schedule:
+        """With the route that the robot lacks, if there is one. Notes whether it is cut off."""
+        has_way = robot.has_way(schedule.routes[robot.number])
+        schedule = (has_way and routed(schedule, robot, self._fleet)) or schedule
+        route = schedule.routes[robot.number]
+        if robot.needs_route(route):
+            robot.retry_at = self._now + _RETRY
+        is_lost = robot.is_aimless(route) and bool(self._obstacles)
+        robot.lost_since = min(robot.lost_since, self._now) if is_lost else math.inf
         names = " or ".join(self._fleet[number].name for number in sorted(self._obstacles))
-        return f"there is no way past {names}" if names else "there is no way from where it stands"
+        why = f"there is no way past {names}" if names else "there is no way from where it stands"
+        robot.cut_off = "" if has_way and self._now < robot.lost_since + _TRAPPED else why
+        return schedule
 
 
 def _standing(robot: Traveller, motion: Motion) -> Route:
@@ -171,18 +172,3 @@ def _standing(robot: Traveller, motion: Motion) -> Route:
 def _urgency(robot: Traveller, route: Route) -> tuple[float, ...]:
     """First those that have nowhere to go. One that has failed lets the others try."""
     return bool(route.goals), robot.retry_at, robot.goals[0].deadline if robot.goals else math.inf
-
-
-def _navigators(
-    mission: Mission, plan: Plan, kinds: Mapping[str, RobotType], berths: Mapping[str, Berth]
-) -> dict[str, Navigator]:
-    taken = stations(mission)
-    taken += [bay for bays in charging_bays(mission, plan).values() for bay in bays]
-    taken += [place for berth in berths.values() for place in (berth.start, berth.end)]
-    navigators = {}
-    for kind, altitude in {kind: berths[name].altitude for name, kind in kinds.items()}.items():
-        peers = [reach(other) for other in kinds.values() if other.kind == kind.kind]
-        roadmap, apart = roadmap_for(mission, kind, altitude), reach(kind) + max(peers)
-        is_apart = KDTree(taken).query(roadmap.points[:, :2])[0] > apart + _FORECOURT
-        navigators[kind.name] = Navigator(kind, roadmap, roadmap.out_of_the_way(apart), is_apart)
-    return navigators

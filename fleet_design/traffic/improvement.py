@@ -104,7 +104,7 @@ def _total(schedule: Schedule) -> float:
         goals = [stop.goal for stop in route.stops if stop.goal]
         for goal, start in zip(goals, schedule.starts(number), strict=True):
             total += _cost(start, goal.deadline)
-        total += 0.0 if goals else _HOMEWARD * schedule.end(number)
+        total += 0.0 if goals or route.is_wreck else _HOMEWARD * schedule.end(number)
     return total
 
 

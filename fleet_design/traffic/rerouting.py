@@ -102,7 +102,8 @@ def untangled(draft: Schedule, standing: Sequence[int], fleet: Sequence[Travelle
     for number in sorted(in_the_way - draft.unordered):
         draft = rerouted(draft, fleet[number], len(draft.routes[number].goals), fleet) or draft
     schedule = draft.ordered()
-    while stuck := [robot.number for robot in fleet if schedule.end(robot.number) == math.inf]:
+    working = [robot.number for robot in fleet if not robot.is_broken]
+    while stuck := [number for number in working if schedule.end(number) == math.inf]:
         for number in stuck:
             head = schedule.head(number, schedule.routes[number].granted)
             schedule = schedule.with_route(number, head)

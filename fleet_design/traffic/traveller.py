@@ -45,6 +45,7 @@ class Traveller:
         self.is_broken = False
         self.cut_off = ""
         self.retry_at = self.review_at = -math.inf  # of finding a route, and of improving it
+        self.lost_since = math.inf  # when it was first left without a route beside a wreck
         self.attempts = 0  # at improving it, that have failed in a row
         self._kind, self._handling = kind, handling
         if kind.is_aerial:
@@ -69,6 +70,7 @@ class Traveller:
             self.retry_at = self.review_at = -math.inf
         if route is None:
             return
+        route.is_wreck = False
         stops, first = route.stops, route.stops[0].goal if route.stops else None
         if first and stops[0].sample == route.at and not (goals and first.is_same_stop(goals[0])):
             stops, route.arrived_at = stops[1:], None
@@ -91,6 +93,17 @@ class Traveller:
         if not self.goals:
             return route.ending in ("anywhere", "reserve")
         return route.ending == "anywhere" or len(route.goals) < len(self.goals)
+
+    def is_aimless(self, route: Route) -> bool:
+        """Whether its route leads elsewhere than it should go next."""
+        return not route.stops and self.needs_route(route)
+
+    def has_way(self, route: Route) -> bool:
+        """Whether it could get to its first goal if only wrecks stood about."""
+        if not self.goals or route.goals:
+            return True
+        goal = self.navigator.to_point(self.goals[0].position)
+        return self.navigator.seconds(route.points[route.granted], goal) < math.inf
 
     def position(self, motion: Motion) -> Point3:
         x, y, z = motion.position
@@ -137,7 +150,7 @@ class Traveller:
         end = next((stop.sample for stop in stops if stop.goal), route.last)
         here = along[route.at] + route.past
         was_waiting = route.at == route.granted
-        if not (self.is_broken or (self.retry_at == -math.inf and self._is_aimless(route))):
+        if not (self.is_broken or (self.retry_at == -math.inf and self.is_aimless(route))):
             soon = min(self._kind.speed, speed + 0.5)
             wanted = here + soon * (soon / (2 * _BRAKING) + _REACTION) + self._handling.lead
             farthest = min(limit, stops[0].sample if stops else end)
@@ -162,10 +175,6 @@ class Traveller:
         return Clearance(
             way, here, along[route.granted], arrived, leader if is_behind else None, cut_off
         )
-
-    def _is_aimless(self, route: Route) -> bool:
-        """Its route leads elsewhere than it should go, and is about to be replaced."""
-        return not route.stops and self.needs_route(route)
 
     def _way_to(self, route: Route, end: int) -> Way:
         if self._way_of == (route, end):

@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -166,7 +167,7 @@ def test_on_lanes_a_base_is_on_the_lanes_the_right_way_round_and_never_withdrawn
             if name in promised:
                 assert polyline.distance(promised[name], base) < 1e-6
             promised[name] = base[-1]
-            for (ax, ay, _), (bx, by, _) in zip(base, base[1:], strict=False):
+            for (ax, ay, _), (bx, by, _) in pairwise(base):
                 if min(math.hypot(ax, ay), math.hypot(bx, by)) > 4:  # clear of the berths
                     assert min(abs(bx), abs(bx - 12), abs(by), abs(by - 8)) < 1e-6
                     assert (ax - 6) * (by - 4) - (ay - 4) * (bx - 6) > -1e-6
@@ -195,3 +196,11 @@ def test_whatever_befalls_one_robot_nothing_touches_and_all_come_home(kind, trou
         done.restart()
     assert_all_went_well(done)
     assert trouble == "wreck" or not given_up(done)
+
+
+def test_robots_that_a_wreck_traps_in_a_one_way_lane_are_told_that_they_are_cut_off():
+    done = dealt_out(random_mission(8, "lanes", robots=7, tasks_each=2), 7)
+    done.run(24)
+    done.break_down("r1")
+    assert_all_went_well(done)
+    assert sum(bool(robot.clearance.cut_off) for robot in done.robots.values()) > 1

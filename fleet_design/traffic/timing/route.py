@@ -43,6 +43,7 @@ class Route:
     # What the forecast starts from.
     past: float = 0.0  # metres beyond the sample that it has reached
     stalled_for: float = 0.0
+    is_wreck: bool = False  # it may be anywhere on its grant, for good
     arrived_at: float | None = None  # at its first goal
 
     @classmethod

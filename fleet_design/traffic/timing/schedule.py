@@ -167,7 +167,7 @@ class Schedule:
 
 def _note_progress(route: Route, samples: Floats, now: float) -> None:
     """What is overdue is expected to take half as long again."""
-    samples[0, ARRIVE] = now + route.stalled_for / 2
+    samples[0, ARRIVE] = math.inf if route.is_wreck else now + route.stalled_for / 2
     if route.granted > route.at:
         samples[0, ARRIVE] -= min(route.past / samples[1, SPEED], samples[1, DRIVE])
     for sample, goal, time in route.stops:
