@@ -52,6 +52,7 @@ def test_lead_times_count_from_the_release_and_many_flows_stay_short():
         (math.inf, (2, 20.999), "no fleet of fewer than 2 can do it, and none for less than 20.99"),
         (30, (3, None), "no smaller fleet can do it within the budget"),
         (30, (1, 10), "no fleet can do it for less than 10"),
+        (30, (1, 10 - 2e-8), "no fleet can do it for less than 10"),  # the exact bound's slack
         (30, (None, None), None),
     ],
 )
