@@ -15,8 +15,7 @@ from benchmarks.peers.records.clock import on_processor_time
 from benchmarks.peers.records.routes import Route, timed
 from fleet_design.formats import load_mission
 from fleet_design.planning import Instance, assemble, prepare
-from fleet_design.solvers import Search, ShiftTour, Solution, solve
-from fleet_design.solvers.lns import allowance
+from fleet_design.solvers import Search, ShiftTour, Solution, allowance, solve
 
 OURS = "fleet_design"
 SEED = 0
