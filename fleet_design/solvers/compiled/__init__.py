@@ -11,6 +11,7 @@ Compiled code must mean what its source means in Python, so:
 - Integers stay within their C type: cast one factor of a large product to `Py_ssize_t`. Where
   bits or a fraction are meant to go, `cython.cast` says so.
 - Reals are `double`. Powers are products or libc's `pow`, and `//` and `%` are for integers.
+- `a.b.c += 1` is written out, since Cython 3.0 wants the GIL for it where `b` is an object.
 
 test/compiled checks the sources for this, and runs each module both compiled and interpreted.
 """

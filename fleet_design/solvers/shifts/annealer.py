@@ -150,8 +150,8 @@ class Annealer(Operator):
 
     def _keep(self) -> None:
         self.fleet.keep()
-        self.step.unserved_count -= self._pool.newcomers
+        self.step.unserved_count = self.step.unserved_count - self._pool.newcomers
         for index in range(self._left_over):
             if self.step.worth[self.step.pool[index]] > 0:
                 self.step.unserved[self.step.unserved_count] = self.step.pool[index]
-                self.step.unserved_count += 1
+                self.step.unserved_count = self.step.unserved_count + 1

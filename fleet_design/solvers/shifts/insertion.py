@@ -123,7 +123,7 @@ class Insertion(Operator):
                     if self.step.near[near] == index:
                         return True
                 self.step.near[self.step.near_count] = index
-                self.step.near_count += 1
+                self.step.near_count = self.step.near_count + 1
             return True
         self.fleet.withdraw(tour)
         swap_tours(tour, draft)

@@ -65,7 +65,7 @@ class Pool(Operator):
         unserved, last = self.step.unserved, self.step.unserved_count - self.newcomers
         unserved[index], unserved[last] = unserved[last], unserved[index]
         self.step.pool[self.step.pool_size] = unserved[last]
-        self.step.pool_size += 1
+        self.step.pool_size = self.step.pool_size + 1
 
     def _key(self, order: int, task: int) -> float:
         job, robot = self.data.jobs + task, self.data.robots

@@ -43,7 +43,7 @@ class Upkeep(Operator):
             tour.stops[at].kind,
         )
         self.step.pool[self.step.pool_size] = task
-        self.step.pool_size += 1
+        self.step.pool_size = self.step.pool_size + 1
         erase(tour, robot, at)
         if kind != DROP:
             direction = cython.declare(cython.int, 1 if kind == PICKUP else -1)
