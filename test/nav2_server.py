@@ -100,7 +100,10 @@ class Nav2Server:
 
     def _on_goal(self, request):
         self.goals.append(_points(request))
-        fate = self._script.popleft() if self._script else ARRIVE
+        if self._fates or self.running:  # a goal that preempts another takes over its fate
+            fate = self._fates[-1] if self._fates else self.running[1]
+        else:
+            fate = self._script.popleft() if self._script else ARRIVE
         if fate == REJECT or not self.is_active:
             return GoalResponse.REJECT
         self._fates.append(fate)

@@ -83,8 +83,9 @@ class Run:
 
     def _start(self, fleet: Fleet, control: MissionControl, now: float) -> None:
         gaps = {
-            name: math.dist(robot.position[:2], robot.parking)
-            for name, robot in control.robots.items()
+            name: math.dist(driver.sample.pose[:2], control.robots[name].parking)
+            for name, driver in fleet.drivers.items()
+            if driver.sample
         }
         strays = {
             name: f"{name} is {gap:.1f} m from its parking place"

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import PoseStamped
 from nav2_msgs.action import NavigateThroughPoses, NavigateToPose
 
@@ -49,7 +50,7 @@ class Navigator:
         self._link, self._stamp = link, stamp
         self._goal: Goal | None = None
         self._places: list[float] = []  # of the last goal's poses, along the leg
-        self._has_preempted = False
+        self._preempted: Goal | None = None  # by the last goal
         self._retries_left = 0
         self._send_at = self._heard_at = 0.0
         self._headway = 0.0, 0.0  # where and when it last made some
@@ -73,7 +74,7 @@ class Navigator:
         assert leg is not None
         if position is not None:
             leg.advance(position, self._places[-1] if self._places else leg.progress + _STRIDE)
-        if self._goal and self._places and (outcome := self._follow(self._goal, leg, now)):
+        if self._goal and (outcome := self._follow(self._goal, leg, now)):
             return outcome
         limit = min(leg.length, leg.progress + clear)
         if leg.length - limit < _LEAST_MOVE:
@@ -106,10 +107,10 @@ class Navigator:
             request.poses = poses
         else:  # from Kilted on, a nav_msgs/Goals
             request.poses.header, request.poses.goals = poses[0].header, poses
-        self._has_preempted = self._goal is not None
-        if not self._has_preempted:
+        self._preempted = self._goal
+        if not self._preempted:
             self._heard_at = now
-        if not (self._has_preempted and self._places):
+        if not (self._preempted and self._places):
             self._headway = leg.progress, now
         self._goal, self._places = self.action.send(request), places
 
@@ -117,13 +118,15 @@ class Navigator:
         if self.has_news:
             self.has_news, self._heard_at = False, now
         self._watch_headway(leg, now)
+        if self._preempted and self._preempted.status == GoalStatus.STATUS_CANCELED:
+            goal = self._preempted  # our next goal must not undo an operator's cancel
         if (ending := ending_of(goal) or self._loss(goal, now)) is None:
             return None
         self._goal = None
         if ending.kind == "arrived":
             self.recovery = ""
             # It may finish the path to a preempted goal before it has planned one to the new goal.
-            if self._has_preempted and self._places[-1] - leg.progress > PRECISION:
+            if self._preempted and self._places and self._places[-1] - leg.progress > PRECISION:
                 self._places = []
             return Outcome("arrived") if self._places[-1:] == [leg.length] else None
         if ending.is_worth_retrying and self._retries_left:

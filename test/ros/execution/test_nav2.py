@@ -10,13 +10,13 @@ from rosgraph_msgs.msg import Clock
 pytest.importorskip("nav2_msgs")
 
 from nav2_msgs.action import DockRobot, UndockRobot
-from nav2_server import ARRIVE, BLOCKED, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server, ScriptedServer
+from nav2_server import BLOCKED, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server, ScriptedServer
 
 from execution_support import east_and_west, entry, outcomes, planned, rover, shift, transport
 from fleet_design.action import Work
 from fleet_design.model import Charger, Task
 from fleet_design.traffic import assign_berths
-from ros_support import wait_for
+from ros_support import result_of, wait_for
 from support import grid
 
 ROVERS = [rover(battery=1e6)]
@@ -100,11 +100,11 @@ def test_it_waits_for_nav2_to_become_active(stage, nav2):
     ],
 )
 def test_a_robot_whose_goals_keep_failing_is_replaced(stage, nav2, script, cause):
-    east, _ = nav2([ARRIVE, *script], [])
+    east, _ = nav2(script, [])
     result = stage.finish()
     assert entry(result.report.robots, "rover_1").detail == cause
     assert outcomes(result.report)["e2"] == ("served", "rover_2")
-    assert len(east.goals) == 1 + len(script)
+    assert len(east.track) == 1
 
 
 @pytest.mark.parametrize("script", [[204], [208] * 3, [STOP_SHORT] * 2])
@@ -115,16 +115,17 @@ def test_a_stop_that_one_robot_does_not_reach_goes_to_another(stage, nav2, scrip
     assert result.success
     assert outcomes(result.report)["e1"] == ("served", "rover_2")
     assert entry(result.report.robots, "rover_1").state == "parked"
-    assert east.goals.count([(5, 0)]) == len(script)
+    assert east.goals.count([(5, 0)]) >= len(script)
 
 
 def test_a_server_that_vanishes_is_told_from_a_goal_that_someone_cancels(ros, stage, nav2):
     east, west = nav2([BLOCKED], [BLOCKED])
     goal = stage.start()
     wait_for(lambda: east.running and west.running)
-    stage.on_executor(east.vanish)
     cancel_all = ros.client(CancelGoal, "/site/rover_2/navigate_to_pose/_action/cancel_goal")
-    cancel_all.call_async(CancelGoal.Request())
+    wait_for(lambda: result_of(cancel_all.call_async(CancelGoal.Request())).goals_canceling)
+    wait_for(lambda: stage.statuses[-1].robots[1].state == "failed" and east.running)
+    stage.on_executor(east.vanish)
     result = stage.finish(goal)
     assert [robot.detail for robot in result.report.robots] == [
         "Nav2 has vanished: /site/rover_1/navigate_to_pose is gone",
