@@ -13,6 +13,7 @@ from fleet_design.solvers.shift_problem import NOWHERE, Carrier, ShiftProblem
 
 # Where driving is free, the cheapest robot or slot outweighs this many seconds: more than a shift.
 _PURCHASE_IN_SECONDS = 1e6
+_LEAST_PRICE = 1e-12  # anything less is lost in rounding, and would make the scale overflow
 _TIE_BREAK = 0.02  # the price of a second for a type that drives for free beside one that does not
 _SLICE_TASKS = 16  # that a robot does in a slice: a few strings' worth, and room to push them along
 _LEAST_SLICES = 3  # a shift shorter than this many gains too little from being cut
@@ -33,8 +34,12 @@ class Scales:
     def of(cls, problem: ShiftProblem) -> "Scales":
         vehicles = problem.vehicles
         rates = [v.operating_cost + v.distance_cost / v.pace for v in vehicles if v.pace > 0]
-        rates = [rate for rate in rates if rate > 0]
-        prices = [cost for cost in [*(v.cost for v in vehicles), *problem.charger_cost] if cost > 0]
+        rates = [rate for rate in rates if rate > _LEAST_PRICE]
+        prices = [
+            cost
+            for cost in [*(v.cost for v in vehicles), *problem.charger_cost]
+            if cost > _LEAST_PRICE
+        ]
         money = len(rates) / sum(rates) if rates else _PURCHASE_IN_SECONDS / min(prices, default=1)
         has_pickup = problem.pickups.place != NOWHERE
         release = np.where(has_pickup, problem.pickups.release, problem.drops.release)
