@@ -93,7 +93,10 @@ def _short_tours():
         for size in (4, 6)
     ]
     problem = prepare(mission(tasks, types, budget=1000)).problem
-    with mock.patch("fleet_design.solvers.shifts.polish.COOLING_STEPS", 2):
+    with (
+        mock.patch("fleet_design.solvers.shifts.engine.LAP", 10),
+        mock.patch("fleet_design.solvers.shifts.polish.COOLING_STEPS", 10),
+    ):
         return solve(problem, Search(iterations=100, seed=1))
 
 
