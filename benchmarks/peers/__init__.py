@@ -1,1 +1,1 @@
-"""Our solver against OR-Tools and PyVRP. See docs/peers.md."""
+"""Our solver against its peers. See docs/peers.md."""
