@@ -34,23 +34,9 @@ def sample(line: Sequence[Point3], step: float) -> tuple[Floats, Floats]:
     return np.column_stack([np.interp(along, reached, axis) for axis in corners.T]), along
 
 
-def distances(points: Floats, line: Sequence[Point3]) -> Floats:
-    """From each point to the nearest point of the line, which may be a single point."""
-    corners = np.array(line, dtype=float)
-    offsets = points[:, None] - corners[: max(1, len(corners) - 1)]
-    if len(corners) > 1:
-        spans = corners[1:] - corners[:-1]
-        shares = (offsets * spans).sum(axis=2) / ((spans * spans).sum(axis=1) + 1e-18)
-        offsets -= shares.clip(0, 1)[..., None] * spans
-    return np.asarray(np.sqrt((offsets * offsets).sum(axis=2).min(axis=1)))
-
-
 def distance(point: Point3, line: Sequence[Point3]) -> float:
-    return float(distances(np.array([point], dtype=float), line)[0])
-
-
-def without_repeats(line: Sequence[Point3]) -> list[Point3]:
-    return [line[0], *(end for start, end in pairwise(line) if math.dist(start, end) > 1e-9)]
+    """To the nearest point of the line, which may be a single point."""
+    return min(gap(point, *ends) for ends in pairwise([line[0], *line]))
 
 
 def nearest_on_lines(points: Floats, starts: Floats, ends: Floats) -> Floats:

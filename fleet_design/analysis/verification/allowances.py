@@ -61,9 +61,8 @@ def cautious(mission: Mission, level: float) -> Mission:
 def _mean_queue(mission: Mission) -> float:
     """Seconds that a visit waits for others at its place, if they come at random (M/D/1)."""
     visits = defaultdict(list)
-    for task in mission.all_tasks:
-        for visit in filter(None, (task, task.pickup)):
-            visits[tuple(visit.position)].append(visit.service_time)
+    for visit in (each for task in mission.all_tasks for each in (task, task.pickup) if each):
+        visits[tuple(visit.position)].append(visit.service_time)
     deadlines = (task.deadline for task in mission.all_tasks)
     span = min(mission.shift or math.inf, max(deadlines, default=0.0)) or math.inf
     total = 0.0
