@@ -1,11 +1,11 @@
 """Which fleets are worth a trial."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from random import Random
 
-from fleet_design.solvers.problem import Problem
-from fleet_design.solvers.shift_problem import ShiftProblem
+from fleet_design.solvers.problem import Problem, Vehicle
+from fleet_design.solvers.shift_problem import Carrier, ShiftProblem
 
 Fleet = tuple[int, ...]  # the robots that may be used, by vehicle
 
@@ -17,7 +17,7 @@ class Catalogue:
 
     def __init__(self, problem: Problem | ShiftProblem, random: Random) -> None:
         self._random = random
-        vehicles = problem.vehicles
+        vehicles: Sequence[Vehicle | Carrier] = problem.vehicles
         self.costs = [vehicle.cost for vehicle in vehicles]
         self.largest: Fleet = tuple(
             min(vehicle.max_count, int(vehicle.capable.sum())) for vehicle in vehicles

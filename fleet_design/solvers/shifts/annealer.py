@@ -5,6 +5,8 @@ Every tour always keeps every rule. What gives way is the work: the energy is th
 tours plus the worth of the tasks left unserved.
 """
 
+from typing import Any
+
 import cython
 from cython.cimports.fleet_design.solvers.shifts.choices import LATE
 from cython.cimports.libc.math import INFINITY, log
@@ -42,8 +44,10 @@ class Annealer(Operator):
         `wildness` is the share of wild steps. `urgency` is added to a task's worth each time that
         it finds no place, so that easier tasks come to make way for it.
         """
-        self._climate.temperature, self._climate.wildness = temperature, wildness
-        self._climate.urgency, self._climate.goal = urgency, goal
+        climate = cython.declare("Climate")
+        climate.temperature, climate.wildness = temperature, wildness
+        climate.urgency, climate.goal = urgency, goal
+        self._climate: Any = climate
         count = cython.cast(cython.int, steps)
         with cython.nogil:
             self._run(count)

@@ -20,7 +20,8 @@ class Archive(Tours):
 
     def __init__(self, fleet: Fleet) -> None:
         super().__init__(ROOM)
-        self._fleet, self._places = fleet, {}
+        self._fleet = fleet
+        self._places: dict[int, int] = {}
         codes = np.random.default_rng(0).integers(1 << 32, size=self._fleet.data.task_count)
         self._codes = cython.cast(cython.p_uint, self.borrow(codes, np.uintc))
 

@@ -126,7 +126,7 @@ class Fleet(Tours):
             swap_tours(tour, self._saved.tours + self.changed[index])
             if tour.is_entered:
                 self.enter(tour)
-        self.accounts = self._saved_accounts
+        self.accounts: Any = self._saved_accounts
         self.keep()
 
     def recount(self) -> None:

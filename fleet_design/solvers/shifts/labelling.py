@@ -40,7 +40,8 @@ class Labelling(Operator):
         self._detours = Detours(step)
         self._here, self._next = Labels(BROAD_LABELS), Labels(BROAD_LABELS)
         self._docked = Labels(4 * BROAD_LABELS)
-        size = (3 * self.data.task_count + 8) * cython.sizeof(self._stages[0])
+        # Each task has two ends at most, and a reload on either side.
+        size = (4 * self.data.task_count + 16) * cython.sizeof(self._stages[0])
         self._stages: Any = cython.cast("Stage*", self.allocate(size))
         size = MOST_CHARGES * cython.sizeof(self._charges[0])
         self._charges: Any = cython.cast("Charge*", self.allocate(size))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, ShiftTour
+from fleet_design.solvers.shift_problem import NOWHERE, Call, ShiftProblem, ShiftTour
 from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
 
 SETTLING_STEPS = 15  # for each task: enough to lose most of the first plan's detours
@@ -101,7 +101,10 @@ def _cleaned(problem: ShiftProblem, tour: ShiftTour, taken: set[int]) -> ShiftTo
     }
     taken |= whole
     known = {"pickup": whole, "task": whole, "charge": range(len(problem.charger_place))}
-    calls = [
-        call for call in tour.calls if call.kind == "reload" or call.number in known[call.kind]
-    ]
+    calls: list[Call] = []
+    reloads_left = len(whole)  # more cannot be of use
+    for call in tour.calls:
+        reloads_left -= call.kind == "reload"
+        if reloads_left >= 0 if call.kind == "reload" else call.number in known[call.kind]:
+            calls.append(call)
     return tour._replace(calls=tuple(calls))

@@ -148,7 +148,7 @@ class Scan(Operator):
         opening.reload, opening.price = reload, price
         robot = self.data.robots + tour.vehicle
         if not robot.has_battery or self._lasts(cython.address(opening), robot):
-            self.best = opening
+            self.best: Any = opening
         elif robot.can_charge:
             index = self.shortlisted
             while index and self.shortlist[index - 1].price > price:

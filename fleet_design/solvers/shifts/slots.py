@@ -14,6 +14,7 @@ from cython.cimports.libc.stdlib import abort, free, realloc
 from cython.cimports.libc.string import memmove
 
 from fleet_design.solvers.compiled.arena import Arena
+from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shift_problem import LEAST_HOLD, SHIFT_SLACK, ShiftProblem
 
 LOOKOUT = 48  # events each way at which a free spell is cut short: more than a charge can move by
@@ -42,7 +43,7 @@ class Slots(Arena):
         for charger in range(self.count):
             free(self.diaries[charger].events)
 
-    def set_limits(self, limits: Sequence[float]) -> None:
+    def set_limits(self, limits: Sequence[float] | Floats) -> None:
         for charger in range(self.count):
             self.diaries[charger].limit = int(min(limits[charger], 1 << 30))
             self.diaries[charger].allowed = self.diaries[charger].limit
