@@ -9,6 +9,7 @@ from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
 from fleet_design.solvers.shifts.seeking import serves_all
 
 HOT, COLD = 2.0, 0.03  # in legs: from where tours change shape freely to where nothing moves
+HOT_TO_TRADE = 6.0  # instead, with an open fleet: a change of types is a higher hill than any leg
 # For each task, in one cooling. With fewer it starts cooler. With more, several coolings find
 # more than one slow one does, as each freezes into its own layout.
 COOLING_STEPS = 2000
@@ -36,10 +37,11 @@ def polish(engine: Engine, wanted: Floats, end: float, is_fleet_open: bool) -> N
     archive = Archive(engine.fleet) if has_time and partition.is_worth_it(engine) else None
     # The last few steps are kept for the plan that partitioning makes.
     last = end if archive is None else end - 1.5 * partition.TIME_SHARE * (end - engine.spent)
+    hot = HOT_TO_TRADE if is_fleet_open else HOT
     while engine.spent < last:
         coolings = max(1, round(engine.steps_until(last) / cooling))
         _resume(engine, is_fleet_open)
-        _cool(engine, wanted, engine.spent + (last - engine.spent) / coolings, HOT, archive)
+        _cool(engine, wanted, engine.spent + (last - engine.spent) / coolings, hot, archive)
         if archive is not None and engine.spent < end:
             partition.recombine(engine, archive, _resume(engine, is_fleet_open))
         if coolings == 1:
