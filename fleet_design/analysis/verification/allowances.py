@@ -61,7 +61,8 @@ def cautious(mission: Mission, level: float) -> Mission:
 def _mean_queue(mission: Mission) -> float:
     """Seconds that a visit waits for others at its place, if they come at random (M/D/1)."""
     visits = defaultdict(list)
-    for visit in (each for task in mission.all_tasks for each in (task, task.pickup) if each):
+    ends: list[Task | Pickup | None] = [*mission.all_tasks]
+    for visit in filter(None, ends + [task.pickup for task in mission.all_tasks]):
         visits[tuple(visit.position)].append(visit.service_time)
     deadlines = (task.deadline for task in mission.all_tasks)
     span = min(mission.shift or math.inf, max(deadlines, default=0.0)) or math.inf
