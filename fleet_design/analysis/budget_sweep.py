@@ -198,7 +198,7 @@ class _Sweeper:
         mission, findings = self._mission, self._findings
         searched = set(findings.searched)
         done = [budget for budget in self._budgets or () if budget in searched]
-        points = list(map(SweepPoint, done, findings.plans_at(done)))
+        points = list(map(SweepPoint, done, findings.plans_at(done, is_final=complete)))
         if self._verifier:
             points = [self._with_traffic(each) for each in points if each.budget in self._verified]
         return Sweep(

@@ -4,7 +4,15 @@ from dataclasses import replace
 
 from fleet_design.model import Plan
 from fleet_design.model.limits import MAX_AMOUNT
-from fleet_design.planning import COST_SLACK, Instance, Score, Solution, assemble, with_bounds
+from fleet_design.planning import (
+    COST_SLACK,
+    Instance,
+    Score,
+    Solution,
+    assemble,
+    with_bounds,
+    with_reward_bound,
+)
 from fleet_design.planning.trial import Tours, Trial, most_running_cost, richest_first
 
 
@@ -14,7 +22,7 @@ class Findings:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self._instances: dict[float, Instance] = {}
-        self._plans: dict[float, tuple[Tours, Plan]] = {}
+        self._plans: dict[tuple[float, bool], tuple[Tours, Plan]] = {}
         self._scores: dict[Tours, Score] = {(): Score(0.0, 0.0, 0.0)}
         self.searched: list[float] = []  # the budget of every finished trial
 
@@ -61,21 +69,24 @@ class Findings:
         ]
         return min(enough)[2] if enough else None
 
-    def plan_at(self, budget: float) -> Plan:
-        """The best plan found within the budget, checked and with its bound."""
-        tours = self.best_within(budget)
-        if budget not in self._plans or self._plans[budget][0] != tours:
+    def plan_at(self, budget: float, *, is_final: bool = True) -> Plan:
+        """The best plan found within the budget, checked. A final one has all its bounds."""
+        tours, key = self.best_within(budget), (budget, is_final)
+        if key not in self._plans or self._plans[key][0] != tours:
             instance = self.instance_at(budget)
-            plan = assemble(
-                instance, Solution(tours), with_bound=False
-            )  # or it would absorb Ctrl-C
-            self._plans[budget] = tours, with_bounds(plan, instance, tours)
-        return self._plans[budget][1]
+            plan = assemble(instance, Solution(tours), with_bound=False)  # lets Ctrl-C through
+            if is_final:
+                # On an instance of its own, so that they do not depend on what was asked before.
+                plan = with_bounds(plan, instance.with_budget(budget), tours)
+            else:
+                plan = with_reward_bound(plan, instance)
+            self._plans[key] = tours, plan
+        return self._plans[key][1]
 
-    def plans_at(self, budgets: list[float]) -> list[Plan]:
+    def plans_at(self, budgets: list[float], *, is_final: bool = True) -> list[Plan]:
         """For rising budgets. A bound holds for every lower budget too."""
         plans, lowest = [], float("inf")
-        for plan in map(self.plan_at, reversed(budgets)):
+        for plan in (self.plan_at(budget, is_final=is_final) for budget in reversed(budgets)):
             lowest = min(lowest, plan.bound or 0.0)
             plans.append(replace(plan, bound=max(lowest, plan.reward)))
         return plans[::-1]

@@ -9,7 +9,7 @@ from fleet_design.planning.design import (
     warn_of_the_site,
 )
 from fleet_design.planning.instance import Instance, prepare
-from fleet_design.planning.proofs import is_beyond_reach, with_bounds
+from fleet_design.planning.proofs import is_beyond_reach, with_bounds, with_reward_bound
 from fleet_design.planning.side_by_side import SideBySide
 from fleet_design.planning.timetable import tours_of
 from fleet_design.solvers import AnyProblem, Problem, Score, Solution, default_seconds
@@ -37,4 +37,5 @@ __all__ = [
     "tours_of",
     "warn_of_the_site",
     "with_bounds",
+    "with_reward_bound",
 ]

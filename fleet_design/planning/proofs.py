@@ -34,6 +34,11 @@ def with_bounds(
     return replace(plan, bound=most, optimal=optimal, cost_bound=cost, robots_bound=robots)
 
 
+def with_reward_bound(plan: Plan, instance: Instance) -> Plan:
+    """Quick for plan after plan of one instance, since the bound is kept with it."""
+    return replace(plan, bound=bound.reward_bound(_provable(instance), plan.reward))
+
+
 def is_beyond_reach(instance: Instance, reward: float, budget: float) -> bool:
     """Whether it is proved that no plan gets this reward on a budget, at most the instance's."""
     return bound.is_beyond_reach(_provable(instance), reward, budget)
