@@ -10,15 +10,17 @@ from benchmarks.missions import site_mission
 from benchmarks.tables import markdown_table
 from fleet_design.formats import load_mission
 from fleet_design.model import Mission
-from fleet_design.planning import prepare
-from fleet_design.solvers.bound import reward_bound
+from fleet_design.planning import default_seconds, prepare
+from fleet_design.solvers.bound import Allowance, least_fleet, reward_bound
 
 
 def timed_bound(mission: Mission, reached: float = 0.0) -> tuple[float, float]:
-    """The bound, and its processor seconds."""
+    """The bound as a default `design` finds it, and the processor seconds of all the bounds."""
     problem = prepare(mission).problem
-    began = time.thread_time()
-    return reward_bound(problem, reached), time.thread_time() - began
+    allowance, began = Allowance(default_seconds(problem)), time.thread_time()
+    bound = reward_bound(problem, reached, allowance.part(0.9))
+    least_fleet(problem, reached, problem.budget, allowance)
+    return bound, time.thread_time() - began
 
 
 def main() -> None:

@@ -122,6 +122,12 @@ class Floor(ExitStack):
     def state(self, serial):
         return next(m[2] for m in reversed(self.messages) if m[:2] == (serial, "state"))
 
+    def position(self, serial):
+        """The newest that it has told: a state can be a second old, and a visualization less."""
+        news = (m[2] for m in reversed(self.messages) if m[0] == serial and "agvPosition" in m[2])
+        position = next(news)["agvPosition"]
+        return position["x"], position["y"]
+
     def require_valid_commands(self):
         commands = [(topic, each) for _, topic, each in self.messages if topic in SCHEMA_HASHES]
         assert {topic for topic, _ in commands} == set(SCHEMA_HASHES)

@@ -45,8 +45,7 @@ def test_three_kinds_of_driver_share_a_mission_and_its_traffic(tmp_path):
         def step():
             nav2.step(STEP)
             mavros.step(STEP)
-            tug = floor.state("0017")["agvPosition"]
-            gaps.append(math.dist(nav2.position, (tug["x"], tug["y"])))
+            gaps.append(math.dist(nav2.position, floor.position("0017")))
 
         base.create_timer(STEP, step)
         for node in (base, autopilot):

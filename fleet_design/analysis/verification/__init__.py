@@ -122,6 +122,8 @@ class _Verification:
         if level >= _HIGHEST_LEVEL or (is_few and not self._mission.shift_keys):
             return None
         higher = min(_HIGHEST_LEVEL, level + max(1.0, round(level / 2)))
+        if higher > level + 1 and self._is_dear(higher):
+            higher = level + 1  # a stride past the level that will do would give tasks away
         at_stake = max(1, missed) / max(1, plan.served)
         return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
 
