@@ -1,7 +1,7 @@
 """How much work the bounds may do. It is counted, not timed, so bounds are repeatable."""
 
 # A leg is one step of the innermost loop in `walks`. The benchmarks' core does a third more.
-_LEGS_PER_SECOND = 450_000_000
+_LEGS_PER_SECOND = 400_000_000
 # Beyond this, more effort tightens a bound by less than a percent.
 _MOST_SECONDS = 10.0
 BRIEF = 0.15  # seconds, where the caller names none
