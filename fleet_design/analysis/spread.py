@@ -13,9 +13,10 @@ import numpy as np
 
 from fleet_design.analysis.workers import ClusterError, open_workers
 from fleet_design.model import InputError, Mission, Plan
+from fleet_design.model.checker import require_suited
 from fleet_design.planning import check_search_options
 from fleet_design.simulation import Breakdown, Disturbances, Rehearsal
-from fleet_design.simulation.run import play, require_suited, verdict
+from fleet_design.simulation.run import play, verdict
 
 MAX_RUNS = 10_000
 # An ordinary bad day, not a model of any one site.

@@ -6,8 +6,8 @@ from pathlib import Path
 from fleet_design.cli import options
 from fleet_design.cli.status import DONE, INTERRUPTED, VIOLATION
 from fleet_design.formats import load_plan, save_plan
-from fleet_design.model import Fault, InputError, Mission, Plan
-from fleet_design.model.checker import check
+from fleet_design.model import InputError, Mission, Plan
+from fleet_design.model.checker import require_suited
 from fleet_design.planning import design
 
 
@@ -103,8 +103,7 @@ def _plan(mission: Mission, args: argparse.Namespace, own: Path | None, is_resum
         print(f"planned {plan.served} of {len(mission.all_tasks)} tasks; see {own}")
         return plan
     plan = load_plan(own or args.plan)
-    if faults := check(mission, plan):
-        raise InputError(Fault(str(own or args.plan), str(fault)) for fault in faults)
+    require_suited(mission, plan, str(own or args.plan))
     return plan
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from fleet_design.solvers.problem import Floats, Problem, Tour
+from fleet_design.solvers.problem import TIME_SLACK, Floats, Problem, Tour
 from fleet_design.solvers.shift_problem import NOWHERE, SHIFT_SLACK, ShiftProblem
 
 _Visit = tuple[int, float]  # a place, and the seconds of service there
@@ -30,7 +30,7 @@ def trip_solo(problem: Problem, kind: int, task: int) -> Solo:
     (arrival,), (start,), home = problem.schedule(Tour(kind, (task,)))
     if not math.isfinite(home):
         return Solo(0.0, start, home, home, home, False, 0.0)
-    lasts = home <= vehicle.battery + 1e-7
+    lasts = home <= vehicle.battery + TIME_SLACK
     return Solo(
         0.0, start, home, home, home - start + arrival, lasts, vehicle.operating_cost * home
     )

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from rclpy.node import Node
 
 from fleet_design.formats import load_mission, load_plan
-from fleet_design.model import Fault, InputError, Mission, Plan
-from fleet_design.model.checker import check
+from fleet_design.model import InputError, Mission, Plan
+from fleet_design.model.checker import require_suited
 from fleet_design.msg import PlannedMission
 from fleet_design.ros.conversions import check_frame, planned_mission_from_msg
 from fleet_design.ros.parameters import Setting
@@ -40,6 +40,5 @@ def follow_plans(node: Node, on_plan: Callable[[Mission, Plan], None]) -> None:
 
 
 def _checked(mission: Mission, plan: Plan, place: str) -> tuple[Mission, Plan]:
-    if faults := check(mission, plan):
-        raise InputError(Fault(place, str(fault)) for fault in faults)
+    require_suited(mission, plan, place)
     return mission, plan

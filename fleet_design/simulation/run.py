@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from fleet_design.execution.progress import MissionStatus, TaskStatus
-from fleet_design.model import Fault, InputError, Mission, Plan, validate
-from fleet_design.model.checker import check
+from fleet_design.model import Mission, Plan
+from fleet_design.model.checker import require_suited
 from fleet_design.planning import design
 from fleet_design.simulation.recording import Recorder, Recording
 from fleet_design.simulation.rehearsal import Rehearsal
@@ -93,12 +93,6 @@ def simulate(
     if cancel.is_set() and rehearsal.control.is_active:
         rehearsal.control.cancel()
     return verdict(rehearsal, plan, recorder.finish(rehearsal))
-
-
-def require_suited(mission: Mission, plan: Plan) -> None:
-    validate(mission)
-    if violations := check(mission, plan):
-        raise InputError(Fault("plan", str(violation)) for violation in violations)
 
 
 def play(

@@ -2,11 +2,12 @@
 
 from fleet_design.model.checker.ledger import check_fleet, check_names, check_tasks
 from fleet_design.model.checker.tour import check_tour
-from fleet_design.model.errors import Fault
+from fleet_design.model.errors import Fault, InputError
 from fleet_design.model.mission import Mission
 from fleet_design.model.plan import Plan
+from fleet_design.model.validation import validate
 
-__all__ = ["check"]
+__all__ = ["check", "require_suited"]
 
 
 def check(mission: Mission, plan: Plan) -> list[Fault]:
@@ -23,3 +24,10 @@ def check(mission: Mission, plan: Plan) -> list[Fault]:
             for cause in check_tour(mission, tasks, robot)
         ),
     ]
+
+
+def require_suited(mission: Mission, plan: Plan, place: str = "plan") -> None:
+    """Refuse a bad mission, or a plan that breaks its rules. `place` is where the plan is from."""
+    validate(mission)
+    if violations := check(mission, plan):
+        raise InputError(Fault(place, str(violation)) for violation in violations)
