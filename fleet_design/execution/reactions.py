@@ -12,7 +12,8 @@ def react(assignment: Assignment, robot: Robot, event: Event) -> None:
     if event.kind == "failed":
         assignment.outdate(f"{name} has failed: {event.cause}", logging.WARNING)
     elif visit is None:
-        assignment.bars.lift()
+        if event.kind == "back":  # one that was only trapped has been in nobody's way
+            assignment.bars.lift()
         assignment.outdate(f"{name} is back", logging.WARNING)
     elif event.kind != "done":
         bar = Bar(f"{name} {event.cause}", may_pass=event.kind == "cut_off")

@@ -27,7 +27,7 @@ _DEAD_ENDS = 3  # in a row, after which the fault must lie with the robot and no
 class Event(NamedTuple):
     """Something that may call for a new plan. The robot has left the visit, if there is one."""
 
-    kind: Literal["done", "unable", "cut_off", "failed", "back"]
+    kind: Literal["done", "unable", "cut_off", "failed", "back", "freed"]
     visit: Visit | None = None
     cause: str = ""
 
@@ -212,7 +212,8 @@ class Robot:
         return Event("failed", cause=cause)
 
     def _come_back(self) -> Event:
+        event = Event("freed" if self.health.trouble == "trapped" else "back")
         self.health.recover()
         self.ledger.settle(self.name, self.driver.loads)
         self._dead_ends = 0
-        return Event("back")
+        return event

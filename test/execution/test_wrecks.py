@@ -67,3 +67,16 @@ def test_no_load_is_fetched_for_a_station_that_a_wreck_stands_on():
     stop_when(rehearsal, "rover_1", lambda pose: pose.x > 9.8)
     report = rehearsal.run(until=600)
     assert [task.state for task in report.tasks[1:]] == ["stranded", "failed", "failed", "served"]
+
+
+def test_the_mission_ends_although_a_wreck_cuts_off_many_stops_of_one_tour():
+    behind = [Task(f"behind{n}", (12 + n, 3.5), release=40) for n in range(6)]
+    tours = [[Task("fatal", (11, 3.5))], [Task("hall", (3, 5), service_time=30), *behind]]
+    rehearsal = Rehearsal(
+        *planned(tours, [rover(battery=900, radius=0.3)], map=DEAD_END, depot=(3, 3))
+    )
+    stop_when(rehearsal, "rover_1", lambda pose: pose.x > 10)
+    report = rehearsal.run(until=300)
+    assert report.state == "finished"
+    assert {outcomes(report)[task.id] for task in behind} == {("failed", "")}
+    assert report.robots[1].state == "parked"
