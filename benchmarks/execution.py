@@ -1,4 +1,4 @@
-"""What a control step and a new plan cost, when robots break down one after another.
+"""How fast a mission is simulated, and what a control step and a new plan cost.
 
 python -m benchmarks.execution MISSION [PLAN] [--breakdowns 3]
 
@@ -14,10 +14,12 @@ import numpy as np
 
 from fleet_design import Mission, Plan, design, load_mission, load_plan
 from fleet_design.execution.control import MissionControl
+from fleet_design.execution.heap import freeze_heap
 from fleet_design.simulation import Breakdown, Rehearsal
+from fleet_design.simulation.run import play
 
 TIME_MARGIN = 0.25
-INTERVAL = 60.0  # seconds of the mission between two breakdowns, and after the last
+INTERVAL = 60.0  # seconds of the mission between two breakdowns
 
 
 class Stopwatch:
@@ -41,16 +43,19 @@ class Stopwatch:
 def measure(mission: Mission, plan: Plan, breakdowns: int) -> None:
     busiest = sorted(plan.robots, key=lambda robot: -len(robot.stops))[:breakdowns]
     losses = [Breakdown(INTERVAL * n, r.name, silent=True) for n, r in enumerate(busiest, 1)]
+    began = time.process_time()
     rehearsal = Rehearsal(mission, plan, losses)
-    watch, began = Stopwatch(rehearsal.control), time.process_time()
-    report = rehearsal.run(until=INTERVAL * (breakdowns + 1))
-    speed = report.elapsed / (time.process_time() - began)
+    watch = Stopwatch(rehearsal.control)
+    freeze_heap()  # as the dispatcher and `run` do
+    play(rehearsal, plan)
+    speed = rehearsal.world.time / (time.process_time() - began)
     first, *others = 1000 * np.array(watch.steps)
-    median, high, longest = np.percentile(others, [50, 99, 100])
+    high, longest = np.percentile(others, [99, 100])
     print(f"{len(plan.robots)} robots and {plan.served} tasks, at {speed:.0f} times real time")
+    print(f"first routes, for every robot at once: {first / 1000:.2f} s")
     print(
-        f"control step: median {median:.1f} ms, 99th percentile {high:.0f} ms, "
-        f"longest {longest:.0f} ms; the first, which routes every robot, {first:.0f} ms"
+        f"{len(others)} control steps: {np.mean(others):.1f} ms on average, "
+        f"{high:.0f} ms for 99%, and {longest:.0f} ms at most"
     )
     if plans := watch.plans:
         print(
@@ -62,7 +67,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("mission", type=Path)
     parser.add_argument("plan", type=Path, nargs="?", help="by default, one is made")
-    parser.add_argument("--breakdowns", type=int, default=3)
+    parser.add_argument("--breakdowns", type=int, default=0, help="of the busiest, a minute apart")
     options = parser.parse_args()
     logging.disable(logging.WARNING)
     site = load_mission(options.mission)

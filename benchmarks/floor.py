@@ -1,8 +1,7 @@
-"""Traffic on crowded floors: what --verify promises, whether anything deadlocks, and how fast.
+"""Traffic on crowded floors: what --verify promises, and whether anything deadlocks.
 
 python -m benchmarks.floor verify MISSION... [--checkers FOLDER]
-python -m benchmarks.floor trouble [--runs 100] [--robots 12]
-python -m benchmarks.floor speed MISSION [--plan PLAN]
+python -m benchmarks.floor trouble [--runs 100] [--robots 12] [--checkers FOLDER]
 
 FOLDER holds outside checkers, check_plan.py and check_run.py, that then judge the files too.
 """
@@ -20,16 +19,19 @@ import numpy as np
 
 from benchmarks.floors import KINDS, random_mission
 from benchmarks.tables import markdown_table
-from fleet_design import design, load_mission, load_plan, save_plan
+from fleet_design import design, load_mission, save_mission, save_plan
 from fleet_design.analysis.verification import verified_design
 from fleet_design.simulation import Breakdown, Rehearsal
 from fleet_design.simulation.files import save_run, save_trace
-from fleet_design.simulation.run import play, simulate, verdict
+from fleet_design.simulation.recording import Recorder
+from fleet_design.simulation.run import Run, play, simulate, verdict
 
 HALT = 60.0  # seconds
 
 
-def troubled_run(seed: int, kind: str, robots: int, tasks_each: int = 4) -> list[str]:
+def troubled_run(
+    seed: int, kind: str, robots: int, tasks_each: int = 4, checkers: Path | None = None
+) -> list[str]:
     """What went wrong, lateness apart, with one robot at half speed or halted for a minute."""
     mission = random_mission(seed, kind, robots, tasks_each)
     plan = design(mission, iterations=500, threads=1, seed=seed, time_margin=0.5)
@@ -38,10 +40,15 @@ def troubled_run(seed: int, kind: str, robots: int, tasks_each: int = 4) -> list
     troubles = [Breakdown(start, name, speed_factor=0.5)]
     if seed % 2:
         troubles = [Breakdown(start, name, speed_factor=0.0), Breakdown(start + HALT, name)]
-    rehearsal = Rehearsal(mission, plan, troubles)
-    play(rehearsal, plan)
-    run = verdict(rehearsal, plan)
-    wrong = [fault for fault in run.faults if not fault.startswith("late or missed")]
+    rehearsal, recorder = Rehearsal(mission, plan, troubles), Recorder()
+    play(rehearsal, plan, recorder)
+    run = verdict(rehearsal, plan, recorder.finish(rehearsal))
+    faults = list(run.faults)
+    if checkers:
+        with tempfile.TemporaryDirectory() as folder:
+            save_mission(mission, path := Path(folder, "mission.json"))
+            faults += _judged(checkers, path, run, "check_run.py")
+    wrong = [fault for fault in faults if not fault.startswith(("late or missed", "clean run"))]
     wrong += [f"{task.id} is {task.state}" for task in run.missed if task.state != "late"]
     return wrong + [
         f"{robot.name} is not home"
@@ -54,7 +61,7 @@ def trouble(options: argparse.Namespace) -> None:
     failed = 0
     for seed in range(options.first, options.first + options.runs):
         kind = (KINDS[0], *KINDS)[seed // 2 % 5]  # rooms are the hardest, so twice as often
-        wrong = troubled_run(seed, kind, options.robots)
+        wrong = troubled_run(seed, kind, options.robots, checkers=options.checkers)
         failed += bool(wrong)
         print(f"{seed} {kind}: {'; '.join(wrong) or 'all home, nothing touched'}", flush=True)
     print(f"{options.runs - failed} of {options.runs} runs held")
@@ -73,66 +80,44 @@ def verify(options: argparse.Namespace) -> None:
             f"{plan.served} ({first.served})",
             f"{len(plan.robots)} ({len(first.robots)})",
         )
-        judged = _judged(path, mission, plan, options.checkers) if options.checkers else ""
+        judged = ""
+        if options.checkers:
+            scripts = "check_plan.py", "check_run.py"
+            judged = "; ".join(_judged(options.checkers, path, simulate(mission, plan), *scripts))
         rows.append([path.stem, served, robots, verified.runs, seconds, judged])
         print(*rows[-1], flush=True)
     header = "Mission", "Tasks (unverified)", "Robots (unverified)", "Runs", "Seconds (CPU)", ""
     print(markdown_table(header, rows))
 
 
-def speed(options: argparse.Namespace) -> None:
-    """In CPU time. The first step, which routes every robot, counts as a new plan."""
-    mission = load_mission(options.mission)
-    plan = load_plan(options.plan) if options.plan else design(mission, time_margin=0.25)
-    started, steps, plans = time.process_time(), [], [0.0]
-    rehearsal = Rehearsal(mission, plan)
-    control_step = rehearsal.control.step
-
-    def timed_step(now: float) -> None:
-        before, everywhere = time.thread_time(), time.process_time()
-        control_step(now)
-        steps.append(time.thread_time() - before)
-        if new_plan := rehearsal.control.assignment.new_plan:
-            new_plan.result()
-            plans.append(time.process_time() - everywhere)
-
-    rehearsal.control.step = timed_step
-    play(rehearsal, plan)
-    factor = rehearsal.world.time / (time.process_time() - started)
-    mean, (rare, worst) = 1e3 * np.mean(steps[1:]), 1e3 * np.percentile(steps[1:], [99, 100])
-    print(f"{len(plan.robots)} robots at {factor:.0f} times real time")
-    print(f"control step: {mean:.1f} ms on average, {rare:.0f} for 99%, {worst:.0f} at most")
-    print(f"first routes: {steps[0]:.2f} s; {len(plans) - 1} new plans, {max(plans):.2f} s at most")
-
-
-def _judged(path: Path, mission, plan, checkers: Path) -> str:
+def _judged(checkers: Path, mission: Path, run: Run, *scripts: str) -> list[str]:
+    """What the outside checkers say of a run's files, line by line."""
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, name) for name in ("plan.json", "run.json", "trace.csv")]
-        save_plan(plan, files[0])
-        run = simulate(mission, load_plan(files[0]))
+        save_plan(run.plan, files[0])
         save_run(run, files[1])
         save_trace(run.recording, files[2])
-        commands = ("check_plan.py", files[0]), ("check_run.py", *files)
+        arguments = {"check_plan.py": files[:1], "check_run.py": files}
         results = [
             subprocess.run(
-                [sys.executable, checkers / script, path, *rest], capture_output=True, text=True
+                [sys.executable, checkers / script, mission, *arguments[script]],
+                capture_output=True,
+                text=True,
             )
-            for script, *rest in commands
+            for script in scripts
         ]
-    return "; ".join((result.stdout + result.stderr).strip() for result in results)
+    return [line for each in results for line in (each.stdout + each.stderr).splitlines()]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(required=True)
-    parsers = {each: commands.add_parser(each.__name__) for each in (verify, trouble, speed)}
+    parsers = {each: commands.add_parser(each.__name__) for each in (verify, trouble)}
     parsers[verify].add_argument("missions", nargs="+", type=Path)
-    parsers[verify].add_argument("--checkers", type=Path)
     for name, default in ("--runs", 100), ("--robots", 12), ("--first", 0):
         parsers[trouble].add_argument(name, type=int, default=default)
-    parsers[speed].add_argument("mission", type=Path)
-    parsers[speed].add_argument("--plan", type=Path)
     for command, each in parsers.items():
+        each.add_argument("--checkers", type=Path)
         each.set_defaults(command=command)
     logging.disable(logging.WARNING)
     options = parser.parse_args()

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from fleet_design.drivers.vda5050 import Vda5050Driver
 from fleet_design.execution import MissionStatus
 from fleet_design.execution.control import MissionControl
+from fleet_design.execution.heap import freeze_heap
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.records import Records
 from fleet_design.execution.settings import Settings
@@ -34,6 +35,7 @@ def supervise(
 ) -> MissionStatus:
     """Run the mission to its end or to a signal. However it ends, every order is cancelled."""
     control = MissionControl(mission, plan, drivers, Settings())
+    freeze_heap()
     if lacks := _settle(drivers, ready_timeout, until_ready=True):
         late = f"not ready after {ready_timeout:g} s"
         raise InputError(Fault(name, f"{late}: {lack}") for name, lack in lacks.items())

@@ -7,20 +7,14 @@ import numpy as np
 
 from fleet_design.model import Mission, Plan
 from fleet_design.traffic.berths import Berth
-from fleet_design.traffic.improvement import improved, next_attempt
 from fleet_design.traffic.navigators import navigators_for
-from fleet_design.traffic.rerouting import routed, untangled, with_obstacle
+from fleet_design.traffic.rerouting import with_obstacle
+from fleet_design.traffic.searches import Searches
 from fleet_design.traffic.spacing import reach
 from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion
 from fleet_design.traffic.timing.route import ARRIVE, BALL, Route
 from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.traffic.traveller import Traveller
-
-_ROUTES_AT_ONCE = 1  # in one update, but for the first
-_RETRY = 1.0  # seconds after a search that failed
-_TRAPPED = 20.0  # seconds of failures beside a wreck: those behind it may be unable to back out
-_REVIEW = 0.5  # seconds between two attempts to improve a route
-_REVIEW_ALL = 5.0  # and in which a small fleet gets one for each robot
 
 
 class Traffic:
@@ -50,38 +44,27 @@ class Traffic:
         self._by_name = {robot.name: robot for robot in self._fleet}
         self._schedule: Schedule | None = None
         self._obstacles: set[int] = set()  # the broken robots that the navigators know of
-        self._attempt: list[Traveller] | None = None  # whom to route anew, in this order
-        self._is_changed = False  # an itinerary, since the last forecast
-        self._now = self._review_at = -math.inf
+        self._searches = Searches(self._fleet)
 
     def assign(self, name: str, goals: Sequence[Goal]) -> None:
         """Set a robot's itinerary, after which it goes home. It leaves a goal only when that is
         no longer its first."""
         robot = self._by_name[name]
-        robot.take_goals(
-            list(goals), self._schedule.routes[robot.number] if self._schedule else None
-        )
-        self._is_changed = True
+        robot.take_goals(list(goals))
+        if self._schedule:
+            robot.keep_wanted_stops(self._schedule.routes[robot.number])
 
     def break_down(self, name: str) -> None:
         """The robot is an obstacle until it is given an itinerary again."""
         self._by_name[name].is_broken = True
 
-    def forecast(self, name: str) -> list[float]:
-        """When the robot is expected to begin at each of its first few goals."""
-        if self._schedule is None:
-            return []
-        if self._schedule.now < self._now or self._is_changed:
-            self._schedule, self._is_changed = self._schedule.forecast(self._now), False
-        return self._schedule.starts(self._by_name[name].number)
-
     def update(self, now: float, motions: Mapping[str, Motion]) -> dict[str, Clearance]:
         if not self._fleet:
             return {}
-        self._now, is_first = now, self._schedule is None
-        schedule = self._observe(self._schedule, motions)
-        self._schedule = schedule = self._route(schedule, None if is_first else _ROUTES_AT_ONCE)
-        fleet = self._fleet
+        self._schedule = schedule = self._searches.step(self._observe(now, motions), now)
+        fleet, held = self._fleet, set(self._searches.held)
+        for robot in fleet:
+            robot.is_held = robot in held
         return {
             robot.name: robot.clear(now, motions[robot.name].speed, route, limit, fleet[first].name)
             for robot, route, limit, first in zip(
@@ -89,9 +72,9 @@ class Traffic:
             )
         }
 
-    def _observe(self, schedule: Schedule | None, motions: Mapping[str, Motion]) -> Schedule:
+    def _observe(self, now: float, motions: Mapping[str, Motion]) -> Schedule:
         """Take in where the robots are, and mend the schedule where that was not foreseen."""
-        now, fleet = self._now, self._fleet
+        schedule, fleet = self._schedule, self._fleet
         if schedule is None:
             routes = [_standing(robot, motions[robot.name]) for robot in fleet]
             schedule, displaced = Schedule.of(routes, self._largest, now), list(fleet)
@@ -115,7 +98,10 @@ class Traffic:
             draft = with_obstacle(draft, robot.number, route)
         if broken or self._obstacles:
             self._avoid(draft, broken)
-        return untangled(draft, [robot.number for robot in (*displaced, *halted)], fleet)
+        if self._schedule is None:
+            return self._searches.first_routes(draft.ordered())
+        self._searches.go_round(draft, [robot.number for robot in (*displaced, *halted)])
+        return draft.ordered()
 
     def _avoid(self, schedule: Schedule, broken: set[int]) -> None:
         balls = [np.empty((0, 4)), *(schedule.timed[number][:, BALL] for number in broken)]
@@ -127,48 +113,8 @@ class Traffic:
             if route.ending == "refuge":
                 route.ending = "anywhere"
 
-    def _route(self, schedule: Schedule, most: int | None) -> Schedule:
-        """Route the robots that need it most or, if none does, improve a route."""
-        now, fleet, routes = self._now, self._fleet, schedule.routes
-        due = [r for r in fleet if now >= r.retry_at and r.needs_route(routes[r.number])]
-        if due:
-            schedule = schedule.forecast(now)
-            due.sort(key=lambda robot: _urgency(robot, routes[robot.number]))
-            for robot in due[:most]:
-                schedule = self._routed(schedule, robot)
-            for _ in fleet if most is None else ():
-                if attempt := next_attempt(schedule, fleet):
-                    schedule = improved(schedule, attempt, fleet) or schedule
-        elif self._attempt:  # in a step of its own, to keep each short
-            schedule, attempt, self._attempt = schedule.forecast(now), self._attempt, None
-            schedule = improved(schedule, attempt, fleet) or schedule
-        elif now >= self._review_at:
-            self._review_at = now + max(_REVIEW, _REVIEW_ALL / len(fleet))
-            schedule = schedule.forecast(now)
-            self._attempt = next_attempt(schedule, fleet)
-        return schedule
-
-    def _routed(self, schedule: Schedule, robot: Traveller) -> Schedule:
-        """With the route that the robot lacks, if there is one. Notes whether it is cut off."""
-        has_way = robot.has_way(schedule.routes[robot.number])
-        schedule = (has_way and routed(schedule, robot, self._fleet)) or schedule
-        route = schedule.routes[robot.number]
-        if robot.needs_route(route):
-            robot.retry_at = self._now + _RETRY
-        is_lost = robot.is_aimless(route) and bool(self._obstacles)
-        robot.lost_since = min(robot.lost_since, self._now) if is_lost else math.inf
-        names = " or ".join(self._fleet[number].name for number in sorted(self._obstacles))
-        why = f"there is no way past {names}" if names else "there is no way from where it stands"
-        robot.cut_off = "" if has_way and self._now < robot.lost_since + _TRAPPED else why
-        return schedule
-
 
 def _standing(robot: Traveller, motion: Motion) -> Route:
     point, roadmap = robot.position(motion), robot.navigator.roadmap
     point = roadmap.standing_place(point) if roadmap.keeps_to_edges else point
     return Route.standing(point, robot.navigator.radius)
-
-
-def _urgency(robot: Traveller, route: Route) -> tuple[float, ...]:
-    """First those that have nowhere to go. One that has failed lets the others try."""
-    return bool(route.goals), robot.retry_at, robot.goals[0].deadline if robot.goals else math.inf

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from fleet_design.traffic.rerouting import rerouted
+from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.traffic.traveller import Traveller
 
@@ -18,7 +19,9 @@ _MOST_DISPLACED = 3
 _MOVING_OFF = 3.0  # seconds that a displaced robot is left to get out of the way
 
 
-def next_attempt(schedule: Schedule, fleet: Sequence[Traveller]) -> list[Traveller] | None:
+def next_attempt(
+    schedule: Schedule, fleet: Sequence[Traveller]
+) -> Resumable[list[Traveller] | None]:
     """A delayed robot to route anew: round all others or, every other time if it is pressed,
     ahead of those in its way, who then follow it in the list."""
     if (robot := _most_delayed(schedule, fleet)) is None:
@@ -27,19 +30,20 @@ def next_attempt(schedule: Schedule, fleet: Sequence[Traveller]) -> list[Travell
     robot.review_at = schedule.now + _REST * 2 ** min(robot.attempts // 2, 4)
     goals = zip(robot.goals or (), schedule.starts(robot.number), strict=False)
     if robot.attempts % 2 and any(goal.deadline - start < _PRESSED for goal, start in goals):
-        return [robot, *_rivals(schedule, robot, fleet)]
+        return [robot, *(yield from _rivals(schedule, robot, fleet))]
     return [robot]
 
 
 def improved(
     schedule: Schedule, robots: Sequence[Traveller], fleet: Sequence[Traveller]
-) -> Schedule | None:
+) -> Resumable[Schedule | None]:
     """With the robots routed anew in this order, if the whole fleet gains by it."""
     if any(schedule.routes[robot.number].ending == "anywhere" for robot in robots):
         return None
     draft = _without(schedule, robots[1:])
     for robot in robots:
-        if not (found := rerouted(draft, robot, len(schedule.routes[robot.number].goals), fleet)):
+        count = len(schedule.routes[robot.number].goals)
+        if not (found := (yield from rerouted(draft, robot, count, fleet))):
             return None
         draft = found
     trial = draft.ordered()
@@ -67,7 +71,9 @@ def _most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller |
     return worst
 
 
-def _rivals(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> list[Traveller]:
+def _rivals(
+    schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]
+) -> Resumable[list[Traveller]]:
     """The first robots that it would meet if it had the right of way, the most pressed first."""
     routes = schedule.routes
     movable = [
@@ -80,7 +86,7 @@ def _rivals(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) ->
     draft = _without(schedule, movable)
     head = schedule.head(robot.number, routes[robot.number].granted)
     goals = (robot.goals or ())[len(head.goals) : len(routes[robot.number].goals)]
-    if (ideal := robot.journey(draft).extend(head, goals)) is None:
+    if (ideal := (yield from robot.journey(draft).extend(head, goals))) is None:
         return []
     met = schedule.firm_holds.clashes(
         robot.number, draft.with_route(robot.number, ideal).firm_holds

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fleet_design.traffic.polyline import Floats, Point3, sample
+from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.terms import Goal
 from fleet_design.traffic.timing.route import BALL, POINT, RADIUS, Route
 from fleet_design.traffic.timing.schedule import Schedule
@@ -16,7 +17,9 @@ from fleet_design.traffic.traveller import Traveller
 _CLEAR_OF = 0.15  # metres by which a robot that stands aside clears the way
 
 
-def routed(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> Schedule | None:
+def routed(
+    schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]
+) -> Resumable[Schedule | None]:
     """With a route through as many of the robot's goals as can be had; None if nothing is gained.
 
     Failing its first goal, the robot goes home: from there it can wait until all have gone by.
@@ -26,14 +29,16 @@ def routed(schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]) -> 
     head = schedule.head(robot.number, kept[-1].sample if kept else route.granted)
     fewest = len(kept) + (bool(goals) and (route.ending != "anywhere" or not kept))
     for count in range(len(goals), fewest - 1, -1):
-        if draft := extended(schedule, robot, head, goals[len(kept) : count], fleet):
+        if draft := (yield from extended(schedule, robot, head, goals[len(kept) : count], fleet)):
             return draft.ordered()
     if kept and route.ending != "anywhere":
         return None
-    if cleared := _with_way_made(schedule, robot, fleet, head, () if kept else goals[:1]):
+    if cleared := (
+        yield from _with_way_made(schedule, robot, fleet, head, () if kept else goals[:1])
+    ):
         return cleared
     is_stranded = goals and not kept and route.ending == "anywhere"
-    if is_stranded and (draft := extended(schedule, robot, head, (), fleet)):
+    if is_stranded and (draft := (yield from extended(schedule, robot, head, (), fleet))):
         return draft.ordered()
     return None
 
@@ -44,11 +49,11 @@ def extended(
     head: Route,
     goals: Sequence[Goal],
     fleet: Sequence[Traveller],
-) -> Schedule | None:
+) -> Resumable[Schedule | None]:
     """A draft in which the robot goes on from `head` through the goals. Others' reserves make
     way for it, if they can."""
     for over_reserves in (True, False) if goals else (False,):
-        found = robot.journey(schedule).extend(head, goals, over_reserves=over_reserves)
+        found = yield from robot.journey(schedule).extend(head, goals, over_reserves=over_reserves)
         if found is None:
             return None
         draft = schedule.with_route(robot.number, found)
@@ -56,7 +61,8 @@ def extended(
             route = draft.routes[other]
             if route.ending != "reserve" or not route.stops:
                 continue  # what is granted, which a robot that stands too near may overlap
-            rest = fleet[other].journey(draft).extend(draft.head(other, route.stops[-1].sample), ())
+            firm = draft.head(other, route.stops[-1].sample)
+            rest = yield from fleet[other].journey(draft).extend(firm, ())
             if rest is None:
                 break
             draft = draft.with_route(other, rest)
@@ -67,10 +73,11 @@ def extended(
 
 def rerouted(
     schedule: Schedule, robot: Traveller, count: int, fleet: Sequence[Traveller]
-) -> Schedule | None:
+) -> Resumable[Schedule | None]:
     """A draft with a new route through the robot's first goals, which keeps only its grant."""
     head = schedule.head(robot.number, schedule.routes[robot.number].granted)
-    return extended(schedule, robot, head, (robot.goals or ())[len(head.goals) : count], fleet)
+    goals = (robot.goals or ())[len(head.goals) : count]
+    return extended(schedule, robot, head, goals, fleet)
 
 
 def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
@@ -95,12 +102,15 @@ def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
     return draft
 
 
-def untangled(draft: Schedule, standing: Sequence[int], fleet: Sequence[Traveller]) -> Schedule:
+def untangled(
+    draft: Schedule, standing: Sequence[int], fleet: Sequence[Traveller]
+) -> Resumable[Schedule]:
     """Routes that run into the standing robots go round them, or else end where they are granted,
     and so do those that then run into these."""
     in_the_way = set().union(*(draft.holds.clashes(number, draft.holds) for number in standing))
     for number in sorted(in_the_way - draft.unordered):
-        draft = rerouted(draft, fleet[number], len(draft.routes[number].goals), fleet) or draft
+        count = len(draft.routes[number].goals)
+        draft = (yield from rerouted(draft, fleet[number], count, fleet)) or draft
     schedule = draft.ordered()
     working = [robot.number for robot in fleet if not robot.is_broken]
     while stuck := [number for number in working if schedule.end(number) == math.inf]:
@@ -117,7 +127,7 @@ def _with_way_made(
     fleet: Sequence[Traveller],
     head: Route,
     goals: Sequence[Goal],
-) -> Schedule | None:
+) -> Resumable[Schedule | None]:
     """Those whose routes end on the robot's quickest way go aside, the outermost first."""
     way = _quickest(robot, [head.points[-1], *(goal.position for goal in goals), robot.home])
     ends = np.array([route.samples[-1, BALL] for route in schedule.routes])
@@ -131,19 +141,23 @@ def _with_way_made(
     while waiting and has_moved:
         has_moved = False
         for other in list(waiting):
-            if aside := _aside(draft, other, way, robot.navigator.radius):
+            if aside := (yield from _aside(draft, other, way, robot.navigator.radius)):
                 draft, has_moved = draft.with_route(other.number, aside), True
                 waiting.remove(other)
-    found = robot.journey(draft).extend(head, goals) if draft is not schedule else None
+    if draft is schedule:
+        return None
+    found = yield from robot.journey(draft).extend(head, goals)
     return draft.with_route(robot.number, found).ordered() if found else None
 
 
-def _aside(schedule: Schedule, robot: Traveller, way: Floats, radius: float) -> Route | None:
+def _aside(
+    schedule: Schedule, robot: Traveller, way: Floats, radius: float
+) -> Resumable[Route | None]:
     navigator, route = robot.navigator, schedule.routes[robot.number]
     apart = radius + navigator.radius + _CLEAR_OF
     gaps = KDTree(way).query(navigator.roadmap.points, distance_upper_bound=apart)[0]
     head = schedule.head(robot.number, route.goals[-1].sample if route.goals else route.granted)
-    found = robot.journey(schedule).extend(head, (), navigator.to_nodes(gaps >= apart))
+    found = yield from robot.journey(schedule).extend(head, (), navigator.to_nodes(gaps >= apart))
     return found and replace(found, hoped_end=math.inf)
 
 

@@ -43,6 +43,7 @@ class Traveller:
         self.number, self.name, self.navigator, self.home = number, name, navigator, home
         self.goals: Sequence[Goal] | None = None  # None: it stays where it is
         self.is_broken = False
+        self.is_held = False  # granted no more, while a search counts on that
         self.cut_off = ""
         self.retry_at = self.review_at = -math.inf  # of finding a route, and of improving it
         self.lost_since = math.inf  # when it was first left without a route beside a wreck
@@ -62,19 +63,19 @@ class Traveller:
     def journey(self, schedule: Schedule) -> Journey:
         return Journey(self.navigator, schedule, self.number, self.home)
 
-    def take_goals(self, goals: Sequence[Goal], route: Route | None) -> None:
-        """Keep the stops of the route that are still wanted. It drives past the others."""
+    def take_goals(self, goals: Sequence[Goal]) -> None:
         old, self.goals, self.is_broken = self.goals, goals[:_WINDOW], False
         if not (old and goals and old[0].is_same_stop(goals[0])) and (old or goals):
             self.cut_off, self.attempts = "", 0
             self.retry_at = self.review_at = -math.inf
-        if route is None:
-            return
-        route.is_wreck = False
+
+    def keep_wanted_stops(self, route: Route) -> None:
+        """Those that its goals still begin with. It drives past the others."""
+        goals, route.is_wreck = self.goals or (), False
         stops, first = route.stops, route.stops[0].goal if route.stops else None
         if first and stops[0].sample == route.at and not (goals and first.is_same_stop(goals[0])):
             stops, route.arrived_at = stops[1:], None
-        wanted, kept = list(self.goals), 0
+        wanted, kept = list(goals), 0
         for index, stop in enumerate(stops):
             if stop.goal is None:
                 continue
@@ -150,7 +151,8 @@ class Traveller:
         end = next((stop.sample for stop in stops if stop.goal), route.last)
         here = along[route.at] + route.past
         was_waiting = route.at == route.granted
-        if not (self.is_broken or (self.retry_at == -math.inf and self.is_aimless(route))):
+        awaits_route = self.is_held or (self.retry_at == -math.inf and self.is_aimless(route))
+        if not (self.is_broken or awaits_route):
             soon = min(self._kind.speed, speed + 0.5)
             wanted = here + soon * (soon / (2 * _BRAKING) + _REACTION) + self._handling.lead
             farthest = min(limit, stops[0].sample if stops else end)

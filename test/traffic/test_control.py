@@ -8,7 +8,7 @@ import pytest
 from benchmarks.floors import random_mission
 from fleet_design.drivers.kinematics import Velocity
 from fleet_design.model import Lane, SiteGraph, SpeedMask
-from fleet_design.traffic import Goal, Handling, polyline
+from fleet_design.traffic import Goal, Handling, polyline, searches
 from support import grid, mission, robot_type
 from traffic_support import Loop, dealt_out
 
@@ -174,9 +174,15 @@ def test_on_lanes_a_base_is_on_the_lanes_the_right_way_round_and_never_withdrawn
     assert_all_went_well(done)
 
 
+@pytest.fixture(params=["usual searches", "every search over several steps"])
+def any_pace(request, monkeypatch):
+    if request.param != "usual searches":
+        monkeypatch.setattr(searches, "_EFFORT", 400)
+
+
 @pytest.mark.parametrize("trouble", ["slow", "halt", "wreck", "restart"])
 @pytest.mark.parametrize("kind", ["rooms", "lanes", "plane", "air"])
-def test_whatever_befalls_one_robot_nothing_touches_and_all_come_home(kind, trouble):
+def test_whatever_befalls_one_robot_nothing_touches_and_all_come_home(any_pace, kind, trouble):
     seed = sum(map(ord, kind + trouble))
     done = dealt_out(random_mission(seed, kind, robots=4, tasks_each=2), 4)
     done.run(10 + seed % 20)

@@ -9,6 +9,7 @@ from rclpy import task
 
 from fleet_design.execution import MissionStatus
 from fleet_design.execution.control import MissionControl
+from fleet_design.execution.heap import freeze_heap
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.records import Records
 from fleet_design.model import InputError
@@ -99,6 +100,7 @@ class Run:
         for stray in strays.values():
             _log.warning("%s: is that so?", stray)
         self.control = control
+        freeze_heap()
         fleet.engage()
         control.start(now, self._journal)
         if self._journal:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet_design.traffic.polyline import Point3
+from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.routing.lay_bys import lay_by_for, refuge
 from fleet_design.traffic.routing.legs import Leg
 from fleet_design.traffic.routing.navigator import Destination, Navigator
@@ -46,12 +47,12 @@ class Journey:
         aside: Destination | None = None,
         *,
         over_reserves: bool = False,
-    ) -> Route | None:
+    ) -> Resumable[Route | None]:
         """Through the goals, and then home or else `aside`. The way to the goals may run
         `over_reserves` of others, which the caller must then lay anew."""
         self._aside, self._is_reserve = aside, bool(goals or head.stops) and not aside
         self._holds = self._schedule.firm_holds if over_reserves else self._schedule.holds
-        parts = self._onward(head.points[-1], self._schedule.free_at(head), goals)
+        parts = yield from self._onward(head.points[-1], self._schedule.free_at(head), goals)
         if parts is None:
             return None
         samples = np.vstack([head.samples, *(part.leg.samples for part in parts)])
@@ -70,9 +71,9 @@ class Journey:
 
     def _onward(
         self, origin: Point3, time: float, goals: Sequence[Goal], *, may_rest: bool = True
-    ) -> list[_Part] | None:
+    ) -> Resumable[list[_Part] | None]:
         if not goals:
-            return self._last_part(origin, time)
+            return (yield from self._last_part(origin, time))
         navigator, goal = self._navigator, goals[0]
         destination = navigator.to_point(goal.position)
         seconds = navigator.seconds(origin, destination)
@@ -87,36 +88,40 @@ class Journey:
         slack = ready - time - seconds
         if may_rest and (rest := lay_by_for(navigator, origin, destination, slack, self._home)):
             leaving = ready - rest.lead
-            if leg := self._leg(origin, time, rest.destination, leaving, _TURNING_ROUND):
-                parts = self._onward(leg.end, max(leg.arrival, leaving), goals, may_rest=False)
-                if parts:
+            leg = yield from self._leg(origin, time, rest.destination, leaving, _TURNING_ROUND)
+            if leg:
+                start = max(leg.arrival, leaving)
+                if parts := (yield from self._onward(leg.end, start, goals, may_rest=False)):
                     return [_Part(leg, None, leaving), parts[0]._replace(time=hoped), *parts[1:]]
         after = -math.inf
-        while leg := self._leg(origin, time, destination, goal.release, stay, after):
-            if parts := self._onward(leg.end, max(leg.arrival, goal.release) + stay, goals[1:]):
+        while leg := (yield from self._leg(origin, time, destination, goal.release, stay, after)):
+            done = max(leg.arrival, goal.release) + stay
+            if parts := (yield from self._onward(leg.end, done, goals[1:])):
                 return [_Part(leg, goal, hoped), *parts]
             after = leg.closes
         return None
 
-    def _last_part(self, origin: Point3, time: float) -> list[_Part] | None:
+    def _last_part(self, origin: Point3, time: float) -> Resumable[list[_Part] | None]:
         destination = self._aside or self._navigator.to_point(self._home)
         self._ending = "anywhere" if self._aside else "reserve" if self._is_reserve else "home"
         if not self._aside and self._navigator.seconds(origin, destination) == math.inf:
             destination, self._ending = refuge(self._navigator, origin, self._home), "refuge"
         hoped = time + self._navigator.seconds(origin, destination)
-        leg = self._leg(origin, time, destination, is_last=True)
+        leg = yield from self._leg(origin, time, destination, is_last=True)
         return [_Part(leg, None, hoped)] if leg else None
 
     def _leg(
         self, origin: Point3, time: float, goal: Destination, *stay: float, is_last: bool = False
-    ) -> Leg | None:
+    ) -> Resumable[Leg | None]:
         if self._legs_left <= 0:
             return None
         self._legs_left -= 1
         navigator, work = self._navigator, self._navigator.search.work
         holds = self._schedule.holds if is_last else self._holds
         is_rough = is_last and self._ending == "reserve"
-        leg = navigator.leg(holds, self._robot, origin, time, goal, *stay, is_rough=is_rough)
+        leg = yield from navigator.leg(
+            holds, self._robot, origin, time, goal, *stay, is_rough=is_rough
+        )
         if leg is None and navigator.search.work > work and navigator.search.could_wait:
             self._legs_left = 0  # it could have waited for ever, so coming later is no help
         return leg

@@ -6,11 +6,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from fleet_design.model import RobotType
 from fleet_design.traffic.polyline import Floats, Point3, nearest_on_lines
 from fleet_design.traffic.roads.floor import Bools
 from fleet_design.traffic.roads.roadmap import Links, Roadmap, Spur
+from fleet_design.traffic.routing.effort import FIELD_PER_EDGE, LEG, Resumable
 from fleet_design.traffic.routing.intervals import Intervals
 from fleet_design.traffic.routing.legs import Leg, sampled, straightened
 from fleet_design.traffic.routing.network import Network
@@ -23,6 +25,7 @@ _SPARE = 4  # nodes after the roadmap's: a leg's origin, its `via`, the goal's `
 _INTERVALS = 200_000  # beyond one for each node: a search that needs more is given up
 _REMEMBERED = 6_000_000  # numbers, in the fields of recent goals
 _SPURS = 512  # that are remembered
+_STATES = 1000  # between two points at which a search may be put down
 _SAME_PLACE = 0.1  # metres
 
 Link = tuple[int, int, float]  # tail, head and seconds
@@ -49,14 +52,19 @@ class Navigator:
         self._free = Intervals(self._points, self.radius, MARGIN, size + _INTERVALS)
         self.search = Search(self._free, STEP)
         self._only_the_goal = np.arange(size + _SPARE) == size + _SPARE - 1
+        self._seconds = roadmap.lengths / roadmap.speeds + 1e-6
+        self._network = Network(size, roadmap.tails, roadmap.heads, self._seconds)
+        self._effort = 0.0  # that no search has yielded yet
         self.avoid(np.empty((0, 4)))
 
     def avoid(self, obstacles: Floats) -> None:
         """Take these balls as the obstacles, in place of any before."""
-        self._obstacles, roads = obstacles, self.roadmap
-        is_open = self._is_open(roads.points[roads.tails], roads.points[roads.heads])
-        seconds = np.where(is_open, roads.lengths / roads.speeds + 1e-6, math.inf)
-        self._network = Network(self._size, roads.tails, roads.heads, seconds)
+        self._obstacles, roads, seconds = obstacles, self.roadmap, self._seconds.copy()
+        if len(obstacles):
+            near = np.flatnonzero(self._room(roads.points)[roads.tails] < roads.lengths)
+            ends = roads.points[roads.tails[near]], roads.points[roads.heads[near]]
+            seconds[near[~self._is_open(*ends)]] = math.inf
+        self._network.set_times(seconds)
         self._spur = spur = lru_cache(_SPURS)(self._find_spur)
         self._exits = lru_cache(_SPURS)(lambda p: self._links(spur(p).via, spur(p).exits))
         self._entries = lru_cache(_SPURS)(lambda p: self._links(spur(p).via, spur(p).entries))
@@ -65,7 +73,7 @@ class Navigator:
     def to_nodes(self, nodes: Bools) -> Destination:
         nodes = np.append(nodes, [False] * _SPARE)
         field = np.where(nodes, 0.0, math.inf)
-        self._network.spread(field)
+        self._spread(field)
         return Destination(field, nodes)
 
     def seconds(self, origin: Point3, destination: Destination) -> float:
@@ -102,8 +110,10 @@ class Navigator:
         after: float = -math.inf,
         *,
         is_rough: bool = False,
-    ) -> Leg | None:
+    ) -> Resumable[Leg | None]:
         """To where the robot can stay, from the release on, and until later than `after`."""
+        effort, self._effort = self._effort + LEG, 0.0
+        yield effort
         links = np.reshape(self._join(origin, destination), (-1, 3))
         field, nodes, spur = destination
         self._free.reset(holds, robot)
@@ -114,11 +124,17 @@ class Navigator:
         if math.inf in (ready, field[self._size]):
             return None
         ends, seconds = links[:, :2].astype(np.intc), links[:, 2].copy()
-        times = start, ready, release, stay, after
-        state = self.search.run(self._network, ends, seconds, field, nodes.view(np.uint8), *times)
+        search = self.search
+        search.begin(self._network, ends, seconds, field, start, ready)
+        while True:
+            work = search.work
+            state = search.run(nodes.view(np.uint8), release, stay, after, _STATES)
+            yield search.work - work
+            if not search.is_paused:
+                break
         if state < 0:
             return None
-        steps, closes = self.search.path(state)
+        steps, closes = search.path(state)
         path = np.array(steps)
         points, departures, arrivals = self._points[path[:, 0].astype(int)], path[:, 1], path[:, 2]
         kept = None
@@ -127,12 +143,16 @@ class Navigator:
         samples = sampled(points, departures, arrivals, kept, self.radius)
         return Leg(samples, closes).with_speeds(origin, self.roadmap, self._climb_speed)
 
+    def _spread(self, field: Floats) -> None:
+        self._network.spread(field)
+        self._effort += FIELD_PER_EDGE * len(self._seconds)
+
     def _to_point(self, point: Point3) -> Destination:
         spur = self._spur(self.roadmap.standing_place(point))
         field = np.full(len(self._points), math.inf)
         for node, seconds in self._entries(spur.point):
             field[node] = min(field[node], seconds + self._hop(spur.via, spur.point))
-        self._network.spread(field)
+        self._spread(field)
         return Destination(field, self._only_the_goal, spur)
 
     def _join(self, origin: Point3, destination: Destination) -> list[Link]:
@@ -183,8 +203,11 @@ class Navigator:
         return not len(self._obstacles) or bool(self._is_open(np.array(start), np.array([end]))[0])
 
     def _is_open(self, starts: Floats, ends: Floats) -> Bools:
-        is_open = np.ones(len(ends), bool)
-        for ball in self._obstacles:
-            gaps = np.linalg.norm(nearest_on_lines(ball[:3], starts, ends) - ball[:3], axis=1)
-            is_open &= gaps >= ball[3] + self.radius
-        return is_open
+        centres, radii = self._obstacles[:, None, :3], self._obstacles[:, 3:]
+        gaps = np.linalg.norm(nearest_on_lines(centres, starts, ends) - centres, axis=2)
+        return np.asarray((gaps >= radii + self.radius).all(axis=0))
+
+    def _room(self, points: Floats) -> Floats:
+        """How far the robot could move from each point before it met an obstacle."""
+        gaps = cdist(self._obstacles[:, :3], points) - self._obstacles[:, 3:]
+        return np.asarray(gaps.min(axis=0) - self.radius)

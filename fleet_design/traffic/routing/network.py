@@ -12,10 +12,14 @@ class Network:
 
     def __init__(self, size: int, tails: Any, heads: Any, seconds: Any) -> None:
         nodes, back = np.arange(size + 1), np.argsort(heads, kind="stable")
-        self.size, self.heads, self.seconds = size, heads, seconds
+        self.size, self.heads, self._back = size, heads, back
         self.firsts = np.searchsorted(tails, nodes).astype(np.intc)
         self._back_firsts = np.searchsorted(heads[back], nodes).astype(np.intc)
-        self._back_tails, self._back_seconds = tails[back], seconds[back]
+        self._back_tails = tails[back]
+        self.set_times(seconds)
+
+    def set_times(self, seconds: Any) -> None:
+        self.seconds, self._back_seconds = seconds, seconds[self._back]
 
     def spread(self, field: Any) -> None:
         """Given the seconds to a goal from some nodes, fill in the others (Dijkstra)."""

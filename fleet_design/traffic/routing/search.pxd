@@ -11,20 +11,27 @@ cdef double _GREED, _TIE_BREAK, _WORTHWHILE
 cdef class Search:
     cdef Intervals _free
     cdef Heap _heap
-    cdef const double[::1] _field
+    cdef Network _network
+    cdef const int[:, ::1] _links
+    cdef const double[::1] _link_seconds, _field
     cdef double[::1] _arrivals, _departures
     cdef int[::1] _parents
     cdef unsigned char[::1] _is_open, _is_linked
     cdef double _step, _ready
     cdef int _known
     cdef readonly long long work
-    cdef readonly bint could_wait
+    cdef readonly bint could_wait, is_paused
 
-    @cython.locals(state=int, node=int, edge=Py_ssize_t, closes=double)
-    cpdef int run(
+    @cython.locals(state=int, node=int, edge=Py_ssize_t)
+    cpdef void begin(
         self, Network network, const int[:, ::1] links, const double[::1] link_seconds,
-        const double[::1] field, const unsigned char[::1] targets, double start, double ready,
-        double release, double dwell, double after
+        const double[::1] field, double start, double ready
+    )
+
+    @cython.locals(state=int, node=int, edge=Py_ssize_t, closes=double, limit=cython.longlong)
+    cpdef int run(
+        self, const unsigned char[::1] targets, double release, double dwell, double after,
+        int most
     )
 
     @cython.locals(closes=double, steps=list)

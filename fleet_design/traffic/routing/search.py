@@ -28,27 +28,22 @@ class Search:
         self._parents = np.empty(capacity, np.intc)
         self._is_open = np.empty(capacity, np.uint8)
         self._is_linked = np.empty(self._free.points.shape[0], np.uint8)
-        self.work = 0  # states taken up, over all runs
-        self.could_wait = False  # the last run found a place where the robot can stay for good
+        self.work = 0  # states taken up, over all legs
+        self.could_wait = False  # the last leg found a place where the robot can stay for good
+        self.is_paused = False
 
-    def run(
+    def begin(
         self,
         network: Network,
         links: Any,
         link_seconds: Any,
         field: Any,
-        targets: Any,
         start: float,
         ready: float,
-        release: float,
-        dwell: float,
-        after: float,
-    ) -> int:
-        """The state in which the robot reaches a target and can stay there, or -1.
-
-        `links` are further edges, and `field` is each node's time to go. The robot stays from
-        `release` for `dwell`, in an interval that lasts beyond `after`. None begins before `ready`.
-        """
+    ) -> None:
+        """`links` are further edges, and `field` is each node's time to go. No stay at the goal
+        begins before `ready`."""
+        self._network, self._links, self._link_seconds = network, links, link_seconds
         self._field, self._ready, self._known = field, ready, 0
         self._heap.size, self.could_wait = 0, False
         self._is_linked[:] = 0
@@ -59,7 +54,18 @@ class Search:
         for state in range(self._free.first[node], self._free.end[node]):
             if self._free.opens[state] <= start <= self._free.closes[state]:
                 self._reach(state, -1, start, start)
+
+    def run(self, targets: Any, release: float, dwell: float, after: float, most: int) -> int:
+        """The state in which the robot reaches a target and can stay there, or -1.
+
+        It stays from `release` for `dwell`, in an interval that lasts beyond `after`. With `most`
+        more states taken up, the search `is_paused` until the next call.
+        """
+        self.is_paused, limit = False, self.work + most
         while self._heap.size:
+            if self.work == limit:
+                self.is_paused = True
+                break
             state = self._heap.pop()
             if not self._is_open[state]:
                 continue
@@ -69,13 +75,13 @@ class Search:
             self.could_wait |= closes == INFINITY
             if targets[node] and after < closes >= max(self._arrivals[state], release) + dwell:
                 return state
-            if node < network.size:
-                for edge in range(network.firsts[node], network.firsts[node + 1]):
-                    self._follow(state, network.heads[edge], network.seconds[edge])
+            if node < self._network.size:
+                for edge in range(self._network.firsts[node], self._network.firsts[node + 1]):
+                    self._follow(state, self._network.heads[edge], self._network.seconds[edge])
             if self._is_linked[node]:
-                for edge in range(links.shape[0]):
-                    if links[edge, 0] == node:
-                        self._follow(state, links[edge, 1], link_seconds[edge])
+                for edge in range(self._links.shape[0]):
+                    if self._links[edge, 0] == node:
+                        self._follow(state, self._links[edge, 1], self._link_seconds[edge])
         return -1
 
     def path(self, state: int) -> tuple[list[tuple[int, float, float]], float]:
