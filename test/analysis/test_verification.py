@@ -26,7 +26,7 @@ def verified(given):
 def test_a_plan_that_runs_clean_is_kept():
     result = verified(mission([(5, 0), (5, 5)], [CART]))
     assert (result.plan, result.runs) == (result.unverified, 1)
-    assert result.summary == "Simulated run 1 was clean. Traffic cost nothing."
+    assert result.summary == "The plan ran clean in simulation. Traffic cost nothing."
 
 
 def test_a_tour_that_braking_makes_late_gets_another_robot(tmp_path):
@@ -40,6 +40,17 @@ def test_a_tour_that_braking_makes_late_gets_another_robot(tmp_path):
     assert result.summary.endswith("Traffic cost 1 more robot and 1 of the budget.")
     save_plan(result.plan, tmp_path / "plan.json")
     assert load_plan(tmp_path / "plan.json") == result.plan  # or its run would be another
+
+
+def test_an_allowance_that_buys_a_needless_robot_is_lessened():
+    # A long tour gets much allowance at first, with which one battery would not last.
+    tasks = [Task("east", (12, 0), service_time=500), Task("west", (-12, 0), service_time=500)]
+    rounds = []
+    given = mission(tasks, [replace(CART, battery=1110)])
+    result = verified_design(given, quick, on_round=rounds.append)
+    assert rounds[0] == "run 1, 2 robots, 2 tasks: clean"
+    assert (len(result.plan.robots), result.tasks_lost) == (1, 0)
+    assert not simulate(given, result.plan).faults
 
 
 def test_of_two_tasks_at_one_place_and_time_one_is_left_out():

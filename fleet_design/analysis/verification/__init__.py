@@ -1,5 +1,6 @@
 """A plan that has come through a clean simulated run, and what its traffic cost."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,11 +17,13 @@ _HIGHEST_LEVEL = 10.0
 _DEAR = 0.015  # of the reward: a first allowance that costs more is lessened
 _MENDABLE = 0.04  # of the tasks: with more of them late, the allowance is raised
 _MENDS = 10  # runs, after which tasks are only left out, ever more of them
+_THRIFTY_RUNS = 3  # in all, up to which a clean plan is tried with less allowance
+_SAVING = 0.01  # of the cost, that is worth a run
 
 
 @dataclass(frozen=True)
 class Verified:
-    """`unverified` is the plan that ignores traffic. `runs` were simulated to get `plan`."""
+    """`unverified` is the plan that ignores traffic. `runs` were simulated in all."""
 
     plan: Plan
     unverified: Plan
@@ -44,7 +47,7 @@ class Verified:
         costs = [f"{count} {noun}{'s' * (count > 1)}" for count, noun in counts if count > 0]
         costs += [f"{self.extra_cost:.6g} of the budget"] if self.extra_cost > 1e-6 else []
         listed = " and ".join(filter(None, [", ".join(costs[:-1]), *costs[-1:]])) or "nothing"
-        return f"Simulated run {self.runs} was clean. Traffic cost {listed}."
+        return f"The plan ran clean in simulation. Traffic cost {listed}."
 
 
 class VerificationStopped(Exception):  # noqa: N818
@@ -86,11 +89,15 @@ class _Verification:
         level = first_level(self._unverified)
         while level > 1 and self._is_dear(level):
             level -= 0.5
-        plan, mends = self._at(level), 0
-        while flaws(self._mission, run := self._run(plan, None if mends else level)):
+        plan, too_low, mends = self._at(level), 0.0, 0
+
+        def calls_for_more(late: int) -> bool:
+            return not mends and self._worthwhile_rise(level, late) is not None
+
+        while flaws(self._mission, run := self._run(plan, calls_for_more)):
             missed = len(run.missed) if run.status.state == "finished" else late_count(run)
             if not mends and (higher := self._worthwhile_rise(level, missed)):
-                level, plan = higher, self._at(higher)
+                too_low, level, plan = level, higher, self._at(higher)
                 continue
             mends += 1
             # Tours that fit the run need not fit the margin as well.
@@ -100,7 +107,23 @@ class _Verification:
             if changed == tours:
                 changed = _trimmed(instance, tours, run, 2 ** max(0, mends - _MENDS))
             plan = self._assembled(changed, plan.time_margin)
+        plan = plan if mends else self._thriftiest(too_low, level)
         return Verified(plan, self._unverified, self._runs)
+
+    def _thriftiest(self, too_low: float, enough: float) -> Plan:
+        """The best plan that runs clean, by halving the range of levels."""
+        best = self._at(enough)
+        while self._runs < _THRIFTY_RUNS and enough - too_low > 0.5:
+            if not _is_better(self._unverified, best):
+                break
+            level = math.ceil(too_low + enough) / 2
+            if not _is_better(plan := self._at(level), best):
+                enough = level
+            elif flaws(self._mission, self._run(plan, lambda _: True)):
+                too_low = level
+            else:
+                best, enough = plan, level
+        return best
 
     def _at(self, level: float) -> Plan:
         """The plan with that much allowance."""
@@ -127,12 +150,7 @@ class _Verification:
         at_stake = max(1, missed) / max(1, plan.served)
         return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
 
-    def _run(self, plan: Plan, level: float | None) -> Run:
-        """With a level, the run ends once a higher one is called for."""
-
-        def is_hopeless(late: int) -> bool:
-            return level is not None and self._worthwhile_rise(level, late) is not None
-
+    def _run(self, plan: Plan, is_hopeless: Callable[[int], bool]) -> Run:
         run = tried(self._mission, plan, is_hopeless, self._check)
         self._runs += 1
         outcome = flaws(self._mission, run) or "clean"
@@ -163,6 +181,12 @@ class _Verification:
     def _check(self) -> None:
         if self._should_stop():
             raise VerificationStopped("stopped before a plan had come through a clean run")
+
+
+def _is_better(plan: Plan, other: Plan) -> bool:
+    if abs(plan.reward - other.reward) > 1e-9:
+        return plan.reward > other.reward
+    return plan.cost < (1 - _SAVING) * other.cost
 
 
 def _trimmed(instance: Instance, tours: Sequence[Tour], run: Run, count: int) -> list[Tour]:
