@@ -16,7 +16,7 @@ from fleet_design.simulation.rehearsal import Rehearsal
 _NEWS_INTERVAL = 2.0  # simulated seconds between looks at `cancel`, and calls of `on_progress`
 # A run ends by itself. This is for one that does not: so many times the plan's length, and more.
 _OVERRUN, _GRACE = 5, 1800.0
-_LEVEL_NOISE = 1e-3  # of a battery; a simulated robot drains it in steps of 0.1 s
+_LEVEL_NOISE = 1e-9  # of a battery, from rounding
 _LISTED = 5
 
 

@@ -12,6 +12,8 @@ import pytest
 from fleet_design import InputError, design, save_mission, save_plan, simulate
 from fleet_design.cli import main
 from fleet_design.model import Pickup, Task
+from fleet_design.simulation import Rehearsal
+from fleet_design.simulation.run import verdict
 from support import mission, robot_type
 
 TUG = robot_type("tug", radius=0.3, battery=200)
@@ -40,6 +42,14 @@ def test_a_clean_run_is_recorded_from_depot_to_depot():
 def test_a_late_task_is_named():
     run = simulate(HASTY, plan_of(HASTY))
     assert (run.is_clean, run.on_time, run.faults) == (False, 0, ("late or missed: box",))
+
+
+@pytest.mark.parametrize(("seconds_under", "low"), [(0.0, ()), (0.05, ("tug_1",))])
+def test_any_dip_under_the_reserve_is_a_fault(seconds_under, low):
+    asked = mission([CARRY], [replace(TUG, battery_reserve=0.1)])
+    rehearsal = Rehearsal(asked, plan := plan_of(asked))
+    rehearsal.world.robots["tug_1"].least_battery = 20 - seconds_under
+    assert verdict(rehearsal, plan).under_reserve == low
 
 
 def test_a_task_that_the_plan_never_promised_is_no_fault():
