@@ -94,7 +94,9 @@ class _Plant:
         points = [draft.nodes[self._point(link, "point")] for link in links]
         if values.flag(location.get("locked", False)):
             draft.leave_out("locked locations")
-        elif points:
+        elif not points:
+            draft.leave_out("locations without a link")
+        else:
             draft.add_place(name, points[0])
             if len(points) > 1:
                 draft.leave_out("locations' further links")

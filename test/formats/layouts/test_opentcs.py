@@ -17,7 +17,6 @@ PLANT = """<?xml version="1.0" encoding="UTF-8"?>
   <locationType name="Silo"><allowedOperation name="Discharge"/></locationType>
   <location name="Bay 1" positionX="9000" positionY="9000" type="Power"><link point="C"/></location>
   <location name="Grain" type="Silo"><link point="B"/></location>
-  <location name="Door" type="Silo"/>
 </model>"""
 
 
@@ -45,6 +44,14 @@ def test_a_plant_is_in_millimetres_and_its_locations_are_at_their_points(write, 
 def test_a_stated_length_gives_way_to_the_positions(write, caplog):
     load_layout(write("plant.xml", PLANT.replace('length="5000"', 'length="1"')))
     assert "from 'A' to 'B', stated as 0.001 m for 5 m" in caplog.text
+
+
+def test_a_location_without_a_link_is_no_place(write, caplog):
+    layout = load_layout(
+        write("p.xml", PLANT.replace("</model>", '<location name="Door"/></model>'))
+    )
+    assert "Door" not in layout.places
+    assert "locations without a link" in caplog.text
 
 
 def test_a_locked_location_is_no_place(write, caplog):
