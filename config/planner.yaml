@@ -3,6 +3,7 @@
   ros__parameters:
     # Fixed at start-up.
     mission: ""              # a mission file to plan at start-up; its map or graph is the site
+    plan: ""                 # a plan file of that mission, to publish in place of a new plan
     map: ""                  # a Nav2 map's YAML file; with no site from a file, `map` is subscribed
     graph: ""                # a file of the site's own lanes; for its options, give `mission`
     require_map: false       # wait for a map, rather than plan on an open plane

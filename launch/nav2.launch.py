@@ -11,6 +11,7 @@ from launch_ros.substitutions import FindPackageShare
 CONFIG = PathJoinSubstitution([FindPackageShare("fleet_design"), "config"])
 ARGUMENTS = {
     "mission": ("", "A mission file. By default, the planner waits for tasks and a catalogue."),
+    "plan": ("", "A plan file of that mission. By default, a new plan is made."),
     "time_margin": ("0.5", "Plan as if travel took this share longer."),
     "auto_execute": ("false", "Start at once, without a goal on /dispatcher/execute."),
     "use_sim_time": ("false", "Take the time from /clock."),
@@ -38,7 +39,12 @@ def generate_launch_description() -> LaunchDescription:
             Node(
                 package="fleet_design",
                 executable="fleet_design",
-                parameters=[*shared, argument("mission", str), argument("time_margin", float)],
+                parameters=[
+                    *shared,
+                    argument("mission", str),
+                    argument("plan", str),
+                    argument("time_margin", float),
+                ],
                 output="screen",
             ),
             Node(

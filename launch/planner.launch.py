@@ -10,6 +10,7 @@ from launch_ros.substitutions import FindPackageShare
 # Each of these, where it is given, overrides the parameter file.
 OVERRIDES = {
     "mission": (str, "A mission file to plan at start-up."),
+    "plan": (str, "A plan file of that mission, to publish in place of a new plan."),
     "map": (str, "A Nav2 map's YAML file. By default, the mission's site or the `map` topic."),
     "time_limit": (float, "Seconds of search. By default, suited to the mission's size."),
     "time_margin": (float, "Plan as if travel took this share longer: 0.2 is 20%."),

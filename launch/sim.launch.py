@@ -13,6 +13,7 @@ from fleet_design.examples import DEMO_MISSION
 CONFIG = PathJoinSubstitution([FindPackageShare("fleet_design"), "config"])
 ARGUMENTS = {
     "mission": (str(DEMO_MISSION), "The mission file."),
+    "plan": ("", "A plan file of that mission. By default, a new plan is made."),
     "time_margin": ("0.25", "Plan as if travel took this share longer."),
     "real_time_factor": ("5", "Simulated seconds per second; 0 for no limit."),
     "auto_execute": ("false", "Start at once, without a goal on /dispatcher/execute."),
@@ -49,7 +50,7 @@ def generate_launch_description() -> LaunchDescription:
                 DeclareLaunchArgument(name, default_value=default, description=description)
                 for name, (default, description) in ARGUMENTS.items()
             ),
-            node("fleet_design", {}, mission=str, time_margin=float),
+            node("fleet_design", {}, mission=str, plan=str, time_margin=float),
             node("simulator", {}, real_time_factor=float),
             node("dispatcher", simulated, auto_execute=bool, exit_when_done=bool, report=str),
             Node(

@@ -2,7 +2,9 @@
 
 from rclpy.node import Node
 
-from fleet_design.formats import load_mission
+from fleet_design.formats import load_mission, load_plan
+from fleet_design.model import InputError, Mission
+from fleet_design.model.checker import require_suited
 from fleet_design.ros.planner.designer import Designer
 from fleet_design.ros.planner.diagnostics import Diagnostics
 from fleet_design.ros.planner.jobs import Jobs
@@ -28,6 +30,8 @@ class Planner:
         outputs = Outputs(node, parameters["frame_id"])
         if site.map:
             outputs.show_map(site.map)
+        if parameters["plan"]:
+            _show_saved_plan(parameters["plan"], mission, site, outputs)
         designer = Designer(node, parameters, site, self._jobs, outputs)
         diagnostics = Diagnostics(designer)
         Topics(designer, diagnostics, mission)
@@ -40,3 +44,11 @@ class Planner:
 
     def close(self) -> None:
         self._jobs.close()
+
+
+def _show_saved_plan(path: str, mission: Mission | None, site: Site, outputs: Outputs) -> None:
+    if mission is None:
+        raise InputError.at("parameter plan", "needs the parameter mission")
+    mission, plan = site.under(mission), load_plan(path)
+    require_suited(mission, plan, path)
+    outputs.show_plan(-1, mission, plan, outputs.header())  # requests count from 0

@@ -23,6 +23,7 @@ _MOST_INT64 = 2**63 - 1
 
 FIXED_AT_START = {
     "mission": Setting("", "A mission file to plan at start-up. Its map or graph is the site."),
+    "plan": Setting("", "A plan file of that mission, to publish in place of a new plan."),
     "map": Setting("", "A Nav2 map's YAML file. With no site from a file, `map` is subscribed."),
     "graph": Setting("", "A file of the site's own lanes. For its options, give `mission`."),
     "require_map": Setting(False, "Wait for a map, rather than plan on an open plane."),

@@ -55,6 +55,10 @@ class Site:
             raise InputError.at("map", f"none has arrived on {self._topic}")
         if self.fault and not self.map:
             raise InputError(self.fault.faults)
+        return self.under(mission)
+
+    def under(self, mission: Mission) -> Mission:
+        """The mission on as much of the site as is known now."""
         graph = self.graph and self._graph_for(self.graph, lane_users(mission))
         return replace(mission, map=self.map, graph=graph)
 

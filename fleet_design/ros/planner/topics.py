@@ -14,7 +14,7 @@ from fleet_design.srv import DesignFleet
 
 
 class Topics:
-    """A mission from a file counts as the first tasks and catalogue."""
+    """A mission file gives the first tasks and catalogue, planned unless a plan is out."""
 
     def __init__(self, designer: Designer, diagnostics: Diagnostics, first: Mission | None) -> None:
         self._designer = designer
@@ -27,7 +27,8 @@ class Topics:
         subscribe_to_input(designer.node, TaskArray, "~/tasks", self._on_tasks)
         subscribe_to_input(designer.node, RobotCatalogue, "~/catalogue", self._on_catalogue)
         designer.site.on_change = self._follow
-        self._follow()
+        if not designer.outputs.latest:
+            self._follow()
 
     def _on_tasks(self, tasks: TaskArray) -> None:
         tasks.header = Header(frame_id=tasks.header.frame_id)  # A new stamp is no news.

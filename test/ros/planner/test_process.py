@@ -38,6 +38,7 @@ def test_a_signal_ends_it_cleanly_with_every_open_request_answered(ros, how):
     ("parameters", "cause"),
     [
         ({"mission": "nowhere.yaml"}, "nowhere.yaml"),
+        ({"plan": "plan.json"}, "needs the parameter mission"),
         ({"threads": -1}, "threads out of range"),
         ({"time_limit": "long"}, "'time_limit'"),
     ],

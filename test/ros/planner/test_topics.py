@@ -4,11 +4,11 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from std_msgs.msg import Header
 
 import support
-from fleet_design.formats import save_mission
+from fleet_design import design, save_mission, save_plan
 from fleet_design.msg import TaskArray
 from fleet_design.ros.conversions import catalogue_to_msg, task_to_msg
 from planner_support import ENDLESS, VOLATILE, Planner, hard, publish_mission, publish_tasks, row
-from ros_support import wait_for
+from ros_support import PATIENCE, wait_for
 
 
 def tasks_of(mission, **header):
@@ -84,3 +84,22 @@ def test_a_mission_file_is_planned_at_start_up_and_topics_replace_its_parts(ros,
     publish_tasks(ros, replace(mission, tasks=row(4).tasks))
     (unserved,) = planner.plan_that_serves(3).unserved
     assert (unserved.task, unserved.reason) == ("t2", "unreachable")
+
+
+def test_a_saved_plan_is_published_until_an_input_changes(ros, tmp_path):
+    save_mission(row(3), tmp_path / "mission.yaml")
+    save_plan(design(row(3), iterations=20, time_margin=0.375), tmp_path / "plan.json")
+    planner = Planner(ros, mission=tmp_path / "mission.yaml", plan=tmp_path / "plan.json")
+    planner.status_with("Served 3 of 3")
+
+    publish_tasks(ros, row(2))
+    planner.plan_that_serves(2)
+    assert [(plan.served, plan.time_margin) for plan in planner.plans] == [(3, 0.375), (2, 0)]
+
+
+def test_a_saved_plan_of_another_mission_ends_the_planner(ros, tmp_path):
+    save_mission(row(2), mission := tmp_path / "mission.yaml")
+    save_plan(design(row(3), iterations=20), plan := tmp_path / "plan.json")
+    process = Planner(ros, mission=mission, plan=plan).process
+    assert process.popen.wait(PATIENCE) == 2
+    assert f"{plan}: " in process.output
