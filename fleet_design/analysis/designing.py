@@ -31,7 +31,7 @@ def design(
     Args:
         mission: The tasks, catalogue, budget and site.
         time_limit: Seconds of search, not counting the roadmap. By default `lns` takes a second
-            per 100 tasks, from 1 to 30.
+            per 100 tasks, from 1 to 30, and at least 3 for a shift of over 30 tasks.
         iterations: Stop after this many per thread. With no time limit, the same seed and threads
             then give the same plan.
         seed: Of the search's random numbers.

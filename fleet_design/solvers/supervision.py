@@ -9,6 +9,7 @@ from typing import Any, Protocol, TypeVar
 from fleet_design.solvers.allowance import Allowance
 from fleet_design.solvers.problem import Score
 from fleet_design.solvers.search import AnyProblem, Progress, Search
+from fleet_design.solvers.shift_problem import ShiftProblem
 
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
@@ -31,8 +32,9 @@ W = TypeVar("W", bound=Worker)
 
 
 def default_seconds(problem: AnyProblem) -> float:
-    """A second per 100 tasks, from 1 to 30."""
-    return min(max(problem.task_count / 100, 1.0), 30.0)
+    """A second per 100 tasks, from 1 to 30. A shift of some size needs 3 to settle its fleet."""
+    least = 3.0 if isinstance(problem, ShiftProblem) and problem.task_count > 30 else 1.0
+    return min(max(problem.task_count / 100, least), 30.0)
 
 
 def allowance_for(problem: AnyProblem, search: Search, kept_back: float) -> Allowance:

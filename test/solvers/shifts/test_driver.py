@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks.shifts.missions import plant_mission
 from fleet_design.planning import prepare
-from fleet_design.solvers import Search, shifts
+from fleet_design.solvers import Search, default_seconds, shifts
 from fleet_design.solvers.shift_problem import Call, ShiftTour
 
 FOR_EVER = 10**12  # iterations: only a cancel ends such a search
@@ -44,6 +44,12 @@ def test_without_any_search_every_task_is_still_served(limits):
     tours = shifts.solve(plant(), Search(**limits)).tours
     assert plant().is_feasible(tours)
     assert served(tours) == plant().task_count
+
+
+@pytest.mark.parametrize(("hours", "seconds"), [(0.5, 1), (3, 3)])
+def test_all_but_a_small_shift_get_three_seconds_by_default(hours, seconds):
+    problem = prepare(plant_mission(hours=hours, per_hour=60, places=8)).problem
+    assert default_seconds(problem) == seconds
 
 
 def test_time_ends_a_search_that_has_iterations_left():
