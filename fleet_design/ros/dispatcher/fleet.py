@@ -28,6 +28,7 @@ class Fleet:
         self._node, self._parameters = node, parameters
         self.links = {robot.name: self._link(robot) for robot in plan.robots}
         self._check_names()
+        self._warn_of_free_ways()
         self._cleanup = ExitStack()
         self.drivers: dict[str, RosDriver | VehicleDriver] = {}
         try:
@@ -98,6 +99,16 @@ class Fleet:
         types = {each.name for each in self.mission.robot_types}
         for name in self._parameters.unused("types", types):
             _log.warning("The parameters name a type %s, which the mission does not have", name)
+
+    def _warn_of_free_ways(self) -> None:
+        links = self.links.items()
+        free = [name for name, link in links if link.driver == "nav2" and not link.through_poses]
+        if free and (len(links) > 1 or self.mission.graph):
+            _log.warning(
+                "Without through_poses, Nav2 may take %s off the lanes, or off the way that "
+                "traffic has cleared",
+                ", ".join(free),
+            )
 
     def _driver(self, robot: RobotPlan) -> RosDriver | VehicleDriver:
         link, parameters = self.links[robot.name], self._parameters

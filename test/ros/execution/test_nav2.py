@@ -52,21 +52,23 @@ def nav2(ros, stage):
     timer.cancel()
 
 
-def test_each_stop_gets_a_goal_and_passing_trouble_is_retried(stage, nav2):
+def test_each_stop_gets_a_goal_and_passing_trouble_is_retried(stage, nav2, caplog):
     east, west = nav2([], [REJECT, 105])
     result = stage.finish()
     assert (result.success, result.report.replans) == (True, 0)
     assert east.goals.index([(5, 0)]) < east.goals.index([(10, 0)])
     assert west.goals.index([(-10, 0)]) >= 3
+    assert "Without through_poses, Nav2 may take rover_1, rover_2 off" in caplog.text
 
 
-def test_through_poses_follows_the_planned_leg(stage, nav2):
+def test_through_poses_follows_the_planned_leg(stage, nav2, caplog):
     wall = grid("....... ...#... ...#... ...#... ...#...")
     mission = planned([[Task("t", (5.5, 1))]], ROVERS, depot=(1.5, 1), map=wall)
     (server,) = nav2([], mission=mission, through_poses=True)
     assert stage.finish().success
     assert (5.5, 1) in server.track
     assert max(y for *corners, _ in server.goals for _, y in corners) > 4.2
+    assert "through_poses" not in caplog.text
 
 
 def test_absent_and_inactive_servers_are_named_and_nothing_starts(stage, nav2):
