@@ -1,8 +1,9 @@
 """How fast a mission is simulated, and what a control step and a new plan cost.
 
-python -m benchmarks.execution MISSION [PLAN] [--breakdowns 3]
+python -m benchmarks.execution MISSION [PLAN] [--breakdowns 3] [--repeats 3]
 
-Times are of the processor, so they hold on a busy computer too.
+Times are of the processor. Even those swing on a shared virtual machine, so the same run can be
+repeated, and each step's least time then shows what it costs by itself.
 """
 
 import argparse
@@ -40,7 +41,8 @@ class Stopwatch:
             self.plans.append(time.process_time() - everyone)
 
 
-def measure(mission: Mission, plan: Plan, breakdowns: int) -> None:
+def measure(mission: Mission, plan: Plan, breakdowns: int) -> list[float]:
+    """Prints one run's figures. Returns the milliseconds of each step but the first."""
     busiest = sorted(plan.robots, key=lambda robot: -len(robot.stops))[:breakdowns]
     losses = [Breakdown(INTERVAL * n, r.name, silent=True) for n, r in enumerate(busiest, 1)]
     began = time.process_time()
@@ -61,6 +63,7 @@ def measure(mission: Mission, plan: Plan, breakdowns: int) -> None:
         print(
             f"{len(plans)} new plans: median {np.median(plans):.2f} s, longest {max(plans):.2f} s"
         )
+    return others
 
 
 if __name__ == "__main__":
@@ -68,6 +71,7 @@ if __name__ == "__main__":
     parser.add_argument("mission", type=Path)
     parser.add_argument("plan", type=Path, nargs="?", help="by default, one is made")
     parser.add_argument("--breakdowns", type=int, default=0, help="of the busiest, a minute apart")
+    parser.add_argument("--repeats", type=int, default=1)
     options = parser.parse_args()
     logging.disable(logging.WARNING)
     site = load_mission(options.mission)
@@ -75,4 +79,6 @@ if __name__ == "__main__":
         tours = load_plan(options.plan)
     else:
         tours = design(site, iterations=3000, threads=1, time_margin=TIME_MARGIN)
-    measure(site, tours, options.breakdowns)
+    runs = [measure(site, tours, options.breakdowns) for _ in range(options.repeats)]
+    if len(runs) > 1 and len(set(map(len, runs))) == 1:
+        print(f"the dearest step takes {np.min(runs, axis=0).max():.0f} ms at its least")
