@@ -15,7 +15,7 @@ from fleet_design.traffic.traveller import Traveller
 _EFFORT = 5000  # in one step
 # Robots wait for a search. So after this many steps, or this many searches in a row that events
 # overtook, one that is needed is finished at once, and any other is given up.
-_PATIENCE, _MOST_OVERTAKEN = 10, 3
+_PATIENCE, _MOST_OVERTAKEN = 16, 3
 _RETRY = 1.0  # seconds after a search that failed
 _TRAPPED = 20.0  # seconds of failures beside a wreck: those behind it may be unable to back out
 _REVIEW = 0.5  # seconds between two attempts to improve a route

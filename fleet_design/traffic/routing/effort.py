@@ -12,7 +12,7 @@ _Result = TypeVar("_Result")
 # It yields the effort since it last did, wherever it may be put down.
 Resumable = Generator[float, None, _Result]
 
-LEG = 300  # beside its states: joining its ends, cutting its corners
+LEG = 800  # beside its states: joining its ends, cutting its corners
 FIELD_PER_EDGE = 0.02
 ORDERING = 1500  # a forecast before a search, and the new order after it
 
