@@ -5,8 +5,10 @@ import pytest
 from fleet_design import design, load_plan, save_plan, simulate
 from fleet_design.analysis.verification import VerificationStopped, verified_design
 from fleet_design.analysis.verification.allowances import cautious
+from fleet_design.analysis.verification.mending import mended
 from fleet_design.model import Flow, Task
 from fleet_design.model.checker import check
+from fleet_design.planning import prepare, tours_of
 from support import grid, mission, robot_type
 
 CART = robot_type("cart", cost=1, radius=0.3, battery=300)
@@ -50,6 +52,36 @@ def test_an_allowance_that_buys_a_needless_robot_is_lessened():
     result = verified_design(given, quick, on_round=rounds.append)
     assert rounds[0] == "run 1, 2 robots, 2 tasks: clean"
     assert (len(result.plan.robots), result.tasks_lost) == (1, 0)
+    assert not simulate(given, result.plan).faults
+
+
+def test_a_late_first_task_does_not_cost_its_whole_tour():
+    tasks = [Task("a", (10, 0), deadline=10.5), Task("b", (60, 0), deadline=62), Task("c", (65, 0))]
+    given = mission(tasks, [robot_type("cart", battery=1000, max_count=1)])
+    run, instance = simulate(given, plan := quick(given, 0.0)), prepare(given)
+    starts = {"a": 11.0, "b": 61.0, "c": 66.0}
+    seen = tuple(replace(task, actual_start=starts[task.id]) for task in run.status.tasks)
+    run = replace(run, status=replace(run.status, tasks=seen))
+    (tour,) = mended(instance, tours_of(instance, plan), run)
+    assert 2 in tour.tasks
+
+
+def test_when_mending_costs_tasks_other_tours_are_tried():
+    spots = [(0, 9), (0, -9), (-9, 0), (-7, 7), (-7, -7), (7, 7)]
+    tasks = [Task(f"t{n}", at, release=30, deadline=35) for n, at in enumerate(spots)]
+    tasks[-1] = replace(tasks[-1], reward=0.9)
+    tasks += [Task(name, (9, 0), release=30, deadline=35, service_time=20) for name in "ab"]
+
+    def with_luck(strict, margin):
+        """Seven robots earn most with both a and b, which cannot be served at once."""
+        if margin != 0.025:
+            return quick(strict, margin)
+        *others, b = strict.tasks
+        return quick(replace(strict, tasks=(*others, replace(b, release=0, deadline=0))), margin)
+
+    given = mission(tasks, [replace(CART, max_count=7)], budget=1000)
+    result = verified_design(given, with_luck)
+    assert result.plan.reward == pytest.approx(6.9)
     assert not simulate(given, result.plan).faults
 
 

@@ -18,6 +18,8 @@ _DEAR = 0.015  # of the reward: a first allowance that costs more is lessened
 _MENDABLE = 0.04  # of the tasks: with more of them late, the allowance is raised
 _MENDS = 10  # runs, after which tasks are only left out, ever more of them
 _THRIFTY_RUNS = 3  # in all, up to which a clean plan is tried with less allowance
+_COSTLY_MENDING = 0.01  # of the reward: if mending left out more, other tours are tried,
+_LUCKY_RUNS = 7  # up to this many runs in all
 _SAVING = 0.01  # of the cost, that is worth a run
 
 
@@ -100,15 +102,29 @@ class _Verification:
                 too_low, level, plan = level, higher, self._at(higher)
                 continue
             mends += 1
-            # Tours that fit the run need not fit the margin as well.
-            instance = prepare(self._mission)
-            tours = list(tours_of(instance, plan))
-            changed = mended(instance, tours, run) if mends <= _MENDS else tours
-            if changed == tours:
-                changed = _trimmed(instance, tours, run, 2 ** max(0, mends - _MENDS))
-            plan = self._assembled(changed, plan.time_margin)
-        plan = plan if mends else self._thriftiest(too_low, level)
+            plan = self._mended(plan, run, mends)
+        plan = self._better_luck(level, plan) if mends else self._thriftiest(too_low, level)
         return Verified(plan, self._unverified, self._runs)
+
+    def _mended(self, plan: Plan, run: Run, mends: int) -> Plan:
+        instance = prepare(self._mission)  # tours that fit the run need not fit the margin as well
+        tours = list(tours_of(instance, plan))
+        changed = mended(instance, tours, run) if mends <= _MENDS else tours
+        if changed == tours:
+            changed = _trimmed(instance, tours, run, 2 ** max(0, mends - _MENDS))
+        return self._assembled(changed, plan.time_margin)
+
+    def _better_luck(self, level: float, first: Plan) -> Plan:
+        """Which tasks traffic makes late is partly chance, so other tours may keep more."""
+        was_costly = first.reward < (1 - _COSTLY_MENDING) * self._at(level).reward
+        if not was_costly or level < 1 or self._mission.shift_keys or self._runs >= _LUCKY_RUNS:
+            return first
+        plan = self._at(level - 0.5)
+        while plan.reward > first.reward and self._runs < _LUCKY_RUNS:
+            if not flaws(self._mission, run := self._run(plan, lambda _: False)):
+                return plan
+            plan = self._mended(plan, run, 1)
+        return first
 
     def _thriftiest(self, too_low: float, enough: float) -> Plan:
         """The best plan that runs clean, by halving the range of levels."""
@@ -147,7 +163,8 @@ class _Verification:
         higher = min(_HIGHEST_LEVEL, level + max(1.0, round(level / 2)))
         if higher > level + 1 and self._is_dear(higher):
             higher = level + 1  # a stride past the level that will do would give tasks away
-        at_stake = max(1, missed) / max(1, plan.served)
+        lost = missed if self._mission.shift_keys else missed / 2  # mending saves the others
+        at_stake = max(1, lost) / max(1, plan.served)
         return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
 
     def _run(self, plan: Plan, is_hopeless: Callable[[int], bool]) -> Run:

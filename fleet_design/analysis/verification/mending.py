@@ -87,14 +87,19 @@ class _Hindsight:
             starts[task], clock = clock, clock + service
         return starts
 
-    def lateness(self, tour: Tour) -> float:
-        """The seconds by which its starts are late. One that has changed must leave a buffer."""
-        total, deadline = 0.0, self.problem.deadline
+    def delays(self, tour: Tour) -> dict[int, float]:
+        """The seconds by which each late start is. One that has changed must leave a buffer."""
+        delays, deadline = {}, self.problem.deadline
         for task, start in self.timed(tour).items():
             was = self.starts[task]
             is_proven = start <= was + 1e-6 and was <= deadline[task]
-            total += 0.0 if is_proven else max(0.0, start + _BUFFER - deadline[task])
-        return total + bool(tour.tasks and not self.problem.can_drive(tour))
+            if not is_proven and (delay := start + _BUFFER - deadline[task]) > 0:
+                delays[task] = delay
+        return delays
+
+    def lateness(self, tour: Tour) -> float:
+        cannot_drive = bool(tour.tasks and not self.problem.can_drive(tour))
+        return sum(self.delays(tour).values()) + cannot_drive
 
     def _end(self, task: int) -> float:
         return float(self.starts[task] + self.problem.service_time[task])
@@ -111,19 +116,20 @@ def _relieve(hindsight: _Hindsight, tours: list[Tour], index: int) -> None:
     """Take one task out of a late tour: one that fits elsewhere if that helps as much."""
     problem, tour = hindsight.problem, tours[index]
     lateness, best = hindsight.lateness(tour), None
+    # It goes if nothing else helps, even where the tasks after it then look later than before.
+    culprit = next(iter(hindsight.delays(tour)), tour.tasks[-1])
     for task in reversed(tour.tasks):  # the later the change, the more of the run stays
         rest = tour._replace(tasks=tuple(other for other in tour.tasks if other != task))
         left = hindsight.lateness(rest)
-        if left >= lateness:
+        if left >= lateness and task != culprit:
             continue
         changed = [*tours[:index], rest, *tours[index + 1 :]]
         placed = min(_placements(hindsight, changed, task, tour), default=None)
-        rank = left > 0, 0.0 if placed else problem.reward[task], left, placed and placed[0]
+        loss = 0.0 if placed else problem.reward[task]
+        rank = left >= lateness, left > 0, loss, left, placed and placed[0]
         if best is None or rank < best[0]:
             best = rank, rest, placed
-    if best is None:
-        tours[index] = tour._replace(tasks=tour.tasks[:-1])
-        return
+    assert best is not None
     _, tours[index], placed = best
     if placed:
         _, other, longer = placed
