@@ -57,6 +57,7 @@ class Nav2Server:
         ended.cancel()
         self._server.destroy()
         self._server = self.running = goal = None
+        gc.unfreeze()
         gc.collect()  # the server's endpoints last as long as any reference to them
 
     def free(self):

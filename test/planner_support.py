@@ -35,15 +35,15 @@ def request(mission, kind=DesignFleet.Request, **options):
 class Goal:
     """An accepted goal, and the feedback that it has had."""
 
-    def __init__(self, client, goal):
-        self.feedback = []
-        sent = client.send_goal_async(goal, lambda new: self.feedback.append(new.feedback))
+    def __init__(self, ros, client, goal):
+        self.feedback, self._ask = [], ros.on_executor
+        sent = self._ask(client.send_goal_async, goal, lambda m: self.feedback.append(m.feedback))
         self._handle = result_of(sent)
         assert self._handle.accepted
-        self._ended = self._handle.get_result_async()
+        self._ended = self._ask(self._handle.get_result_async)
 
     def cancel(self):
-        result_of(self._handle.cancel_goal_async())
+        result_of(self._ask(self._handle.cancel_goal_async))
         return self.outcome()
 
     def outcome(self):
@@ -77,10 +77,10 @@ class PlannerClient:
         return self.call(request(mission, **options))
 
     def optimize(self, mission, **options):
-        return Goal(self._optimizer, request(mission, OptimizeFleet.Goal, **options))
+        return Goal(self._ros, self._optimizer, request(mission, OptimizeFleet.Goal, **options))
 
     def sweep(self, goal):
-        return Goal(self._sweeper, goal)
+        return Goal(self._ros, self._sweeper, goal)
 
 
 class Planner(PlannerClient):

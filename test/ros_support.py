@@ -97,6 +97,7 @@ class Domain:
         self._cleanup = ExitStack()
         self.id, _ = _claim_domain_id()
         # An earlier test's action servers look ready, and swallow goals, until they are collected.
+        gc.unfreeze()  # a mission freezes the heap
         gc.collect()
         os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         os.environ["ROS_LOG_DIR"] = str(folder)
@@ -164,6 +165,11 @@ class Domain:
         self.executor.wake()
         wait_for(client.server_is_ready, name)
         return client
+
+    def on_executor(self, function, *arguments):
+        """Ask an action's server so: rclpy notes a request only after it is sent, and the
+        executor drops an answer that comes before that."""
+        return result_of(self.executor.create_task(function, *arguments))
 
     def _spin(self):
         while not self._done.is_set():

@@ -61,8 +61,8 @@ def test_three_kinds_of_driver_share_a_mission_and_its_traffic(tmp_path):
             "fleet_design.ros.dispatcher", **files, journal="", report="", **keys
         )
         execute = ros.action_client(ExecutePlan, "/dispatcher/execute")
-        goal = result_of(execute.send_goal_async(ExecutePlan.Goal()))
-        result = result_of(goal.get_result_async(), timeout=150).result
+        goal = result_of(ros.on_executor(execute.send_goal_async, ExecutePlan.Goal()))
+        result = result_of(ros.on_executor(goal.get_result_async), timeout=150).result
         assert result.success, dispatcher.output
         floor.require_valid_commands()
     served = {"a": ("served", "tug_1"), "b": ("served", "rover_1"), "c": ("served", "drone_1")}

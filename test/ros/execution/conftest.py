@@ -23,7 +23,7 @@ class Stage:
         self._execute = None
 
     def on_executor(self, function, *arguments):
-        return result_of(self.ros.executor.create_task(function, *arguments))
+        return self.ros.on_executor(function, *arguments)
 
     def add(self, name, set_up, namespace="", **parameters):
         """What `set_up` makes of a new node."""
@@ -59,11 +59,14 @@ class Stage:
     def start(self, **fields):
         """Ask to execute, and give the goal's handle."""
         self._execute = self._execute or self.ros.action_client(ExecutePlan, "/dispatcher/execute")
-        return result_of(self._execute.send_goal_async(ExecutePlan.Goal(**fields)))
+        return result_of(
+            self.on_executor(self._execute.send_goal_async, ExecutePlan.Goal(**fields))
+        )
 
     def finish(self, goal=None):
         """The result of this goal, or of a new one."""
-        return result_of((goal or self.start()).get_result_async(), timeout=150).result
+        ended = self.on_executor((goal or self.start()).get_result_async)
+        return result_of(ended, timeout=150).result
 
     def at(self, seconds, action):
         """Act on the first status this far into the mission. Gives a wait for what that returns."""

@@ -93,7 +93,7 @@ def test_cancelling_stops_every_robot_and_the_setpoints_go_on(ros, stage):
     goals.append(stage.start())
     assert cancel()[0] == [False, False, False]
 
-    ended = result_of(goals[0].get_result_async())
+    ended = result_of(stage.on_executor(goals[0].get_result_async))
     assert (ended.status, ended.result.report.state) == (GoalStatus.STATUS_CANCELED, "cancelled")
     assert {task.state for task in ended.result.report.tasks} == {"pending"}
     count = len(setpoints)
