@@ -74,7 +74,7 @@ def _read(path: Path, draft: Draft, robot_types: Collection[str]) -> None:
     for telling, cause in _OTHERS.items():
         if keys.keys() >= set(telling):
             raise InputError.at(path, f"is {cause}")
-    if "layouts" in keys or "metaInformation" in keys:
+    if keys.keys() & {"layouts", "metaInformation", "origins"}:
         return read_lif(Reader(document), draft, robot_types)
     if "levels" in keys:
         return read_rmf(Reader(document), draft)

@@ -10,6 +10,7 @@ from fleet_design.formats import values
 from fleet_design.formats.layouts.curves import drawn_line, position
 from fleet_design.formats.layouts.degrees import names_degrees
 from fleet_design.formats.layouts.draft import Draft, Edge
+from fleet_design.formats.layouts.floors import floor_of
 from fleet_design.model import GeoOrigin, InputError, Lane, Point, SiteGraph
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import closest, folded, shown
@@ -92,6 +93,7 @@ def add_nodes(draft: Draft, nodes: Collection[tuple[str, Attributes]]) -> None:
             if node in draft.nodes:
                 raise ValueError("is a duplicate")
             draft.nodes[node] = draft.places[node] = point = _position(given, draft)
+            draft.note_floor(node, floor_of(given.get("z", given.get("elevation")), given))
             labels.append((name := str(given.get("name", given.get("label", node))).strip(), point))
             if values.flag(given.get("ischarger", False)):
                 draft.add_charger(name, point)

@@ -19,7 +19,7 @@ _SAG = 0.003  # metres between a curve and its chords: a bend of 0.5 m radius is
 _SAMPLES_PER_SPAN = 64  # of a NURBS, between two knots, before thinning
 _MOST_DEGREE, _MOST_CONTROL_POINTS = 25, 2_000  # vehicles drive degrees of 2 to 7
 _DECIMALS = 6  # so that a curve and its reverse have the same points
-_LOOSE_END = 0.5  # metres by which a line that was drawn by eye may miss its node
+LOOSE_END = 0.5  # metres by which a line that was drawn by eye may miss its node
 _WKT = re.compile(
     r"(?:SRID=\d+;)?\s*(?:MULTI)?LINESTRING\s*Z?M?\s*\((.*)\)", re.IGNORECASE | re.DOTALL
 )
@@ -38,7 +38,7 @@ def bends_between(start: Point, end: Point, line: Line) -> Line | None:
         return max(math.dist(start, way[0]), math.dist(end, way[-1]))
 
     line = min(line, line[::-1], key=miss)
-    if miss(line) > _LOOSE_END:
+    if miss(line) > LOOSE_END:
         return None
     return tuple(point for point, _ in groupby((start, *line[1:-1], end)))[1:-1]
 

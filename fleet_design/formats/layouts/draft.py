@@ -3,13 +3,15 @@
 import logging
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from fleet_design.formats.geo import NEEDS_ORIGIN, to_metres
 from fleet_design.formats.layouts.curves import Line, bends_between, length_of
 from fleet_design.formats.layouts.degrees import is_in_degrees
+from fleet_design.formats.layouts.floors import Floor, stacked
+from fleet_design.formats.layouts.junctions import Junctions, Segment
 from fleet_design.model import Charger, GeoOrigin, InputError, Lane, Point, SiteGraph
 from fleet_design.model.validation.flaws import Flaw, shown, summarise
 from fleet_design.model.validation.site import graph_size
@@ -27,6 +29,7 @@ class Layout:
     graph: SiteGraph
     places: Mapping[str, Point]
     chargers: tuple[Charger, ...]
+    elsewhere: Mapping[str, str] = field(default_factory=dict)  # where other floors' places are
 
 
 class Edge(NamedTuple):
@@ -46,7 +49,10 @@ class Draft:
         self.edges: list[Edge] = []
         self.places: dict[str, Point] = {}
         self.chargers: dict[str, Charger] = {}
+        self.elsewhere: dict[str, str] = {}  # as in "on the level 'L2'"
+        self.segments: list[Segment] = []  # of lines that join wherever they touch
         self.declares_degrees = False
+        self._floors: list[tuple[str, Floor]] = []
         self._choices: set[str] = set()
         self._flaws: list[Flaw] = []
         self._unmodelled: dict[str, None] = {}
@@ -62,6 +68,10 @@ class Draft:
         while name in self.chargers:
             name += "'"
         self.chargers[name] = Charger(name, point, types=types, slots=1)
+
+    def note_floor(self, node: str, floor: Floor) -> None:
+        if floor != Floor():
+            self._floors.append((node, floor))
 
     def leave_out(self, feature: str) -> None:
         """Note something in the file that plans take no account of."""
@@ -111,10 +121,12 @@ class Draft:
             geo_origin = None
             if self.declares_degrees:
                 self.warn("is said to be in degrees, but no site is that large; read as metres")
+        self._require_one_floor()
+        self._join_lines()
         lanes = self._straight_lanes()
         self._give_warnings()
         graph = SiteGraph(self.nodes, lanes, None, self.level, self.index, geo_origin)
-        return Layout(graph, self.places, tuple(self.chargers.values()))
+        return Layout(graph, self.places, tuple(self.chargers.values()), self.elsewhere)
 
     def _project(self, origin: GeoOrigin | None) -> None:
         if origin is None:
@@ -130,6 +142,30 @@ class Draft:
         self.edges = [edge._replace(line=tuple(map(to, edge.line))) for edge in self.edges]
         for name, charger in self.chargers.items():
             self.chargers[name] = replace(charger, position=to(charger.position))
+
+    def _require_one_floor(self) -> None:
+        if faults := [Flaw(("node",), cause) for cause in stacked(self._floors, self.nodes)]:
+            raise InputError(summarise(faults, lambda _: self.source))
+        floors = sorted({floor for _, floor in self._floors}, key=lambda floor: floor.z)
+        if floors and any(map(floors[0].differs_from, floors)):
+            self.leave_out("heights of points")
+
+    def _join_lines(self) -> None:
+        if not self.segments:
+            return
+        junctions = Junctions(self.nodes, self.segments)
+        self.edges = [
+            Edge(replace(lane, start=start, end=end))
+            for lane, *_ in self.edges
+            for start, end in pairwise(junctions.chain(lane.start, lane.end))
+        ]
+        self._require_within_limits(len(self.edges))
+        for points, fault in (
+            (junctions.loose_ends, "lines that end near another, but not on it, are not joined"),
+            (junctions.crossings, "lines that cross with no point there are not joined"),
+        ):
+            for x, y in points[:1]:
+                self.warn(f"{fault}: {len(points):,}, such as at ({x:g}, {y:g})")
 
     def _straight_lanes(self) -> tuple[Lane, ...]:
         """A curve becomes a chain of lanes, whose nodes all the edges along that curve share."""

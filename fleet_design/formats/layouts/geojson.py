@@ -6,35 +6,43 @@ from typing import Any
 
 from fleet_design.formats import values
 from fleet_design.formats.layouts.attributes import EDGE_ATTRIBUTES, stated_length
-from fleet_design.formats.layouts.curves import Line, position
+from fleet_design.formats.layouts.curves import position
 from fleet_design.formats.layouts.degrees import names_degrees
 from fleet_design.formats.layouts.draft import Draft, Edge
+from fleet_design.formats.layouts.floors import floor_of
+from fleet_design.formats.layouts.junctions import Segment
 from fleet_design.formats.reader import Reader, Schema
-from fleet_design.model import InputError, Lane
+from fleet_design.model import InputError, Lane, Point
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, shown
 from fleet_design.model.validation.site import graph_size
 
 _Features = list[tuple[Field, dict[str, Any]]]
+_Vertex = tuple[Point, object]  # with its height, if it has one
 
 
 def _id(value: object) -> str:
     return values.text(value).removesuffix(".0")  # a GIS may store ids as real numbers
 
 
-def _lines(value: object) -> list[Line]:
+def _vertex(value: Any) -> _Vertex:
+    return position(value), value[2] if len(value) > 2 else None
+
+
+def _lines(value: object) -> list[list[_Vertex]]:
     """Nav2's own graphs have MultiLineStrings that are nested like LineStrings."""
     parts = values.items(value)
     is_nested = all(
         isinstance(part, list) and (not part or isinstance(part[0], list)) for part in parts
     )
-    return [tuple(map(position, part)) for part in (parts if is_nested else [parts])]
+    return [list(map(_vertex, part)) for part in (parts if is_nested else [parts])]
 
 
 _COLLECTION = Schema({"features": values.items}, {"crs": values.anything}, is_open=True)
-_POINT = Schema({"coordinates": lambda value: position(values.items(value))}, is_open=True)
+_POINT = Schema({"coordinates": lambda value: _vertex(values.items(value))}, is_open=True)
 _LINE = Schema({}, {"coordinates": _lines}, is_open=True)
 _PLACE = Schema({}, {"name": values.anything, "is_charger": values.flag}, is_open=True)
+_FLOOR = Schema({}, dict.fromkeys(("level", "floor"), values.anything), is_open=True)
 _NODE = Schema({"id": _id}, {"frame": values.text}, is_open=True)
 _EDGE = Schema({"startid": _id, "endid": _id}, is_open=True)
 _RULES = Schema(
@@ -85,12 +93,14 @@ class _GeoJson:
             if are_nodes:
                 given |= reader.fields(feature.get("properties"), (*field, "properties"), _NODE)
             geometry = reader.fields(feature["geometry"], (*field, "geometry"), _POINT)
-            point = geometry.get("coordinates", (0.0, 0.0))
+            point, height = geometry.get("coordinates", ((0.0, 0.0), None))
             frames.add(given.get("frame", "map").lstrip("/"))
             if given.get("id") in draft.nodes:
                 reader.flag((*field, "properties", "id"), f"{shown(given['id'])} is a duplicate")
             elif "id" in given:
                 draft.nodes[given["id"]] = point
+                floor = floor_of(height, self._properties(field, feature, _FLOOR))
+                draft.note_floor(given["id"], floor)
             names = [given[key] for key in ("name", "id") if isinstance(given.get(key), str)]
             for name in names:
                 draft.add_place(name, point)
@@ -109,22 +119,28 @@ class _GeoJson:
             if ends.get(key) not in nodes:
                 reader.flag((*field, "properties", key), f"there is no node {shown(ends.get(key))}")
         lane, _, length = self._rules(field, feature)
-        line = tuple(point for part in self._parts(field, feature) for point in part)
+        line = tuple(point for part in self._parts(field, feature) for point, _ in part)
         if len(ends) == 2:
             lane = replace(lane, start=ends["startid"], end=ends["endid"])
             self._draft.edges.append(Edge(lane, line, length))
 
     def _read_plain_line(self, field: Field, feature: dict[str, Any]) -> None:
-        """As drawn in a GIS: two-way unless it says otherwise, and joined where points coincide."""
-        lane = self._rules(field, feature).lane
+        """As drawn in a GIS: two-way unless it says otherwise, and joined where lines touch."""
+        draft, lane = self._draft, self._rules(field, feature).lane
+        level = self._properties(field, feature, _FLOOR)
         is_one_way = any(self._properties(field, feature, _DIRECTION).values())
         for part in self._parts(field, feature):
-            names = [f"{x!r} {y!r}" for x, y in part]
-            self._draft.nodes.update(zip(names, part, strict=True))
+            names = [f"{x!r} {y!r}" for (x, y), _ in part]
+            floors = [floor_of(height, level) for _, height in part]
+            for name, (point, _), floor in zip(names, part, floors, strict=True):
+                draft.nodes[name] = point
+                draft.note_floor(name, floor)
+            line, pieces = len(draft.segments), zip(pairwise(names), pairwise(floors), strict=True)
+            draft.segments += [Segment(*ends, line, at) for ends, at in pieces]
             for way in [names] if is_one_way else [names, names[::-1]]:
-                self._draft.edges += [Edge(replace(lane, start=a, end=b)) for a, b in pairwise(way)]
+                draft.edges += [Edge(replace(lane, start=a, end=b)) for a, b in pairwise(way)]
 
-    def _parts(self, field: Field, feature: dict[str, Any]) -> list[Line]:
+    def _parts(self, field: Field, feature: dict[str, Any]) -> list[list[_Vertex]]:
         geometry = self._reader.fields(feature["geometry"], (*field, "geometry"), _LINE)
         return list(geometry.get("coordinates", []))
 

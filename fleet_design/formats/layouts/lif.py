@@ -1,14 +1,18 @@
 """VDMA's Layout Interchange Format 1.0: one-way edges, with properties for each vehicle type."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
+from functools import reduce
+from operator import getitem
 from typing import Any, NamedTuple
 
 from fleet_design.formats import values
 from fleet_design.formats.layouts.attributes import speed_limit
 from fleet_design.formats.layouts.curves import Line, nurbs
 from fleet_design.formats.layouts.draft import Draft, Edge
+from fleet_design.formats.layouts.floors import Floor
 from fleet_design.formats.reader import Reader, Schema
-from fleet_design.model import Lane, Point
+from fleet_design.model import InputError, Lane, Point
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, folded, shown
 
@@ -24,17 +28,18 @@ _text, _list, _any = values.text, values.items, values.anything
 _name = values.checked(values.text, rules.name)
 _number = values.checked(values.number, rules.coordinate)
 _NODE_TYPES, _EDGE_TYPES = "vehicleTypeNodeProperties", "vehicleTypeEdgeProperties"
+_LATER_KEYS = "origins", "mobileRobotTypeNodeProperties", "mobileRobotTypeEdgeProperties"
 _FILE = _schema({"layouts": _list})
 _LAYOUT = _schema(
     {"nodes": _list, "edges": _list}, layoutId=_text, layoutLevelId=_text, stations=_list
 )
 _NODE = _schema(
-    {"nodeId": _text, "nodePosition": _any, _NODE_TYPES: _list}, nodeName=_text, mapId=_text
+    {"nodeId": _text, "nodePosition": _any}, **{_NODE_TYPES: _list}, nodeName=_text, mapId=_text
 )
 _POINT = _schema({"x": _number, "y": _number}, weight=values.checked(values.number, rules.distance))
 _AT_NODE = _schema({"vehicleTypeId": _name}, actions=_list)
 _ACTION = _schema({"actionType": _text}, requirementType=_text)
-_EDGE = _schema({"startNodeId": _text, "endNodeId": _text, _EDGE_TYPES: _list})
+_EDGE = _schema({"startNodeId": _text, "endNodeId": _text}, **{_EDGE_TYPES: _list})
 _ON_EDGE = _schema(
     {"vehicleTypeId": _name},
     maxSpeed=speed_limit,
@@ -59,16 +64,44 @@ class _Node(NamedTuple):
     name: str | None
     types: frozenset[str]  # of vehicles that may be there
     charges: frozenset[str]
+    floor: Floor
 
 
 def read_lif(reader: Reader, draft: Draft, robot_types: Collection[str]) -> None:
-    _Lif(reader, draft).read(frozenset(robot_types))
+    try:
+        _Lif(reader, draft).read(frozenset(robot_types))
+    except InputError as error:
+        # A later file that has all we need is read. The faults of one that has not would mislead.
+        if reader.faults() and (version := _later_version(reader.document.data)):
+            cause = f"is {version}, but this release reads LIF 1; export the layout as LIF 1.0.0"
+            raise InputError.at(draft.source, cause) from error
+        raise
+
+
+def _later_version(data: dict[str, Any]) -> str | None:
+    meta = data.get("metaInformation")
+    claim = str(meta.get("lifVersion", "") if isinstance(meta, dict) else "")
+    if (major := re.match(r"\s*[vV]?(\d{1,6})", claim)) and int(major[1]) > 1:
+        return f"LIF of version {shown(claim)}"
+    if key := _later_key(data):
+        return f"LIF of a later version than 1.0.0, by its key {key!r}"
+    return None
+
+
+def _later_key(data: object) -> str | None:
+    """Drafts of the next version still call themselves 1.0.0."""
+    if isinstance(data, dict):
+        own = next((key for key in _LATER_KEYS if key in data), None)
+        return own or _later_key([data.get(key) for key in ("layouts", "nodes", "edges")])
+    return next(filter(None, map(_later_key, data)), None) if isinstance(data, list) else None
 
 
 class _Lif:
     def __init__(self, reader: Reader, draft: Draft) -> None:
         self._reader, self._draft = reader, draft
         self._nodes: dict[str, _Node] = {}
+        self._nodes_restrict = self._edges_restrict = False  # some list a vehicle type
+        self._unlisted: list[Field] = []  # the lists of types that are left out
 
     def read(self, catalogue: frozenset[str]) -> None:
         reader, draft = self._reader, self._draft
@@ -84,17 +117,54 @@ class _Lif:
                 draft.level = level
         chosen, _ = draft.choose(options)
         draft.nodes = {key: node.point for key, node in self._nodes.items() if node.level == chosen}
+        for key in draft.nodes:
+            draft.note_floor(key, self._nodes[key].floor)
 
-        named = frozenset().union(*(self._nodes[key].types for key in draft.nodes))
-        types = self._types_that_count(named, catalogue)
-        stations = []
+        edges, stations = [], []
         for level, (field, layout) in zip(levels, layouts, strict=True):
             if level == chosen:
-                for entry in self._entries(field, layout, "edges", _EDGE):
-                    self._read_edge(*entry, types)
+                edges += self._entries(field, layout, "edges", _EDGE)
                 stations += self._entries(field, layout, "stations", _STATION)
+            else:
+                self._note_other_places(level, layout)
+        types = self._read_edges(edges, catalogue)
         self._name_places(stations, types, catalogue & types)
         reader.finish()
+
+    def _read_edges(self, edges: _Entries, catalogue: frozenset[str]) -> frozenset[str]:
+        """Returns the types that count. Editors that know no vehicle types list none anywhere."""
+        uses = [self._types_entries(field, edge, _EDGE_TYPES, _ON_EDGE) for field, edge in edges]
+        at_nodes = frozenset().union(*(self._nodes[key].types for key in self._draft.nodes))
+        on_edges = frozenset(each["vehicleTypeId"] for entries in uses for _, each in entries)
+        self._nodes_restrict, self._edges_restrict = bool(at_nodes), bool(on_edges)
+        for field in self._unlisted if at_nodes or on_edges else ():
+            self._reader.flag(field, "is missing")
+        types = self._types_that_count(at_nodes or on_edges, catalogue)
+        for (field, edge), entries in zip(edges, uses, strict=True):
+            self._read_edge(field, edge, entries, types)
+        bare = [field for (field, _), entries in zip(edges, uses, strict=True) if not entries]
+        if on_edges and bare:
+            message = f"lists no vehicle type, so none may use it; {len(bare):,} edges list none"
+            self._reader.warn(bare[0], message)
+        return types
+
+    def _types_entries(
+        self, field: Field, holder: dict[str, Any], key: str, schema: Schema
+    ) -> _Entries:
+        """A file without types may leave the lists out, but must not have them by another name."""
+        given = reduce(getitem, field, self._reader.document.data)
+        if key not in given:
+            self._unlisted.append((*field, key))
+            if any("propert" in other.lower() for other in given):
+                self._reader.flag((*field, key), "is missing")
+        return self._entries(field, holder, key, schema)
+
+    def _note_other_places(self, level: str, layout: dict[str, Any]) -> None:
+        """Faults are passed over, as nothing else is read of the other levels' stations."""
+        for entry in [*layout["nodes"], *layout.get("stations", [])]:
+            for key in "nodeId", "nodeName", "stationId", "stationName":
+                if isinstance(entry, dict) and isinstance(name := entry.get(key), str):
+                    self._draft.elsewhere.setdefault(name, f"on the level {shown(level)}")
 
     def _entries(self, field: Field, holder: dict[str, Any], key: str, schema: Schema) -> _Entries:
         """The sound entries of a list. The others are flagged."""
@@ -110,14 +180,15 @@ class _Lif:
             at = self._reader.fields(node["nodePosition"], (*place, "nodePosition"), _POINT)
             actions = {
                 each["vehicleTypeId"]: self._actions(inner, each)
-                for inner, each in self._entries(place, node, _NODE_TYPES, _AT_NODE)
+                for inner, each in self._types_entries(place, node, _NODE_TYPES, _AT_NODE)
             }
             charges = frozenset(name for name in actions if "startcharging" in actions[name])
             if node["nodeId"] in self._nodes:
                 self._reader.flag((*place, "nodeId"), f"{shown(node['nodeId'])} is a duplicate")
             point = at.get("x", 0.0), at.get("y", 0.0)
+            floor = Floor(level=None if "layoutLevelId" in layout else node.get("mapId"))
             self._nodes[node["nodeId"]] = _Node(
-                level, point, node.get("nodeName"), frozenset(actions), charges
+                level, point, node.get("nodeName"), frozenset(actions), charges, floor
             )
         return level
 
@@ -148,7 +219,9 @@ class _Lif:
             )
         return named if len(named) > 1 and not catalogue else frozenset()
 
-    def _read_edge(self, field: Field, edge: dict[str, Any], types: frozenset[str]) -> None:
+    def _read_edge(
+        self, field: Field, edge: dict[str, Any], uses: _Entries, types: frozenset[str]
+    ) -> None:
         start, end = edge["startNodeId"], edge["endNodeId"]
         for key in "startNodeId", "endNodeId":
             if edge[key] not in self._nodes:
@@ -157,15 +230,21 @@ class _Lif:
             self._draft.leave_out("other floors")
             return
         ways: dict[tuple[float | None, Line], set[str]] = {}
-        for place, each in self._entries(field, edge, _EDGE_TYPES, _ON_EDGE):
+        for place, each in uses:
             way = each.get("maxSpeed"), self._line((*place, "trajectory"), each.get("trajectory"))
             ways.setdefault(way, set()).add(each["vehicleTypeId"])
             self._actions(place, each)
             for key, what in ("loadRestriction", "load restrictions"), ("maxHeight", "heights"):
                 if key in each:
                     self._draft.leave_out(what)
+        at_ends = self._nodes[start].types & self._nodes[end].types
+        if not self._edges_restrict:
+            if not self._nodes_restrict:
+                self._draft.edges.append(Edge(Lane(start, end)))
+                return
+            ways[None, ()] = set(at_ends)
         for (limit, line), listed in ways.items():
-            allowed = listed & self._nodes[start].types & self._nodes[end].types
+            allowed = listed & at_ends if self._nodes_restrict else listed
             closed_to = types - allowed if allowed else frozenset(["ground", "aerial"])
             self._draft.edges.append(Edge(Lane(start, end, closed_to, limit), line))
 

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 
 from fleet_design.formats import values
 from fleet_design.formats.layouts.draft import Draft, Edge
+from fleet_design.formats.layouts.floors import Floor
 from fleet_design.model import Lane, limits
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import shown
@@ -31,7 +32,6 @@ def read_opentcs(root: Element, draft: Draft) -> None:
 class _Plant:
     def __init__(self, root: Element, draft: Draft) -> None:
         self._root, self._draft = root, draft
-        self._heights: set[float] = set()
         self._charging_types = {
             kind.get("name") for kind in root.findall("locationType") if _allows_charging(kind)
         }
@@ -44,8 +44,6 @@ class _Plant:
         if len(draft.nodes) > 1 and len(set(draft.nodes.values())) == 1:
             draft.flag("point", "all its points have one position; copy their layout positions")
         draft.places = draft.nodes | draft.places
-        if len(self._heights) > 1:
-            draft.leave_out("heights of points")
         for pattern, feature in _UNMODELLED.items():
             if self._root.find(pattern) is not None:
                 draft.leave_out(feature)
@@ -68,7 +66,7 @@ class _Plant:
         form = "{lower}Position" if "xPosition" in point.attrib else "position{upper}"
         x, y, z = (form.format(lower=axis, upper=axis.upper()) for axis in "xyz")
         self._draft.nodes[name] = _metres(point, x), _metres(point, y)
-        self._heights.add(_metres(point, z, default=0))
+        self._draft.note_floor(name, Floor(_metres(point, z, default=0)))
 
     def _read_path(self, path: Element, _name: str) -> None:
         start, end = self._point(path, "sourcePoint"), self._point(path, "destinationPoint")

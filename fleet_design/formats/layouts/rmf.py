@@ -1,6 +1,7 @@
 """Open-RMF: a traffic editor's .building.yaml, or a navigation graph that was made from one."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -85,10 +86,24 @@ class _Building:
             if is_charger:
                 draft.add_charger(name or f"charger_{number}", point)
             self._note_unmodelled(parameters)
+        self._note_other_places(lanes, level)
         if is_drawing:
             self._note_unmodelled(
                 {"door_name": self._levels[level].get("doors"), "lift": self._top.get("lifts")}
             )
+
+    def _note_other_places(self, lanes: dict[str, list[_Lane]], chosen: str) -> None:
+        """Faults are passed over, as nothing else is read of the other levels."""
+        for level, rows in self._levels.items():
+            graphs = {int(end): each.graph for each in lanes[level] for end in _ends(each.lane)}
+            vertices = rows.get("vertices")
+            for number, row in enumerate(vertices if isinstance(vertices, list) else []):
+                where = f"on the level {shown(level)}"
+                if level == chosen:
+                    where = f"in the graph of index {graphs[number]}" if number in graphs else ""
+                with suppress(ValueError):
+                    if name := _vertex(values.items(row)).name:
+                        self._draft.elsewhere.setdefault(name, where or "on no lane")
 
     def _frame(self, level: str) -> Callable[[Point], Point]:
         """From the level's own coordinates to the building's."""
@@ -157,6 +172,10 @@ class _Building:
 
     def _error(self, field: Field, cause: str) -> InputError:
         return InputError.at(self._reader.place_of(field), cause)
+
+
+def _ends(lane: Lane) -> tuple[str, str]:
+    return lane.start, lane.end
 
 
 def _is_drawn(vertex: object) -> bool:

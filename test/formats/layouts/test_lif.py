@@ -123,3 +123,58 @@ def test_faults_have_their_line(lif, refusal, faulty, cause):
     message = refusal(load_layout, lif(faulty))
     assert cause in message
     assert int(message.split(":")[1]) > 50
+
+
+@pytest.mark.parametrize(
+    ("at_nodes", "on_edges", "closed_to"),
+    [([], [], set()), ([], ["fork"], {"tug"}), (["fork"], [], {"tug"})],
+)
+def test_where_no_vehicle_type_is_listed_none_is_barred(lif, at_nodes, on_edges, closed_to):
+    path = lif(edge("ab", on_edges), nodes=[node("a", 0, 0, at_nodes), node("b", 4, 0, at_nodes)])
+    (lane,) = load_layout(path, robot_types=BOTH).graph.lanes
+    assert lane.closed_to == closed_to
+
+
+def test_the_lists_of_types_may_be_left_out_but_not_misspelt(lif, refusal):
+    nodes = [{"nodeId": name, "nodePosition": {"x": x, "y": 0}} for x, name in enumerate("ab")]
+    bare = {"startNodeId": "a", "endNodeId": "b"}
+    assert load_layout(lif(bare, nodes=nodes)).graph.lanes == (Lane("a", "b"),)
+    slip = lif(bare | {"vehicleEdgeProperties": []}, nodes=nodes)
+    assert "vehicleTypeEdgeProperties: is missing" in refusal(load_layout, slip)
+
+
+def test_an_edge_without_types_among_others_is_no_lane_and_that_is_said(lif, caplog):
+    assert load_layout(lif(edge("ab"), edge("ba", []))).graph.lanes == (Lane("a", "b"),)
+    assert "lists no vehicle type, so none may use it" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("version", "top", "named"),
+    [
+        ("2.0.0", "layouts", "LIF of version '2.0.0'"),
+        ("1.0.0", "layouts", "by its key 'mobileRobotTypeNodeProperties'"),
+        ("1.0.0", "origins", "by its key 'origins'"),
+    ],
+)
+def test_a_later_version_is_named(write, refusal, version, top, named):
+    layout = json.dumps({"nodes": NODES, "edges": [edge("ab")]})
+    layouts = [json.loads(layout.replace('"vehicleType', '"mobileRobotType'))]
+    text = json.dumps({"metaInformation": {"lifVersion": version}, top: layouts})
+    message = refusal(load_layout, write("site.json", text))
+    assert named in message and "missing" not in message
+
+
+def test_a_later_version_that_has_all_we_need_is_read(write):
+    layouts = [{"nodes": NODES, "edges": [edge("ab")]}]
+    text = json.dumps({"metaInformation": {"lifVersion": "2.0.0"}, "layouts": layouts})
+    assert load_layout(write("site.json", text)).graph.lanes == (Lane("a", "b"),)
+
+
+def test_a_station_on_another_level_is_said_to_be_there(lif, mission_with, refusal):
+    upstairs = {"layoutLevelId": "1", "nodes": [node("d", 0, 0), node("e", 4, 0)]}
+    upstairs |= {"edges": [edge("de")], "stations": [station("press 2", "e")]}
+    path = lif(edge("ab"), stations=[station("press 1", "b")], others=[upstairs])
+    text = f"graph: {{path: {path}, level: 0}}\ntasks: [{{id: t, position: press 2}}]"
+    message = refusal(mission_with, text)
+    assert "task 't', position: the place 'press 2' is on the level '1'" in message
+    assert "did you mean" not in message

@@ -84,3 +84,16 @@ def test_a_building_may_be_in_metres_or_in_degrees(write, refusal):
 def test_faults_are_named(write, refusal, old, new, message):
     path = write("b.yaml", BUILDING.replace(old, new))
     assert refusal(lambda: load_layout(path, index=3)).startswith(message)
+
+
+@pytest.mark.parametrize(
+    ("place", "where"),
+    [("above dock", "on the level 'L2'"), ("other fleet", "in the graph of index 3")],
+)
+def test_a_place_of_another_level_or_graph_is_said_to_be_there(
+    write, mission_with, refusal, place, where
+):
+    graph = f"graph: {{path: {write('b.yaml', BUILDING)}, level: L1, index: 0}}"
+    tasks = write("tasks.csv", f"id,place\nt,{place}")
+    message = refusal(mission_with, f"{graph}\ntasks: {tasks}")
+    assert message.startswith(f"tasks.csv:2: task 't', position: the place '{place}' is {where}")
