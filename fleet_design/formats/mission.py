@@ -1,5 +1,7 @@
 """Reading a mission file, with the maps, layout and tables that it names."""
 
+import math
+from collections.abc import Container
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -72,16 +74,19 @@ class _MissionReader(Reader):
         top["flows"] = lists.flows(top.get("flows"))
         is_version_1 &= not lists.places_named
         top["tasks"] = lists.tasks(top.get("tasks"), is_version_1=is_version_1)
-        top["places"] = _kept(places, own_places or {}, lists.places_named)
+        top["places"] = _kept(places, own_places or {}, set(lists.places_named))
         top["graph"] = layout and layout.graph
         mission = Mission(**_SOME_MISSION | top)
 
         self._require_work()
+        if layout:
+            self._flag_places_elsewhere(lists, layout, places)
         for field, cause in mission_flaws(mission):
             self._flag_flaw(lists, field, cause)
         self._check_closed_lanes(mission)
         self._finish(lists)
         self._warn_of_idle_keys(mission, lists)
+        self._warn_of_transports(mission, lists)
         return mission
 
     def _geo_origin(self, entry: object) -> GeoOrigin | None:
@@ -119,6 +124,16 @@ class _MissionReader(Reader):
         if isinstance(data, dict) and not any(closest(key, data) for key in ("tasks", "flows")):
             self.flag(("tasks",), "is missing")
 
+    def _flag_places_elsewhere(self, lists: Lists, layout: Layout, places: Container[str]) -> None:
+        for name, fields in lists.places_named.items():
+            if name in layout.elsewhere and name not in places:
+                cause = (
+                    f"the place {shown(name)} is {layout.elsewhere[name]}, and a mission keeps to "
+                    "the one level and graph that its 'graph' chooses"
+                )
+                for field in fields:
+                    lists.reader_of(field).flag(field, cause)
+
     def _flag_flaw(self, lists: Lists, field: Field, cause: str) -> None:
         if field[0] == "flows":
             field = tuple(schema.FLOW_KEYS.get(str(key), key) for key in field)
@@ -142,6 +157,24 @@ class _MissionReader(Reader):
                 break
         if mission.chargers and all(each.charge_time is None for each in mission.robot_types):
             self.warn(("chargers",), "have no effect, as no robot type has a 'charge_time'")
+
+    def _warn_of_transports(self, mission: Mission, lists: Lists) -> None:
+        """Of two defaults that released files rely on, and that few would expect."""
+        reader = lists.reader_of(("tasks",))
+        if lists.unweighed and any(each.capacity < math.inf for each in mission.robot_types):
+            reader.warn(
+                lists.unweighed[0],
+                "has no 'load', so it takes none of a robot's capacity, and any number ride at "
+                f"once ({len(lists.unweighed):,} of the transports); give each a 'load', if only 0",
+            )
+        table = lists.tables.get("tasks")
+        is_early = any(task.pickup and task.release for task in mission.tasks)
+        if table and is_early and "pickup_release" not in table.keys:
+            table.warn(
+                (),
+                "'release' holds back the drop, so a load may be fetched before that time; if it "
+                "is when the load is ready, head the column 'pickup_release'",
+            )
 
     def _check_closed_lanes(self, mission: Mission) -> None:
         """A site's graph may name types of other catalogues, but a slip would open a lane."""

@@ -26,7 +26,8 @@ class Lists:
 
     def __init__(self, mission: Reader, geo_origin: GeoOrigin | None) -> None:
         self.names = Names()
-        self.places_named: set[str] = set()  # by any point so far
+        self.places_named: dict[str, list[Field]] = {}  # by any point so far, and by which
+        self.unweighed: list[Field] = []  # transports that give no `load`
         self.place_rows: dict[Field, Field] = {}  # by name, for those from a table
         self.tables: dict[str, TableReader] = {}
         self._mission = mission
@@ -50,7 +51,7 @@ class Lists:
                     self.reader_of(field).flag((*field, key), str(error))
                     given[key] = (0, 0)
             elif isinstance(value, str) and key in schema.POINT_KEYS:
-                self.places_named.add(value)
+                self.places_named.setdefault(value, []).append((*field, key))
         return given
 
     def places(self, source: object) -> dict[str, Point] | None:
@@ -90,6 +91,8 @@ class Lists:
                 keys = pickup if is_whole else {"position": pickup}
                 keys = self.fields(keys, (*field, "pickup"), schema.PICKUP)
                 given["pickup"] = Pickup(keys.pop("position", (0, 0)), **keys)
+                if "load" not in given:
+                    self.unweighed.append(field)
             tasks.append(Task(**_SOME_ENTRY | given))
         return tasks
 

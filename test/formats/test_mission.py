@@ -175,3 +175,23 @@ def test_saving_names_a_maps_own_file_unless_the_map_was_changed(mission_with, t
     changed = replace(mission, map=replace(mission.map, resolution=2.0))
     save_mission(changed, copy)
     assert load_mission(copy) == changed
+
+
+@pytest.mark.parametrize(
+    ("capacity", "tasks", "warns"),
+    [
+        (1, "t.csv", True),
+        (1, "[{id: a, pickup: [1, 1], position: [2, 2]}]", True),
+        (1, "[{id: a, pickup: [1, 1], position: [2, 2], load: 0}]", False),
+        (1, "{path: t.csv, load: 1}", False),
+        (1, "[{id: a, position: [2, 2]}]", False),
+        ("unlimited", "t.csv", False),
+    ],
+)
+def test_transports_that_weigh_nothing_by_default_are_warned_of(
+    write, mission_with, caplog, capacity, tasks, warns
+):
+    write("t.csv", "id,from x,from y,to x,to y\na,1,1,2,2")
+    tug = f"  - {{name: tug, cost: 1, speed: 1, battery: 9, capacity: {capacity}}}"
+    mission_with(f"{tug}\nshift: 1 h\ntasks: {tasks}")
+    assert ("task 'a': has no 'load'" in caplog.text) == warns

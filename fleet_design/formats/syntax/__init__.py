@@ -9,12 +9,15 @@ from fleet_design.formats.syntax.text import read_text
 from fleet_design.formats.syntax.yaml_text import parse_yaml
 from fleet_design.model import InputError
 
-__all__ = ["Document", "parse_json", "read_document", "read_text"]
+__all__ = ["Document", "parse_document", "parse_json", "read_document", "read_text"]
 
 
 def read_document(path: Path) -> Document:
     """A YAML or JSON file."""
-    text = read_text(path)
+    return parse_document(path, read_text(path))
+
+
+def parse_document(path: Path, text: str) -> Document:
     if path.suffix.lower() == ".json":
         return parse_json(path, text)
     if text.lstrip().startswith("{"):

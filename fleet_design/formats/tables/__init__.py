@@ -1,15 +1,16 @@
-"""Tables of tasks, places, chargers and flows, from CSV files and from workbooks."""
+"""Tables of tasks, places, chargers and flows, from CSV files, workbooks, YAML and JSON."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from fleet_design.formats.syntax.text import ZIP_MARK, as_text, read_bytes
-from fleet_design.formats.tables import kinds
+from fleet_design.formats.tables import kinds, strangers
 from fleet_design.formats.tables.csv_text import text_sheets
 from fleet_design.formats.tables.entries import TableReader
 from fleet_design.formats.tables.kinds import Kind
 from fleet_design.formats.tables.matrix import find_edges, read_matrix
+from fleet_design.formats.tables.records import record_sheets
 from fleet_design.formats.tables.rows import find_header, read_rows
 from fleet_design.formats.tables.sheet import Sheet
 from fleet_design.formats.tables.spelling import Spelling
@@ -39,7 +40,7 @@ def read_table(
 ) -> TableReader:
     """For flows, the numbers are loads in `per` seconds, and a matrix's `rows` are from or to."""
     places = Spelling("place", names.places)
-    sheets = _sheets(path, names, sheet)
+    sheets = _sheets(path, kind, names, sheet)
     if kind is kinds.VISITS and all(
         each.title or find_header(kind, each).fit < 1 for each in sheets
     ):
@@ -58,16 +59,24 @@ def read_table(
     return TableReader(kind, table, spellings)
 
 
-def _sheets(path: Path, names: Names, title: str | None) -> list[Sheet]:
+def _sheets(path: Path, kind: Kind, names: Names, title: str | None) -> list[Sheet]:
     data = read_bytes(path, limits.MAX_FILE_BYTES)
     if data.startswith(ZIP_MARK):
         from fleet_design.formats.tables.workbook import workbook_sheets  # slow to import
 
         return workbook_sheets(path, data, title)
-    if title is not None:
+    text = as_text(path, data, [*names.capabilities, *names.robot_types, *names.places])
+    sheets = text_sheets(path, text)
+    # A header settles it, whatever the file is called; but JSON on one line can look like one.
+    headers = [find_header(kinds.TASKS if kind is kinds.VISITS else kind, each) for each in sheets]
+    if text.lstrip().startswith(("{", "[{", "<?xml")) or all(each.fit < 1 for each in headers):
+        document = strangers.as_document(path, text)
+        strangers.refuse_known(path, text, document)
+        if document and not (sheets := record_sheets(document)):
+            raise strangers.without_records(document)
+    if title is not None and not (sheets := [each for each in sheets if each.title == title]):
         raise InputError.at(path, f"is no workbook, so it has no sheet {shown(title)}")
-    expected = [*names.capabilities, *names.robot_types, *names.places]
-    return text_sheets(path, as_text(path, data, expected))
+    return sheets
 
 
 def _choose(path: Path, kind: Kind, sheets: list[Sheet], places: Spelling) -> Sheet:
@@ -93,9 +102,5 @@ def _choose(path: Path, kind: Kind, sheets: list[Sheet], places: Spelling) -> Sh
             f"the {kind.key}; choose, as in '{kind.key}: {{path: ..., sheet: {whole[0].title}}}'",
         )
     if best[0] < 0.5:
-        *first, last = kind.needs[0]
-        cause = f"has no header row with the columns {', '.join(first)} and {last}"
-        if kind is kinds.FLOWS:
-            cause += ", and no matrix with the mission's 'places' along its top and left edges"
-        raise InputError.at(path, cause)
+        raise strangers.without_header(path, kind, sheets)
     return sheets[fits.index(best)]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product
 
 from fleet_design.formats.values import SECONDS_PER
 from fleet_design.model import limits
@@ -63,6 +64,16 @@ _IN_DEGREES = {"latitude": "lat", "longitude": "lon lng long"}
 _OF_A_PLACE = "place station location"
 _FROM = "from origin source fromstation fromplace fromlocation"
 _TO = "to destination dest target dropoff delivery tostation toplace tolocation"
+
+
+def _compounds(words: str) -> str:
+    """As in "Source Station" and "Drop-off Point ID"."""
+    nouns = "station", "place", "location", "position", "point", "node"
+    return " ".join(map("".join, product(words.split(), nouns, ("", "id", "name"))))
+
+
+_MORE_FROM = _compounds("from origin source src pickup pick")
+_MORE_TO = _compounds("to destination dest dst target dropoff drop delivery sink")
 _WINDOW = {"deadline": TIME, "release": TIME, "service_time": TIME, "tolerance": LENGTH}
 _ACTION = {"action": NAME, "parameters": PARAMETERS}
 _WORK = {"id": NAME, "requirements": CAPABILITIES, "reward": NUMBER}
@@ -99,8 +110,8 @@ TASKS = Kind(
     },
     {
         **_IN_DEGREES,
-        "position": f"{_TO} {_OF_A_PLACE}",
-        "pickup": _FROM,
+        "position": f"{_TO} {_OF_A_PLACE} {_MORE_TO}",
+        "pickup": f"{_FROM} {_MORE_FROM}",
         "x": "tox dropx dropoffx deliveryx",
         "y": "toy dropy dropoffy deliveryy",
         "pickup_x": "fromx",
@@ -146,8 +157,8 @@ FLOWS = Kind(
     (("from", "to", "per_hour"),),
     {
         "id": "flowid flow name",
-        "from": _FROM,
-        "to": _TO,
+        "from": f"{_FROM} {_MORE_FROM}",
+        "to": f"{_TO} {_MORE_TO}",
         "per_hour": "rate frequency",
         "within": "leadtime maxleadtime",
         "pickup_time": "loadingtime loadtime",

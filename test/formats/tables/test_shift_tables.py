@@ -172,3 +172,33 @@ def test_flows_that_are_refused(listed, refusal, text, message):
 def test_places_that_differ_in_more_than_spacing_are_not_confused(listed, refusal):
     places = "places: {dock: [0, 0], R1-11: [1, 1]}"
     assert "no place 'R11-1'" in refusal(listed, "tasks", "position\nR11-1", "", places)
+
+
+@pytest.mark.parametrize(
+    "ends",
+    [
+        "Source Station,Destination Station",
+        "Pick-up Point,Drop-off Point",
+        "origin_location_id,target_location_id",
+        "From Node,To Node",
+    ],
+)
+def test_an_order_table_s_headings_mean_from_and_to(write, plant_with, ends):
+    (task,) = plant_with(f"tasks: {write('t.csv', f'ID,{ends}{chr(10)}a,inbound,press')}").tasks
+    assert (task.pickup.position, task.position) == ((3, 4), (20, 8))
+    path = write("f.csv", f"{ends},per hour,within\ninbound,press,2,600")
+    (flow,) = plant_with(f"flows: {path}").flows
+    assert (flow.origin, flow.destination) == ((3, 4), (20, 8))
+
+
+@pytest.mark.parametrize(
+    ("heading", "warns"), [("release", True), ("pickup_release", False), ("deadline", False)]
+)
+def test_a_release_that_holds_back_only_the_drop_is_warned_of(
+    write, plant_with, caplog, heading, warns
+):
+    path = write("t.csv", f"id,from,to,{heading}\na,inbound,press,60")
+    (task,) = plant_with(f"tasks: {path}").tasks
+    assert task.release == (60 if warns else 0)
+    assert ("t.csv:1: 'release' holds back the drop" in caplog.text) == warns
+    assert ("'pickup_release'" in caplog.text) == warns
