@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import coo_array
 
+from fleet_design.solvers.quiet import quiet_milp
+
 Variables = NDArray[np.intp]
 Term = tuple[ArrayLike, ArrayLike]  # coefficients, and their variables
 
@@ -41,7 +43,7 @@ class Program:
 
     def lowest(self, *terms: Term) -> float:
         """A value that the sum is never below; minus infinity if HiGHS proves none."""
-        from scipy.optimize import Bounds, LinearConstraint, milp  # slow to import
+        from scipy.optimize import Bounds, LinearConstraint  # slow to import
 
         objective = np.zeros(len(self._highest))
         for coefficients, variables in terms:
@@ -52,7 +54,7 @@ class Program:
         indices = rows.astype(np.int32), variables.astype(np.int32)
         matrix = coo_array((coefficients, indices), (len(self._limits), len(objective)))
         integrality = self._is_whole & (len(objective) <= _MOST_WITH_INTEGERS)
-        result = milp(
+        result = quiet_milp(
             objective / scale,
             constraints=LinearConstraint(matrix.tocsc(), *np.array(self._limits).T),
             bounds=Bounds(0, self._highest),

@@ -12,6 +12,7 @@ from fleet_design.solvers.milp.arcs import DEPOT, possible_arcs
 from fleet_design.solvers.milp.highs import run_apart, run_here
 from fleet_design.solvers.milp.program import Program, at_most, unit_of
 from fleet_design.solvers.problem import Floats, Problem, Tour
+from fleet_design.solvers.quiet import c_stdout_discarded
 from fleet_design.solvers.search import Search, Solution
 
 DEFAULT_SECONDS = 60.0
@@ -140,7 +141,8 @@ class _Stages:
             left = self._best.seconds_left
             is_last = left < 2 * allowed
             if is_small and allowed == _BRIEF_SECONDS:
-                result = run_here(arguments, left if is_last else allowed)
+                with c_stdout_discarded():
+                    result = run_here(arguments, left if is_last else allowed)
             else:  # It ends a little early, to hand over its answer before it is stopped.
                 seconds = left - min(0.2 * left, 1.0) if is_last else allowed
                 result = run_apart(arguments, seconds, self._best.keep_going)

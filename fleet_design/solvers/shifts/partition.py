@@ -6,10 +6,11 @@ It is set partitioning over the archive, as Subramanian, Penna, Uchoa and Ochi (
 import math
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
+from scipy.optimize import Bounds, LinearConstraint, linprog
 from scipy.sparse import csc_array
 
 from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.quiet import quiet_milp
 from fleet_design.solvers.shifts.archive import Archive
 from fleet_design.solvers.shifts.engine import Engine
 
@@ -44,7 +45,7 @@ def recombine(engine: Engine, archive: Archive, robots: list[int]) -> None:
     reduced = relaxed.lower.marginals
     chosen = np.argsort(reduced, kind="stable")[:COLUMNS]
     chosen = np.union1d(chosen[reduced[chosen] < bound - relaxed.fun], present)
-    result = milp(
+    result = quiet_milp(
         costs[chosen],
         integrality=np.ones(len(chosen)),
         bounds=Bounds(0, 1),
