@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fleet_design.model import InputError
 from fleet_design.solvers import Problem, Vehicle
+from fleet_design.solvers.problem import with_stop
 
 Ints = NDArray[np.int64]
 
@@ -25,7 +26,7 @@ def ticks_down(seconds: ArrayLike) -> Ints:
 def travel_ticks(vehicle: Vehicle) -> Ints:
     """Between all nodes. Each type's own depots lie behind `START` and `END`."""
     seconds = np.zeros((len(vehicle.outbound) + FIRST_TASK,) * 2)
-    seconds[FIRST_TASK:, FIRST_TASK:] = vehicle.pace * vehicle.lengths + vehicle.stop_time
+    seconds[FIRST_TASK:, FIRST_TASK:] = with_stop(vehicle.pace * vehicle.lengths, vehicle.stop_time)
     seconds[START, FIRST_TASK:] = seconds[END, FIRST_TASK:] = vehicle.outbound
     seconds[FIRST_TASK:, START] = seconds[FIRST_TASK:, END] = vehicle.inbound
     np.fill_diagonal(seconds, 0)

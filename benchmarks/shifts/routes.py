@@ -64,7 +64,7 @@ def _next_calls(problem: ShiftProblem, index: int, calls: tuple[Call, ...]) -> I
 def _extended(problem: ShiftProblem, index: int, partial: _Partial, call: Call) -> _Partial | None:
     vehicle = problem.vehicles[index]
     place = problem.place_of(vehicle, call)
-    seconds = problem.travel_time(vehicle, partial.place, place) + vehicle.stop_time
+    seconds = problem.time_to_call(vehicle, partial.place, place)
     release, deadline, service = 0.0, problem.shift, vehicle.reload_time
     if call.kind == "charge":
         service = vehicle.dock_time

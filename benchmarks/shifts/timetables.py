@@ -68,7 +68,7 @@ class Program:
         idle, battery = vehicle.idle_drain, min(vehicle.battery, 1e7)
         for call in tour.calls:
             there = problem.place_of(vehicle, call)
-            way = problem.travel_time(vehicle, here, there) + vehicle.stop_time
+            way = problem.time_to_call(vehicle, here, there)
             window, stay = (0.0, math.inf), vehicle.reload_time
             if call.kind == "charge":
                 stay = vehicle.dock_time

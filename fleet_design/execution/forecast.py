@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.legs import Legs
 from fleet_design.execution.visits import Visit, charge_after, time_to_charge
+from fleet_design.solvers.problem import with_stop
 
 # On its way home or to a charger a robot has nothing left to give up, so it keeps some to spare.
 _SPARE = 2.0  # seconds of battery
@@ -50,7 +51,7 @@ def follow(outlook: Outlook, visits: Sequence[Visit], *, charging: bool = True) 
     kind = legs.type
     for index, visit in enumerate(visits):
         stretch = drag * HOMEWARD if visit.kind == "charge" else drag
-        seconds = stretch * legs.seconds(position, visit.position) + kind.stop_time
+        seconds = with_stop(stretch * legs.seconds(position, visit.position), kind.stop_time)
         if math.isinf(seconds):  # no way: traffic reports that when it comes to it
             seconds = 0.0
         start = max(clock + seconds, visit.release)
@@ -95,7 +96,7 @@ def latest_starts(legs: Legs, drag: float, visits: Sequence[Visit]) -> list[floa
     starts, latest, onward = [], math.inf, None
     for visit in reversed(visits):
         if onward and (way := legs.seconds(visit.position, onward)) < math.inf:
-            latest -= visit.stay + drag * way + legs.type.stop_time
+            latest -= visit.stay + with_stop(drag * way, legs.type.stop_time)
         latest, onward = min(latest, visit.deadline if visit.in_time else math.inf), visit.position
         starts.append(latest)
     return starts[::-1]

@@ -21,6 +21,7 @@ class PaceMeter:
         self._shares: deque[float] = deque(maxlen=_WINDOW)  # of the speed that was allowed
         self._mark: tuple[float, Position] | None = None
         self._anchor: Position | None = None
+        self._has_driven = False  # since its last stop
         self._spent = self._allowed = _MEMORY / 2  # until it shows otherwise, it is up to its type
 
     @property
@@ -39,13 +40,15 @@ class PaceMeter:
         return max(self.pace, min(self._spent / self._allowed, _SLOWEST))
 
     def allow(self, seconds: float) -> None:
-        """Note a loss of time that the catalogue provides for."""
-        self._allowed += seconds
+        """Note the loss of time that the catalogue provides for at a stop, if it drove there."""
+        self._allowed += seconds * self._has_driven
+        self._has_driven = False
 
     def update(
         self, now: float, position: Position, limit: SpeedLimit, *, cruising: bool, is_free: bool
     ) -> None:
         """A robot that is not free follows another, so only its lack of headway counts."""
+        self._has_driven = True
         then, before = self._mark = self._mark or (now, position)
         if now - then < _INTERVAL:
             return

@@ -15,29 +15,28 @@ _Spot = tuple[Point, float]  # a position, and the tolerance within which it is 
 
 
 def shift_problem(mission: Mission, time_margin: float) -> tuple[tuple[Mover, ...], ShiftProblem]:
-    """Travel is between places: the distinct spots of the work, and then the pads."""
+    """Travel is between places: the distinct spots of the work, the pads, and the end depots."""
     tasks, types, chargers = mission.all_tasks, mission.robot_types, mission.chargers
     pickups = [task.pickup for task in tasks]
     spots = dict.fromkeys(_spot(visit) for visit in (*tasks, *pickups) if visit)
-    pads = dict.fromkeys(
-        [*map(mission.start_of, types), *map(mission.end_of, types)]
-        + [charger.position for charger in chargers]
-    )
+    pads = dict.fromkeys([*map(mission.start_of, types), *(each.position for each in chargers)])
+    ends = dict.fromkeys(map(mission.end_of, types))
     spot_places = {spot: place for place, spot in enumerate(spots)}
     pad_places = {pad: place for place, pad in enumerate(pads, len(spots))}
-    movers = movers_of(mission, list(spots), list(pads), time_margin)
+    end_places = {end: place for place, end in enumerate(ends, len(spots) + len(pads))}
+    movers = movers_of(mission, list(spots), [*pads, *ends], time_margin)
     metres = true_metres(mission, movers)
     return movers, ShiftProblem(
         reward=np.array([task.reward for task in tasks], float),
         load=np.array([task.load for task in tasks], float),
         drops=_windows(tasks, spot_places),
         pickups=_windows(pickups, spot_places),
-        is_pad=np.arange(len(spots) + len(pads)) >= len(spots),
+        is_pad=np.arange(len(spots) + len(pads) + len(ends)) >= len(spots),
         charger_place=np.array([pad_places[charger.position] for charger in chargers], np.intp),
         charger_slots=np.array([math.inf if c.slots is None else c.slots for c in chargers], float),
         charger_cost=np.array([charger.cost for charger in chargers], float),
         vehicles=tuple(
-            _carrier(mission, mover, its_metres, pad_places)
+            _carrier(mission, mover, its_metres, pad_places[mover.start], end_places[mover.end])
             for mover, its_metres in zip(movers, metres, strict=True)
         ),
         budget=float(mission.budget),
@@ -62,7 +61,7 @@ def _windows(visits: Sequence[Task | Pickup | None], places: Mapping[_Spot, int]
     )
 
 
-def _carrier(mission: Mission, mover: Mover, metres: Floats, pads: Mapping[Point, int]) -> Carrier:
+def _carrier(mission: Mission, mover: Mover, metres: Floats, start: int, end: int) -> Carrier:
     robot_type, tasks = mover.robot_type, mission.all_tasks
     return Carrier(
         lengths=mover.lengths,
@@ -70,9 +69,9 @@ def _carrier(mission: Mission, mover: Mover, metres: Floats, pads: Mapping[Point
         pace=mover.pace,
         stop_time=float(robot_type.stop_time),
         climb_time=mover.climb_time,
-        start=pads[mover.start],
-        end=pads[mover.end],
-        depot=pads[mover.start],
+        start=start,
+        end=end,
+        depot=start,
         capable=np.array([robot_type.can_serve(task) for task in tasks], bool),
         chargers=np.array([charger.takes(robot_type) for charger in mission.chargers], bool),
         battery=float(robot_type.usable_battery),

@@ -52,7 +52,6 @@ class ShiftSolos:
         visits = tuple((int(end.place[task]), float(end.service_time[task])) for end in ends)
         places = [carrier.start, *(place for place, _ in visits), carrier.end]
         legs = list(map(self._leg, places, places[1:]))
-        legs[-1] -= carrier.stop_time
         if not math.isfinite(sum(legs)):
             return Solo(math.inf, math.inf, math.inf, math.inf, math.inf, False, 0.0)
 
@@ -89,9 +88,9 @@ class ShiftSolos:
         )
 
     def _leg_time(self, origin: int, destination: int) -> float:
-        return (
-            self._problem.travel_time(self._carrier, origin, destination) + self._carrier.stop_time
-        )
+        problem, carrier = self._problem, self._carrier
+        seconds = problem.travel_time if destination == carrier.end else problem.time_to_call
+        return seconds(carrier, origin, destination)
 
     @cached_property
     def _between_chargers(self) -> Floats:
@@ -115,7 +114,7 @@ class ShiftSolos:
             docked = ways_out.min(axis=0) + carrier.dock_time
             charged = (docked[:, None] + self._between_chargers).min(axis=0)
             legs = [self._leg(here, there)] * len(used) + [self._leg(c, there) for c in chargers]
-            last_leg = np.array(legs) - (carrier.stop_time if number == len(visits) else 0.0)
+            last_leg = np.array(legs)
             used = (
                 np.append(used, np.zeros(len(chargers))) + last_leg + carrier.idle_drain * service
             )

@@ -4,7 +4,7 @@ import numpy as np
 
 from fleet_design.model import Mission
 from fleet_design.planning.movers import Mover, most_robots, movers_of
-from fleet_design.solvers.problem import Floats, Problem, Vehicle
+from fleet_design.solvers.problem import Floats, Problem, Vehicle, with_stop
 
 
 def trip_problem(mission: Mission, time_margin: float) -> tuple[tuple[Mover, ...], Problem]:
@@ -33,7 +33,7 @@ def _vehicle(mission: Mission, mover: Mover) -> Vehicle:
         lengths=mover.lengths,
         pace=pace,
         stop_time=float(robot_type.stop_time),
-        outbound=mover.climb_time + pace * way_out + robot_type.stop_time,
+        outbound=with_stop(mover.climb_time + pace * way_out, robot_type.stop_time),
         inbound=pace * way_home + mover.climb_time,
         capable=np.array([robot_type.can_serve(task) for task in mission.tasks], dtype=bool),
         battery=float(robot_type.battery),

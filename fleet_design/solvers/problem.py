@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,12 +15,21 @@ TIME_SLACK = 1e-7
 COST_SLACK = 1e-10
 
 
+_Seconds = TypeVar("_Seconds", float, Floats)
+
+
+def with_stop(travel: _Seconds, stop_time: float) -> _Seconds:
+    """The seconds to a stop. A robot that has not moved loses none to braking and turning."""
+    return travel + stop_time * (travel > 0)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Vehicle:
     """A robot type. Its times may be asymmetric, infinite, or break the triangle inequality.
 
-    From task i to task j takes `pace * lengths[i, j] + stop_time`. Types that cross the same
-    ground share one `lengths` array, so thousands of tasks fit in memory: do not copy it.
+    From task i to task j takes `pace * lengths[i, j]`, and `stop_time` unless that is 0. Types
+    that cross the same ground share one `lengths` array, so thousands of tasks fit in memory: do
+    not copy it.
     """
 
     lengths: Floats  # (tasks, tasks), C order
@@ -36,7 +45,11 @@ class Vehicle:
     operating_cost: float = 0.0
 
     def travel_time(self, origin: int, destination: int) -> float:
-        return float(self.pace * self.lengths[origin, destination] + self.stop_time)
+        return float(with_stop(self.pace * self.lengths[origin, destination], self.stop_time))
+
+    def travel_times(self, tasks: NDArray[np.intp]) -> Floats:
+        """From each of these tasks to each."""
+        return with_stop(self.pace * self.lengths[np.ix_(tasks, tasks)], self.stop_time)
 
     def purchase_cost(self, count: int) -> float:
         return self.cost * max(0, count - self.owned)

@@ -35,10 +35,10 @@ class Carrier:
     lengths: Floats  # (places, places), C order, in metres at full speed
     metres: Floats  # the true lengths; the same array unless speed limits make them differ
     pace: float  # seconds per unit of length
-    stop_time: float  # added to the way to each call, and not to the way home
+    stop_time: float  # added to the way to each call that it moves for, and not to the way home
     climb_time: float  # to take off from a pad, and again to land on one
     start: int
-    end: int
+    end: int  # a call at this very place always costs the stop time, so give the end its own
     depot: int  # where it reloads
     capable: NDArray[np.bool_]  # by task
     chargers: NDArray[np.bool_]  # by charger: whether it may charge there
@@ -130,6 +130,11 @@ class ShiftProblem:
             return 0.0
         return vehicle.pace * length + climbs * vehicle.climb_time
 
+    def time_to_call(self, vehicle: Carrier, origin: int, destination: int) -> float:
+        """With the stop time."""
+        travel = self.travel_time(vehicle, origin, destination)
+        return travel + vehicle.stop_time * (travel > 0 or destination == vehicle.end)
+
     def place_of(self, vehicle: Carrier, call: Call) -> int:
         if call.kind == "reload":
             return vehicle.depot
@@ -144,7 +149,7 @@ class ShiftProblem:
         arrivals, metres, most_used = [], 0.0, used
         for call in tour.calls:
             there = self.place_of(vehicle, call)
-            seconds = self.travel_time(vehicle, here, there) + vehicle.stop_time
+            seconds = self.time_to_call(vehicle, here, there)
             metres += float(vehicle.metres[here, there])
             arrivals.append(clock + seconds)
             standing = (call.start if call.kind == "charge" else call.end) - arrivals[-1]

@@ -25,7 +25,7 @@ def test_travel_is_between_places_not_tasks():
     flows = [Flow((5, 0), (0, 5), per_hour=300, within=60)]
     problem = prepare(mission(flows=flows, shift=8 * 3600)).problem
     assert problem.task_count == 2395
-    assert problem.vehicles[0].lengths.shape == (3, 3)  # two stations and the depot
+    assert problem.vehicles[0].lengths.shape == (4, 4)  # two stations and both ends of a tour
 
 
 def test_a_uav_lands_to_charge_and_takes_off_again():

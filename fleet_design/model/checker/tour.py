@@ -55,6 +55,17 @@ def _check_ends(mission: Mission, robot_type: RobotType, robot: RobotPlan) -> It
             yield f"does not {verb} on the ground"
 
 
+def _stop_time(robot_type: RobotType, driven: float, allowed: float) -> float:
+    """Only a robot that has moved needs it.
+
+    Plans of format version 2 allow it at every stop, and count it as travel, so that must not
+    drain more than travel does.
+    """
+    if driven > SLACK:
+        return robot_type.stop_time
+    return max(0.0, min(robot_type.stop_time, allowed)) * (robot_type.idle_drain > 1)
+
+
 def _check_timetable(
     shift: float | None,
     robot_type: RobotType,
@@ -65,9 +76,11 @@ def _check_timetable(
     """The clock is worked out anew, so that the plan's own times cannot hide a miss."""
     stops, battery = iter(robot.stops), Battery(robot_type)
     clock = departure = 0.0 if shift is None else max(0.0, robot.departure)
-    last, too_fast = robot.waypoints[0], False
+    last, too_fast, driven = robot.waypoints[0], False, 0.0
     for index, (point, leg_time) in enumerate(zip(robot.waypoints, [0.0, *leg_times], strict=True)):
-        least = leg_time + (robot_type.stop_time if _is_stop(point) else 0.0)
+        least, driven = leg_time, driven + leg_time
+        if _is_stop(point):
+            least, driven = least + _stop_time(robot_type, driven, point.time - clock - least), 0.0
         clock += least
         if point.time < clock - SLACK and not too_fast:
             too_fast = True  # once is enough: every later waypoint would repeat it

@@ -62,8 +62,7 @@ def frontier(problem: Problem, reaches: Sequence[Reach], tasks: Indices) -> Fron
 def _shortest_tours(problem: Problem, vehicle: Vehicle, tasks: Indices) -> Floats:
     """Held and Karp's recursion. Robots may wait, so the earliest finish is always the best."""
     count, members = len(tasks), _members(len(tasks))
-    bits, legs = 1 << np.arange(count), vehicle.lengths[np.ix_(tasks, tasks)]
-    legs = vehicle.pace * legs + vehicle.stop_time
+    bits, legs = 1 << np.arange(count), vehicle.travel_times(tasks)
     finish = np.full((2**count, count), np.inf)  # by subset, and by the task that is served last
     for size in range(1, count + 1):
         subsets, last = np.nonzero(members & (members.sum(axis=1) == size)[:, None])

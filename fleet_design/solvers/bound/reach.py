@@ -59,7 +59,9 @@ def _windows(
     problem: Problem, vehicle: Vehicle, tasks: NDArray[np.intp], longest_tour: float
 ) -> tuple[Floats, Floats]:
     release, deadline = problem.release[tasks], problem.deadline[tasks] + _SLACK
-    service, stops = problem.service_time[tasks], np.full(len(tasks), float(vehicle.stop_time))
+    is_still = vehicle.lengths == 0
+    has_twin = np.count_nonzero(is_still, axis=0) > is_still.diagonal()  # to come from, unmoved
+    service, stops = problem.service_time[tasks], np.where(has_twin[tasks], 0.0, vehicle.stop_time)
 
     earliest = np.maximum(vehicle.outbound[tasks], release)
     spread(vehicle.lengths, vehicle.pace, tasks, stops, service, release, deadline, earliest)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from fleet_design.solvers.problem import Floats, Problem, Vehicle
+from fleet_design.solvers.problem import Floats, Problem, Vehicle, with_stop
 from fleet_design.solvers.shift_problem import (
     LOAD_SLACK,
     NOWHERE,
@@ -52,20 +52,18 @@ def as_trips(problem: ShiftProblem, carriers: list[Loosened]) -> Problem:
     vehicles, fastest = [], np.full(problem.task_count, np.inf)
     for loose in carriers:
         carrier, ways = loose.carrier, np.asarray(loose.ways)
-        loaded = ways[first, drops.place]
-        stop_time = carrier.stop_time * (2 if is_whole else 1)
-        carrying = carrier.pace * ways[pickups.place, drops.place] + carrier.stop_time
+        legs = with_stop(carrier.pace * ways, carrier.stop_time)
+        loaded, carrying = legs[first, drops.place], legs[pickups.place, drops.place]
         fastest = np.minimum(fastest, np.where(loose.can_serve, carrying, np.inf))
         drains_all_along = carrier.idle_drain >= 1 and not carrier.may_leave_later
         lasts = carrier.battery if drains_all_along and not carrier.chargers.any() else math.inf
         vehicles.append(
             Vehicle(
-                lengths=loaded[:, None] + ways[np.ix_(drops.place, first)],
-                pace=carrier.pace,
-                stop_time=stop_time,
-                outbound=carrier.pace * ways[carrier.start, first] + carrier.stop_time,
-                inbound=carrier.pace * (loaded + ways[drops.place, carrier.end])
-                + (stop_time - carrier.stop_time),
+                lengths=loaded[:, None] + legs[np.ix_(drops.place, first)],
+                pace=1.0,
+                stop_time=0.0,
+                outbound=legs[carrier.start, first],
+                inbound=loaded + carrier.pace * ways[drops.place, carrier.end],
                 capable=loose.can_serve,
                 battery=min(problem.shift, carrier.ready + lasts) + SHIFT_SLACK,
                 cost=carrier.cost,

@@ -66,7 +66,9 @@ def shortest_legs(
     with cython.nogil:
         for origin in range(count):
             for target in range(count):
-                seconds = pace * lengths[tasks[origin], tasks[target]] + stop_time
+                seconds = pace * lengths[tasks[origin], tasks[target]]
+                if seconds > 0:
+                    seconds += stop_time
                 if origin != target and leaving[origin] + seconds <= latest[target]:
                     if seconds < into[target, 2]:
                         _keep(into, target, origin, seconds)

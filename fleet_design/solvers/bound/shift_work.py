@@ -64,8 +64,8 @@ class ShiftWork:
         problem, carrier = self._problem, loose.carrier
         is_transport = problem.pickups.place[tasks] != NOWHERE
         handling = problem.drops.service_time[tasks] + problem.pickups.service_time[tasks]
-        stopping = carrier.stop_time * (1 + is_transport)
-        length = self._add_length(program, loose, robots, tasks, served)
+        length, halts = self._add_driving(program, loose, robots, tasks, served)
+        driving: list[Term] = [(carrier.pace, length), (carrier.stop_time, halts)]
         reloads = program.variables(0.0 if carrier.reload_time is None else math.inf)
         if 0 < carrier.capacity < math.inf:
             depot_loads = problem.load[tasks] * ~is_transport / carrier.capacity
@@ -79,14 +79,14 @@ class ShiftWork:
         if is_limited:
             program.at_most(
                 0,
-                (carrier.pace, length),
-                (stopping + idle * handling, served),
+                *driving,
+                (idle * handling, served),
                 (idle * reloading, reloads),
                 (-1, charged),
                 (-carrier.battery, robots),
             )
         busy = program.variables(math.inf)
-        work = (carrier.pace, length), (stopping + handling, served), (reloading, reloads)
+        work = *driving, (handling, served), (reloading, reloads)
         program.at_most(0, *work, charging, (-1, busy))
         if problem.shift < math.inf:
             program.at_most(0, (1, busy), (-problem.shift, robots))
@@ -95,17 +95,20 @@ class ShiftWork:
         program.costs += [(carrier.operating_cost, busy), (metre_cost, length)]
         return charging
 
-    def _add_length(
+    def _add_driving(
         self, program: FleetProgram, loose: Loosened, robots: int, tasks: Indices, served: Variables
-    ) -> Variables:
-        """A variable that is at least as long as the type's robots must drive."""
-        problem, carrier, length = self._problem, loose.carrier, program.variables(math.inf)
+    ) -> tuple[Variables, Variables]:
+        """How far the type's robots must drive, and how often they must halt for a stop."""
+        problem, carrier = self._problem, loose.carrier
+        length, halts = program.variables(math.inf), program.variables(math.inf)
         pickups, drops = problem.pickups.place[tasks], problem.drops.place[tasks]
         # A place with one visit is entered from another place.
         way_in = np.append(np.where(self._visits == 1, loose.way_in, 0.0), 0.0)
         program.at_most(0, (way_in[pickups] + way_in[drops], served), (-1, length))
+        entered = np.sign(way_in[pickups]) + np.sign(way_in[drops])
+        program.at_most(0, (entered, served), (-1, halts))
         if (ways := loose.ways) is None or not len(tasks):
-            return length
+            return length, halts
         loaded = ways[np.where(pickups == NOWHERE, carrier.depot, pickups), drops]
         if 0 < carrier.capacity < math.inf:
             fill = problem.load[tasks] / carrier.capacity
@@ -113,25 +116,34 @@ class ShiftWork:
             round_trip = np.where(pickups == NOWHERE, loaded + back, 0.0)
             program.at_most(0, (fill * loaded, served), (-1, length))
             program.at_most(0, (fill * round_trip, served), (-1, length))
+            # A halt handles a full load at most. One at which nothing is dropped is one more.
+            is_apart = ways[np.unique(np.append(drops, carrier.start))].min(axis=0) > 0
+            own_halt = (pickups != NOWHERE) & is_apart[pickups]
+            program.at_most(0, (fill * (loaded > 0) * (1 + own_halt), served), (-1, halts))
         if loose.carries_one_load:
             ends = np.append(drops, carrier.start), np.append(pickups, carrier.end)
-            empty = _empty_travel(program, ways, *ends, np.append(served, robots))
+            empty, moves = _empty_travel(program, ways, *ends, np.append(served, robots))
             program.at_most(0, (loaded, served), *empty, (-1, length))
-        return length
+            program.at_most(0, (np.sign(loaded), served), *moves, (-1, halts))
+        return length, halts
 
 
 def _empty_travel(
     program: FleetProgram, ways: Floats, leaving: Indices, arriving: Indices, counts: Variables
-) -> list[Term]:
-    """Each of `counts` leaves one place empty, and arrives empty at one. The last is the robots."""
+) -> tuple[list[Term], list[Term]]:
+    """Its length, and the halts that it ends in.
+
+    Each of `counts` leaves one place empty, and arrives empty at one. The last is the robots.
+    """
     origins, origin_rows = np.unique(leaving, return_inverse=True)
     targets, target_rows = np.unique(arriving, return_inverse=True)
     if len(origins) * len(targets) > _MOST_EMPTY_MOVES:
-        return []
+        return [], []
     lengths = ways[np.ix_(origins, targets)]
     lengths[origin_rows[-1], target_rows[-1]] = np.inf  # a robot that goes out serves something
     tails, heads = np.nonzero(np.isfinite(lengths))
     moves = program.variables(np.full(len(tails), np.inf))
     program.rows([(0.0, 0.0)] * len(origins), (tails, (1, moves)), (origin_rows, (-1, counts)))
     program.rows([(0.0, 0.0)] * len(targets), (heads, (1, moves)), (target_rows, (-1, counts)))
-    return [(lengths[tails, heads], moves)]
+    halts = np.sign(lengths[tails, heads]) * (heads != target_rows[-1])
+    return [(lengths[tails, heads], moves)], [(halts, moves)]

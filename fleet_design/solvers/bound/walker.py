@@ -101,7 +101,7 @@ class Walker:
     def _shortest_legs(self) -> tuple[Ints, Floats]:
         """For each task, the tails and the seconds of the shortest legs that can be on time."""
         reach, vehicle, tasks = self._reach, self._reach.vehicle, self._reach.tasks
-        legs = vehicle.lengths[np.ix_(tasks, tasks)].T * vehicle.pace + vehicle.stop_time
+        legs = vehicle.travel_times(tasks).T
         legs += self._problem.service_time[tasks]
         legs[reach.earliest + legs > reach.latest[:, None]] = np.inf  # rows are destinations
         np.fill_diagonal(legs, np.inf)

@@ -45,5 +45,5 @@ cdef inline double travel_time(
         seconds = vehicle.inbound[origin]
     else:
         seconds = vehicle.pace * vehicle.lengths[origin * task_count + destination]
-        seconds += vehicle.stop_time
+        seconds += vehicle.stop_time * (seconds > 0)
     return seconds if seconds < 1e31 else 1e31

@@ -52,7 +52,7 @@ def as_shift(problem: Problem) -> ShiftProblem:
     """The places are the tasks, and then one that stands for both depots."""
     (vehicle,), tasks = problem.vehicles, problem.task_count
     lengths = np.pad(vehicle.lengths, (0, 1))
-    lengths[tasks, :tasks] = (vehicle.outbound - vehicle.stop_time) / vehicle.pace
+    lengths[tasks, :tasks] = np.maximum(0.0, vehicle.outbound - vehicle.stop_time) / vehicle.pace
     lengths[:tasks, tasks] = vehicle.inbound / vehicle.pace
     carrier = Carrier(
         lengths=lengths,

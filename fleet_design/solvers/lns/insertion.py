@@ -91,7 +91,9 @@ class Insertion(Operator):
         there = vehicle.outbound[task]
         while after != last:
             before = nodes[after].next
-            onward = pace * row[before] + stop_time
+            onward = pace * row[before]
+            if onward > 0:
+                onward += stop_time
             detour = there + onward - nodes[after].leg
             if detour <= longest:
                 if nodes[after].departure > too_late:
@@ -101,7 +103,9 @@ class Insertion(Operator):
             after = before
             there = onward
             if not is_symmetric:
-                there = pace * vehicle.lengths[after * count + task] + stop_time
+                there = pace * vehicle.lengths[after * count + task]
+                if there > 0:
+                    there += stop_time
         onward = vehicle.inbound[task]
         detour = there + terms.return_share * (onward - nodes[last].leg)
         self._try_place(route, last, there, onward, detour)

@@ -66,7 +66,7 @@ def _arcs_of(problem: Problem, index: int) -> Arcs:
 def _seconds(problem: Problem, vehicle: Vehicle, tasks: Ints) -> Floats:
     """The length of each arc among the tasks and the depot, which comes last."""
     seconds = np.empty((len(tasks) + 1, len(tasks) + 1))
-    seconds[:-1, :-1] = vehicle.pace * vehicle.lengths[np.ix_(tasks, tasks)] + vehicle.stop_time
+    seconds[:-1, :-1] = vehicle.travel_times(tasks)
     seconds[:-1, -1] = vehicle.inbound[tasks]
     seconds[-1, :-1] = vehicle.outbound[tasks]
     seconds[:-1] += problem.service_time[tasks, None]

@@ -65,7 +65,7 @@ cdef struct Robot:
 
 
 cdef struct Leg:
-    double seconds  # with the stop time, which the end depot gives back
+    double seconds  # with any stop time; the end depot always has it, and gives it back
     double metres
 
 
@@ -149,12 +149,13 @@ cdef struct Event:
 cdef inline Leg leg_at(Robot* robot, Py_ssize_t cell, int origin, int destination) noexcept nogil:
     cdef Leg leg
     cdef int climbs
-    leg.seconds = robot.pace * robot.lengths[cell] + robot.stop_time
+    leg.seconds = robot.pace * robot.lengths[cell]
     leg.metres = robot.metres[cell]
     if robot.climb_time > 0:
         climbs = robot.is_pad[origin] + robot.is_pad[destination]
         if climbs < 2 or robot.lengths[cell] > 0:
             leg.seconds += climbs * robot.climb_time
+    leg.seconds += robot.stop_time * ((leg.seconds > 0) | (destination == robot.end))
     return leg
 
 

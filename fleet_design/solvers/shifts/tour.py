@@ -62,7 +62,7 @@ def set_depots(tour: Any, robot: Any, horizon: float) -> None:
     first.place, last.place = robot.start, robot.end
     first.head.time, first.head.work = robot.ready, robot.used
     first.head.full, first.head.last = -NEVER, robot.last_departure
-    # Every leg includes the stop time, which the way home does not have.
+    # The last leg includes the stop time, which the way home does not have.
     last.tail.latest, last.tail.work = horizon + robot.stop_time, -robot.stop_time
     last.tail.ready, last.tail.limit = -NEVER, 2 * NEVER
 
