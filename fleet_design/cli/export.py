@@ -8,7 +8,7 @@ from pathlib import Path
 from fleet_design.cli import options
 from fleet_design.cli.status import DONE
 from fleet_design.formats import load_plan
-from fleet_design.formats.export import FORMATS, files_of, write_files
+from fleet_design.formats.export import AUTOPILOTS, FORMATS, files_of, write_files
 from fleet_design.formats.mission import files_named_by
 from fleet_design.formats.paths import as_path
 
@@ -32,12 +32,18 @@ def register(commands: options.Commands) -> None:
         metavar="PATH",
         help="a file; for qgc also a folder, which gets a .plan for each flight",
     )
+    parser.add_argument(
+        "--autopilot",
+        choices=AUTOPILOTS,
+        default="generic",
+        help="that a qgc file is for; the default suits either",
+    )
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     mission, plan = options.mission_from(args), load_plan(args.plan)
-    files = files_of(mission, plan, args.output, args.format)
+    files = files_of(mission, plan, args.output, args.format, args.autopilot)
     if (there := [path for path in files if path.is_file()]) and args.mission.is_file():
         options.require_outputs(
             there, inputs=[args.mission, args.plan, *files_named_by(args.mission)]

@@ -85,9 +85,9 @@ def test_mavsdk_reads_a_flight(tmp_path):
         [sys.executable, script, path], capture_output=True, text=True, check=True
     )
     items = json.loads(done.stdout.splitlines()[-1])
-    assert [item[:2] for item in items] == [[22, 3], [178, 2], [16, 3], [16, 3], [21, 3]]
-    *_, hold, _, latitude, longitude, altitude = items[2]
-    assert (items[1][3], hold, altitude) == (5, 25, 20)
+    assert [item[0] for item in items] == [178, 22, 178, 16, 16, 178, 16, 21]
+    *_, hold, _, latitude, longitude, altitude = items[3]
+    assert (items[2][3], hold, altitude) == (5, 25, 20)
     assert to_metres(ORIGIN, latitude / 1e7, longitude / 1e7) == pytest.approx((60, 80), abs=0.02)
 
 
@@ -109,6 +109,45 @@ def test_a_landing_ends_a_file_and_speeds_are_the_plans(tmp_path):
     assert (first.name, second.name) == ("uav_1-flight1.plan", "uav_1-flight2.plan")
     assert (commands(first), commands(second)) == ([22, 178, 16, 21], [22, 178, 16, 16, 21])
     assert json.loads(first.read_text())["mission"]["items"][1]["params"][1] == 2.5
+
+
+def flight(tmp_path, service_time, **keys):
+    """The firmware, and each item's command with its parameters."""
+    asked = replace(SURVEY, tasks=[Task("mast", (60, 80), service_time=service_time)])
+    plan = design(asked, iterations=1, time_margin=0.25)
+    (path,) = export_plan(asked, plan, tmp_path / "uav.plan", **keys)
+    content = json.loads(path.read_text())["mission"]
+    return content["firmwareType"], [
+        (each["command"], *each["params"]) for each in content["items"]
+    ]
+
+
+@pytest.mark.parametrize(("service_time", "hold"), [(0, 1), (0.4, 1), (2, 2), (2.2, 3)])
+def test_a_stop_is_held_for_whole_seconds_and_the_next_leg_makes_up_for_it(
+    tmp_path, service_time, hold
+):
+    _, items = flight(tmp_path, service_time)
+    assert [item[1] for item in items if item[0] == 16] == [hold, 0, 0]
+    *_, back = (item[2] for item in items if item[:2] == (178, 1))
+    assert hold + 100 / back == pytest.approx(service_time + 25, abs=0.05)
+
+
+def test_it_climbs_and_descends_at_its_climb_speed(tmp_path):
+    _, (up, take_off, over_ground, *_, down, low, land) = flight(tmp_path, 2)
+    assert (up[:3], down[:3]) == ((178, 2, UAV.climb_speed), (178, 3, UAV.climb_speed))
+    assert (take_off[0], over_ground[:2], land[0]) == (22, (178, 1), 21)
+    assert (low[0], *low[5:]) == (16, *land[5:7], 3)
+
+
+def test_the_file_names_the_autopilot_that_it_is_for(tmp_path, refusal):
+    assert flight(tmp_path, 2)[0] == 0
+    assert flight(tmp_path, 2, autopilot="ardupilot") == (3, flight(tmp_path, 2)[1])
+    firmware, items = flight(tmp_path, 0.4, autopilot="px4")
+    assert firmware == 12
+    assert [item[:2] for item in items] == [(22, 0), (178, 1), (16, 0.4), (16, 0), (21, 0)]
+    assert "must be generic, ardupilot or px4" in refusal(
+        lambda: flight(tmp_path, 2, autopilot="x")
+    )
 
 
 def test_refusals(shift, tmp_path, refusal):

@@ -1,9 +1,15 @@
-"""QGroundControl's .plan files: https://docs.qgroundcontrol.com, "Plan File Format"."""
+"""QGroundControl's .plan files: https://docs.qgroundcontrol.com, "Plan File Format".
+
+ArduPilot keeps a hold in whole seconds, and flies through a waypoint that has none. It takes the
+speeds up and down from the mission, but lands the last 10 m at a slow speed of its own. PX4 reads
+every speed as the one over ground, so that one is set again before the first leg.
+"""
 
 import json
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 from fleet_design.formats.export.events import end_of, stops_of
@@ -13,9 +19,11 @@ from fleet_design.model import GeoOrigin, Mission, Plan, Point, RobotPlan, Robot
 # MAVLink's MAV_CMD, MAV_FRAME, MAV_AUTOPILOT and MAV_TYPE.
 _WAYPOINT, _LAND, _TAKE_OFF, _CHANGE_SPEED = 16, 21, 22, 178
 _NO_POSITION, _ABOVE_HOME = 2, 3
-_PX4, _QUADROTOR = 12, 2
-_GROUND_SPEED, _KEEP_THROTTLE = 1, -1
+AUTOPILOTS = {"generic": 0, "ardupilot": 3, "px4": 12}
+_QUADROTOR = 2
+_GROUND_SPEED, _CLIMB_SPEED, _DESCENT_SPEED, _KEEP_THROTTLE = 1, 2, 3, -1
 _RELATIVE_ALTITUDE = 1  # QGroundControl's own name for _ABOVE_HOME
+_FINAL_DESCENT = 3.0  # metres that are left to the autopilot's own landing
 
 
 @dataclass
@@ -23,9 +31,10 @@ class _Corner:
     point: Point
     speed: float  # on the way to it
     hold: float = 0.0  # seconds
+    is_stop: bool = False
 
 
-def flights_as_qgc(mission: Mission, plan: Plan) -> dict[str, bytes]:
+def flights_as_qgc(mission: Mission, plan: Plan, autopilot: str = "generic") -> dict[str, bytes]:
     """By name. A landing ends a file, so that no UAV takes off by itself from under a hand."""
     origin, tasks = mission.geo_origin, {task.id: task for task in mission.all_tasks}
     assert origin is not None
@@ -38,7 +47,7 @@ def flights_as_qgc(mission: Mission, plan: Plan) -> dict[str, bytes]:
         flights = list(_flights(robot, uav, tasks))
         for number, corners in enumerate(flights, 1):
             suffix = f"-flight{number:0{len(str(len(flights)))}}" if flights[1:] else ""
-            content = json.dumps(_file(origin, uav, corners), indent=2)
+            content = json.dumps(_file(origin, uav, corners, autopilot), indent=2)
             files[robot.name + suffix] = f"{content}\n".encode()
     if not files:
         raise ValueError("the plan has no UAV; geojson shows the tours of all robots")
@@ -65,7 +74,7 @@ def _flights(
             clock = end_of(stop, tasks.get(stop.task), uav.reload_time)
             if stop.kind in ("task", "pickup"):
                 corners[-1].hold += clock - point.time
-                has_work = True
+                corners[-1].is_stop = has_work = True
                 continue
             if has_work or corners[1:]:
                 yield corners
@@ -74,19 +83,41 @@ def _flights(
         yield corners
 
 
-def _file(origin: GeoOrigin, uav: RobotType, corners: list[_Corner]) -> dict[str, Any]:
+def _with_whole_holds(corners: list[_Corner], top_speed: float) -> Iterator[_Corner]:
+    """Holds are rounded up, and what that loses is made up for as far as the speed allows."""
+    late = 0.0
+    for before, corner in pairwise([corners[0], *corners]):
+        speed = corner.speed
+        if late and (metres := math.dist(before.point, corner.point)):
+            seconds = max(metres / speed - late, metres / top_speed)
+            late, speed = late - (metres / speed - seconds), metres / seconds
+        hold = max(math.ceil(round(corner.hold, 3)), int(corner.is_stop))
+        late += hold - corner.hold
+        yield replace(corner, speed=speed, hold=hold)
+
+
+def _file(
+    origin: GeoOrigin, uav: RobotType, corners: list[_Corner], autopilot: str
+) -> dict[str, Any]:
     def at(corner: _Corner) -> list[float]:
         return [round(angle, DECIMALS) for angle in to_degrees(origin, corner.point)]
 
-    items = [_go(_TAKE_OFF, at(corners[0]), uav.altitude)]
+    climb_speed = None
+    if autopilot != "px4":
+        corners, climb_speed = list(_with_whole_holds(corners, uav.speed)), uav.climb_speed
+    items = [_change_speed(_CLIMB_SPEED, climb_speed)] if climb_speed else []
+    items.append(_go(_TAKE_OFF, at(corners[0]), uav.altitude))
     speed = None
     for number, corner in enumerate(corners):
         if number and (wanted := float(f"{corner.speed:.3g}")) != speed:
             speed = wanted
-            change = [_GROUND_SPEED, speed, _KEEP_THROTTLE, 0, 0, 0, 0]
-            items.append({"command": _CHANGE_SPEED, "frame": _NO_POSITION, "params": change})
+            items.append(_change_speed(_GROUND_SPEED, speed))
         if number or corner.hold:
             items.append(_go(_WAYPOINT, at(corner), uav.altitude, round(corner.hold, 3)))
+    if climb_speed:
+        items.append(_change_speed(_DESCENT_SPEED, climb_speed))
+        if uav.altitude > _FINAL_DESCENT:
+            items.append(_go(_WAYPOINT, at(corners[-1]), _FINAL_DESCENT))
     items.append(_go(_LAND, at(corners[-1]), 0))
     return {
         "fileType": "Plan",
@@ -94,7 +125,7 @@ def _file(origin: GeoOrigin, uav: RobotType, corners: list[_Corner]) -> dict[str
         "groundStation": "fleet_design",
         "mission": {
             "version": 2,
-            "firmwareType": _PX4,
+            "firmwareType": AUTOPILOTS[autopilot],
             "vehicleType": _QUADROTOR,
             "cruiseSpeed": uav.speed,
             "hoverSpeed": uav.speed,
@@ -107,6 +138,11 @@ def _file(origin: GeoOrigin, uav: RobotType, corners: list[_Corner]) -> dict[str
         "geoFence": {"version": 2, "circles": [], "polygons": []},
         "rallyPoints": {"version": 2, "points": []},
     }
+
+
+def _change_speed(kind: int, speed: float) -> dict[str, Any]:
+    parameters = [kind, speed, _KEEP_THROTTLE, 0, 0, 0, 0]
+    return {"command": _CHANGE_SPEED, "frame": _NO_POSITION, "params": parameters}
 
 
 def _go(command: int, angles: list[float], altitude: float, hold: float = 0) -> dict[str, Any]:
