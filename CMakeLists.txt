@@ -57,6 +57,11 @@ install_executable(gazebo_equipment fleet_design.ros.gazebo_equipment lib/${PROJ
 
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc" EXCLUDE)
 
+# The marker by which ROS finds the package, in place of the one that ament_package() would generate.
+install(FILES resource/${PROJECT_NAME} DESTINATION share/ament_index/resource_index/packages)
+list(REMOVE_ITEM AMENT_EXTENSIONS_ament_package
+  "ament_cmake_core:index/ament_cmake_index_package_hook.cmake")
+
 if(BUILD_TESTING)
   find_package(ament_cmake_pytest REQUIRED)
   # Test what was installed: the source folder has no compiled modules, so it comes last on the

@@ -2,10 +2,13 @@
 
 import re
 import tomllib
+from configparser import ConfigParser
 from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 from xml.etree import ElementTree
+
+import pytest
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -31,6 +34,21 @@ def test_every_interface_package_that_is_imported_is_declared():
     imported = set(re.findall(r"from (\w+_(?:msgs|srvs|interfaces))\b", sources))
     assert "nav_msgs" in imported
     assert imported <= declared("depend", "exec_depend")
+
+
+def test_setup_cfg_configures_the_tests_and_finds_the_packages(pytestconfig):
+    assert pytestconfig.inipath == ROOT / "setup.cfg"
+    (settings := ConfigParser()).read(ROOT / "setup.cfg")
+    assert settings["options.packages.find"]["include"] == "fleet_design*"
+
+
+def test_the_ament_marker_is_installed_from_resource():
+    index = pytest.importorskip("ament_index_python")
+    _, prefix = index.get_resource("packages", "fleet_design")
+    marker = Path(prefix, "share/ament_index/resource_index/packages/fleet_design")
+    source = ROOT / "resource" / "fleet_design"
+    assert marker.read_bytes() == source.read_bytes()
+    assert not marker.is_symlink() or marker.samefile(source)
 
 
 def test_every_module_with_a_pxd_runs_compiled():
