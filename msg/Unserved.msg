@@ -10,6 +10,8 @@ string CAPACITY=capacity
 string SHIFT=shift
 # It could be served, but not together with the rest:
 string TRADED_OFF=traded_off
+# With it, the fleet did not keep its times in a simulated run:
+string TRAFFIC=traffic
 
 string task
 string reason

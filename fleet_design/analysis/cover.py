@@ -60,7 +60,8 @@ def cover_trials(mission: Mission, findings: Findings, share: float) -> Iterator
 def cover_from(mission: Mission, findings: Findings, share: float) -> Cover:
     """What the findings say of this share."""
     needed = _needed_reward(mission, share)
-    goal = f"{share * 100:.6g}% of the reward"
+    whole = "tasks" if mission.has_unit_rewards else "reward"
+    goal = f"{share * 100:.6g}% of the {whole}"
     tours = findings.cheapest_with(needed)
     if tours is None:
         ample = findings.ample_budget

@@ -34,8 +34,9 @@ def run(args: argparse.Namespace) -> int:
     if violations := check(mission, plan):
         print("\n".join(f"violation: {violation}" for violation in violations))
         return VIOLATION
+    reward = "" if mission.has_unit_rewards else f"reward {plan.reward:g}, "
     print(
         f"valid plan: served {plan.served} of {len(mission.all_tasks)}, "
-        f"reward {plan.reward:g}, cost {plan.cost:g} of {mission.budget:g}"
+        f"{reward}cost {plan.cost:g} of {mission.budget:g}"
     )
     return DONE

@@ -40,7 +40,8 @@ def run(args: argparse.Namespace) -> int:
 
         def on_progress(update: Update) -> None:
             served = f"{update.served} of {len(mission.all_tasks)} tasks"
-            show(update.fraction, f"{served}, reward {update.reward:g}, cost {update.cost:g}")
+            reward = "" if mission.has_unit_rewards else f", reward {update.reward:g}"
+            show(update.fraction, f"{served}{reward}, cost {update.cost:g}")
 
         search = options.search_from(args)
         search.update(solver=args.solver, on_progress=on_progress)

@@ -11,13 +11,14 @@ from fleet_design.execution.deployment import deploy, is_committed, outlook_of
 from fleet_design.execution.forecast import foreseen_delay
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.loads import still_to_do
+from fleet_design.execution.log import mission_logger
 from fleet_design.execution.replanning import Replanner, Tour
 from fleet_design.execution.reserve import guard_battery
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.visits import Visit
 from fleet_design.model import Task
 
-_log = logging.getLogger(__name__)
+_log = mission_logger(__name__)
 
 _FORECAST_INTERVAL = 1.0  # seconds between two looks at a robot's tour; one robot a step at most
 # A new plan knows nothing of traffic, so on a busy floor it does a small delay more harm than good.

@@ -1,12 +1,12 @@
 """A job for a driver, with its time-out and its retries."""
 
-import logging
 from typing import Final
 
 from fleet_design.drivers.driver import Driver, Job, Outcome
+from fleet_design.execution.log import mission_logger
 from fleet_design.execution.settings import Settings
 
-_log = logging.getLogger(__name__)
+_log = mission_logger(__name__)
 
 _RETRY_DELAY = 2.0  # seconds for what hindered an attempt to pass
 

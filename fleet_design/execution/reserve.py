@@ -1,6 +1,5 @@
 """Keeping a robot above its battery's reserve, which cannot wait for a new plan."""
 
-import logging
 from collections.abc import Container, Sequence
 from dataclasses import replace
 from typing import Literal
@@ -8,10 +7,11 @@ from typing import Literal
 from fleet_design.execution.chargers import Chargers
 from fleet_design.execution.deployment import outlook_of
 from fleet_design.execution.forecast import Outlook, lacks_battery
+from fleet_design.execution.log import mission_logger
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.visits import Subject, Visit
 
-_log = logging.getLogger(__name__)
+_log = mission_logger(__name__)
 
 
 def guard_battery(

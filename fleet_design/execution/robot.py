@@ -52,9 +52,15 @@ class Robot:
         self.position: Position = (*self.parking, 0.0)  # the last known
         self.battery_left = float(self.type.battery)
         self.now = self.waited = 0.0
+        self._held_at: float | None = None
         self.home_at: float | None = None
         self.waiting_for: str | None = None
         self._seconds, self._dead_ends = 0.0, 0
+
+    @property
+    def is_held(self) -> bool:
+        """Whether this step counts in `waited`."""
+        return self._held_at == self.now
 
     @property
     def failure(self) -> str:
@@ -150,7 +156,8 @@ class Robot:
         if clearance.cut_off and not (self.failure or self.is_parked):
             return self._turn_back(visit, "cut_off", clearance.cut_off)
         self.waiting_for = clearance.waiting_for
-        self.waited += self._seconds if self.waiting_for and clearance.is_held else 0.0
+        if self.waiting_for and clearance.is_held:
+            self.waited, self._held_at = self.waited + self._seconds, self.now
         goal = visit.position if visit else self.legs.home
         outcome = self.pilot.step(self.now, clearance, self.position, goal)
         if self.pilot.is_stalled:

@@ -17,7 +17,7 @@ from fleet_design.model.validation.flaws import Field
 
 T = TypeVar("T")
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 # Whether the numbers are right is for the plan checker to say. Here they need only be finite.
 _number = values.checked(values.number, rules.Between(-1e100, 1e100))
@@ -71,12 +71,13 @@ _WAYPOINT_KEYS = ("x", "y", "z", "time", "stop", "task")
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
     """The content of the plan's file, in plain Python values."""
     has_bound = plan.bound is not None and math.isfinite(plan.bound)
-    is_shift = _needs_version_2(plan)
+    version = _version_of(plan)
+    is_shift = version > 1
     stop_keys = _STOP_KEYS if is_shift else _STOP_KEYS[1:]
     bounds = {"cost_bound": plan.cost_bound, "robots_bound": plan.robots_bound}
     slots = {charger: int(count) for charger, count in plan.chargers.items()}
     return {
-        "format_version": 2 if is_shift else 1,
+        "format_version": version,
         "reward": _plain(plan.reward),
         "served": plan.served,
         "cost": _plain(plan.cost),
@@ -97,6 +98,13 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         ],
         "unserved": [_entry(unserved, _UNSERVED.keys) for unserved in plan.unserved],
     }
+
+
+def _version_of(plan: Plan) -> int:
+    """The oldest that holds it."""
+    if any(entry.reason == "traffic" for entry in plan.unserved):
+        return 3
+    return 2 if _needs_version_2(plan) else 1
 
 
 def _needs_version_2(plan: Plan) -> bool:

@@ -129,6 +129,11 @@ class Mission:
                 object.__setattr__(self, key, value)
 
     @cached_property
+    def has_unit_rewards(self) -> bool:
+        """Whether every reward is 1, so that a plan's reward is the number of its tasks."""
+        return all(task.reward == 1 for task in self.all_tasks)
+
+    @cached_property
     def all_tasks(self) -> tuple[Task, ...]:
         """The tasks, and after them the transports of each flow. Validate the mission first."""
         return self.tasks + tuple(

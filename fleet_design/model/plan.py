@@ -16,7 +16,10 @@ Reason = Literal[
     "traded_off",
     "capacity",
     "shift",
+    "traffic",
 ]
+# Each of these tasks could be served, were it not for the others.
+CROWDED_OUT: tuple[Reason, ...] = ("traded_off", "traffic")
 StopKind = Literal["task", "pickup", "reload", "charge"]
 
 

@@ -10,33 +10,37 @@ from rich.text import Text
 from fleet_design.analysis import Advice, DaysPlan, DemandSweep, RobotAdvice, Sweep
 from fleet_design.model import Mission, Plan
 from fleet_design.report.table import headline
-from fleet_design.report.wording import counted, figure
+from fleet_design.report.wording import assumptions, counted, exceeding, figure
 
 _TEXT_COLUMNS = {"Fleet", "Robot", "One more", "Day", "Robots out", "Without traffic", ""}
 
 
 def print_sweep(mission: Mission, sweep: Sweep) -> None:
     """Print the curve, and the cheapest fleet if one was asked for."""
+    in_tasks = mission.has_unit_rewards
     rows = (
         (
             figure(point.budget),
             figure(point.plan.reward),
             _percent(point.plan.reward, sweep.total_reward),
             "optimal" if point.plan.optimal else _bound(point.plan),
-            str(point.plan.served),
+            *([] if in_tasks else [str(point.plan.served)]),
             figure(point.plan.cost),
             _fleet(point.plan.fleet),
             *_without_traffic(point.unverified),
         )
         for point in sweep.points
     )
-    headings = "Budget", "Reward", "Share", "Bound", "Tasks", "Cost", "Fleet"
+    earned = ("Tasks", "Share", "Bound") if in_tasks else ("Reward", "Share", "Bound", "Tasks")
+    headings = "Budget", *earned, "Cost", "Fleet"
     print_table((*headings, *_traffic_heading(sweep)), rows)
     if sweep.cover:
         say(sweep.cover.detail, "bold")
         if plan := sweep.cover.plan:
             served = f"{plan.served} of {len(mission.all_tasks)} tasks"
-            say(f"{_fleet(plan.fleet)}: {served}, reward {figure(plan.reward)}")
+            reward = "" if in_tasks else f", reward {figure(plan.reward)}"
+            say(f"{_fleet(plan.fleet)}: {served}{reward}")
+    say(assumptions(mission))
 
 
 def print_demand_sweep(sweep: DemandSweep) -> None:
@@ -56,11 +60,14 @@ def print_demand_sweep(sweep: DemandSweep) -> None:
     )
     headings = "Demand", "Tasks", "Robots", "At least", "Slots", "Cost", "Fleet"
     print_table((*headings, *_traffic_heading(sweep)), rows)
+    if sweep.points:
+        say(assumptions(sweep.points[-1].mission))
 
 
 def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
     """Print each robot's use and worth, then what one more of each type would gain."""
     say(headline(mission, plan) + "\n", "bold")
+    earned = "Tasks" if mission.has_unit_rewards else "Reward"
     charging = ["Charging"] if plan.chargers else []
     activities = "Travel", "Service", "Waiting", *charging
     robots = (
@@ -73,7 +80,7 @@ def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
         )
         for robot in advice.robots
     )
-    headings = "Robot", "Battery", *activities, "Reward", "Lost without it"
+    headings = "Robot", "Battery", *activities, earned, "Lost without it"
     print_table(headings, robots)
     types = (
         (
@@ -93,25 +100,29 @@ def print_advice(mission: Mission, plan: Plan, advice: Advice) -> None:
 def print_days(missions: Sequence[Mission], days: DaysPlan, names: Sequence[str]) -> None:
     """Print each day's result, then the fleet and its cost."""
     totals = [sum(task.reward for task in mission.all_tasks) for mission in missions]
+    in_tasks = all(mission.has_unit_rewards for mission in missions)
+    rewards = [] if in_tasks else ["Reward"]
     rows = (
         (
             name,
             f"{plan.served} of {len(mission.all_tasks)}",
-            figure(plan.reward),
+            *(figure(plan.reward) for _ in rewards),
             _percent(plan.reward, total),
             _fleet(plan.fleet),
         )
         for name, mission, total, plan in zip(names, missions, totals, days.plans, strict=True)
     )
-    print_table(("Day", "Tasks", "Reward", "Share", "Robots out"), rows)
+    print_table(("Day", "Tasks", *rewards, "Share", "Robots out"), rows)
     slots = f"; charger slots: {_fleet(days.chargers)}" if days.chargers else ""
     say(f"Fleet: {_fleet(days.fleet)}{slots}", "bold")
+    earned = f"{figure(days.reward)} of {figure(sum(totals))}"
+    earned = f"Served {earned} tasks" if in_tasks else f"Reward {earned}"
     say(
-        f"Reward {figure(days.reward)} of {figure(sum(totals))}, "
-        f"cost {figure(days.cost)} of {figure(days.budget)} "
+        f"{earned}, cost {figure(days.cost)} of {figure(days.budget)} "
         f"({figure(days.purchase_cost)} to buy, {figure(days.operating_cost)} to run on all days)"
     )
-    say(f"No fleet can exceed a reward of {figure(days.bound)}.")
+    say(f"No fleet can {exceeding(days.bound, in_tasks=in_tasks)}.")
+    say(assumptions(max(missions, key=lambda mission: len(mission.flows))))
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

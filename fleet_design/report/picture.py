@@ -13,6 +13,7 @@ from matplotlib.lines import Line2D
 
 from fleet_design.formats.output import write_bytes
 from fleet_design.model import InputError, Mission, Plan, RobotPlan
+from fleet_design.model.plan import CROWDED_OUT
 from fleet_design.report.palette import INK, UNSERVED, type_colours
 from fleet_design.report.site_drawing import draw_site, draw_stations, frame, literal, write_names
 from fleet_design.report.table import headline
@@ -127,8 +128,8 @@ def _draw_tour(
 def _draw_unserved(axes: Axes, mission: Mission, plan: Plan, dot: float) -> list[Artist]:
     positions = {task.id: task.position for task in mission.all_tasks}
     entries: list[Artist] = []
-    for is_trade, marker, label in ((True, "o", "traded off"), (False, "X", "cannot be served")):
-        ids = [each.task for each in plan.unserved if (each.reason == "traded_off") == is_trade]
+    for is_trade, marker, label in ((True, "o", "left out"), (False, "X", "cannot be served")):
+        ids = [each.task for each in plan.unserved if (each.reason in CROWDED_OUT) == is_trade]
         if ids:
             entries += axes.plot(
                 *np.transpose(sorted({positions[task_id] for task_id in ids})),

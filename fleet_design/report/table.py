@@ -9,8 +9,9 @@ from rich.table import Table
 from rich.text import Text
 
 from fleet_design.model import Mission, Plan
+from fleet_design.model.plan import CROWDED_OUT
 from fleet_design.report.shift_tables import shift_tables
-from fleet_design.report.wording import figure, fleet_bound
+from fleet_design.report.wording import assumptions, figure, fleet_bound, reward_bound
 
 __all__ = ["figure", "headline", "print_plan"]
 
@@ -26,14 +27,9 @@ def print_plan(mission: Mission, plan: Plan, console: Console | None = None) -> 
     elif plan.robots:
         console.print(_fleet_table(mission, plan))
     console.print(Text(headline(mission, plan), style="bold"), soft_wrap=True)
-    if plan.optimal:
-        console.print(Text("This is optimal in reward and in cost."))
-    elif plan.bound == plan.reward:
-        console.print(Text("No plan has a higher reward."))
-    elif plan.bound is not None:
-        console.print(Text(f"No plan can exceed a reward of {figure(plan.bound)}."))
-    if bound := fleet_bound(mission, plan):
-        console.print(Text(bound), soft_wrap=True)
+    for line in reward_bound(mission, plan), fleet_bound(mission, plan), assumptions(mission):
+        if line:
+            console.print(Text(line), soft_wrap=True)
     if plan.unserved:
         _print_unserved(plan, console)
 
@@ -42,9 +38,11 @@ def headline(mission: Mission, plan: Plan) -> str:
     """The plan's totals in one line."""
     total = sum(task.reward for task in mission.all_tasks)
     budget = f" of {figure(mission.budget)}" if mission.budget < math.inf else ""
+    reward = (
+        "" if mission.has_unit_rewards else f"reward {figure(plan.reward)} of {figure(total)}, "
+    )
     return (
-        f"Served {plan.served} of {len(mission.all_tasks)} tasks, "
-        f"reward {figure(plan.reward)} of {figure(total)}, "
+        f"Served {plan.served} of {len(mission.all_tasks)} tasks, {reward}"
         f"cost {figure(plan.cost)}{budget}"
     )
 
@@ -53,7 +51,8 @@ def _fleet_table(mission: Mission, plan: Plan) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for heading in ("Robot", "Type"):
         table.add_column(heading, overflow="fold")
-    for heading in ("Cost", "Tasks", "Reward", "Tour", "Battery used"):
+    rewards = [] if mission.has_unit_rewards else ["Reward"]
+    for heading in ("Cost", "Tasks", *rewards, "Tour", "Battery used"):
         table.add_column(heading, justify="right")
     deployed: Counter[str] = Counter()
     for robot in plan.robots:
@@ -66,7 +65,7 @@ def _fleet_table(mission: Mission, plan: Plan) -> Table:
             Text(robot.type + (" (owned)" if is_owned else "")),
             figure(cost),
             str(len(robot.tasks)),
-            figure(sum(mission.task(task).reward for task in robot.tasks)),
+            *(figure(sum(mission.task(task).reward for task in robot.tasks)) for _ in rewards),
             f"{robot.duration:.0f} s",
             f"{robot.duration / robot_type.battery if robot.duration else 0:.0%}",
         )
@@ -80,7 +79,7 @@ def _print_unserved(plan: Plan, console: Console) -> None:
     console.print(Text(f"\nUnserved: {summary}"), soft_wrap=True)
     table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
     # Tasks that no fleet could serve come first: they are the ones to mend.
-    entries = sorted(plan.unserved, key=lambda entry: entry.reason == "traded_off")
+    entries = sorted(plan.unserved, key=lambda entry: entry.reason in CROWDED_OUT)
     for entry in entries[:_LISTED_UNSERVED]:
         table.add_row(Text(entry.task, overflow="fold"), entry.reason, Text(entry.detail, "dim"))
     console.print(table)

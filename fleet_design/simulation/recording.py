@@ -24,7 +24,7 @@ class Recording:
     poses: NDArray[np.float64]  # x, y, z and yaw
     levels: NDArray[np.float32]  # the share of the battery that is left
     states: NDArray[np.uint8]  # indices into STATES
-    is_held: NDArray[np.bool_]  # standing, because another robot has the way
+    is_held: NDArray[np.bool_]  # by traffic, as the status counts it in `waited`
 
 
 class Recorder:
@@ -56,7 +56,6 @@ class Recorder:
         self._times.append(rehearsal.world.time)
         for name, robot in rehearsal.world.robots.items():
             controlled = rehearsal.control.robots[name]
-            is_held = controlled.waiting_for is not None and robot.is_still
             self._values.extend(
-                (*robot.body.pose, robot.charge, STATES.index(controlled.state), is_held)
+                (*robot.body.pose, robot.charge, STATES.index(controlled.state), controlled.is_held)
             )

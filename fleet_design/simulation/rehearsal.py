@@ -1,18 +1,18 @@
 """A whole mission in the built-in simulator, without ROS and as fast as it will go."""
 
-import logging
 import math
 from collections.abc import Callable, Iterable
 
 from fleet_design.execution.control import MissionControl
 from fleet_design.execution.journal import Journal
+from fleet_design.execution.log import mission_logger
 from fleet_design.execution.progress import MissionStatus
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Mission, Plan
 from fleet_design.simulation.handling import Disturbances, driver_for
 from fleet_design.simulation.world import Breakdown, World
 
-_log = logging.getLogger(__name__)
+_log = mission_logger(__name__)
 
 STEP = 0.1  # seconds
 # New plans then end by their count of iterations, so a run is the same on every computer.

@@ -85,12 +85,25 @@ def test_when_mending_costs_tasks_other_tours_are_tried():
     assert not simulate(given, result.plan).faults
 
 
-def test_of_two_tasks_at_one_place_and_time_one_is_left_out():
+def test_of_two_tasks_at_one_place_and_time_one_is_left_out(tmp_path, caplog):
     tasks = [Task(name, (8, 0), release=15, deadline=20, service_time=20) for name in "ab"]
     result = verified(mission(tasks, [CART]))
     assert (result.unverified.served, result.plan.served, len(result.plan.robots)) == (2, 1, 1)
     (left_out,) = result.plan.unserved
-    assert (left_out.reason, "traffic" in left_out.detail) == ("traded_off", True)
+    assert (left_out.reason, "traffic" in left_out.detail) == ("traffic", True)
+    assert not caplog.messages  # of the runs that were discarded
+    save_plan(result.plan, path := tmp_path / "plan.json")
+    assert load_plan(path).unserved == (left_out,)
+    assert '"format_version": 3' in path.read_text()
+
+
+def test_a_discarded_run_s_mishaps_are_not_logged_but_a_real_one_s_are(caplog):
+    given = mission([(5, 0), (5, 5)], [replace(CART, battery=17.1)])
+    simulate(given, quick(given, 0))
+    assert caplog.messages
+    caplog.clear()
+    assert verified_design(given, quick).runs > 1
+    assert not caplog.messages
 
 
 def test_a_task_behind_a_gap_that_only_a_plan_fits_through_is_left_out():

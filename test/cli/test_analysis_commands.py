@@ -31,7 +31,7 @@ def test_sweep_writes_plans_that_check_accepts(output, tmp_path, capsys):
     assert main(["sweep", "mission.yaml", "--budgets", "0:20:10", "--cover", "50%", *QUICK]) == 0
     out = capsys.readouterr().out
     assert "2 [b]rover" in out
-    assert "A fleet that costs 10 serves 50% of the reward; no cheaper fleet does." in out
+    assert "A fleet that costs 10 serves 50% of the tasks; no cheaper fleet does." in out
     points = output()["points"]
     assert [(point["budget"], point["reward"]) for point in points] == [(0, 0), (10, 1), (20, 2)]
     assert output()["cover"]["fleet"] == {"[b]rover": 1}
@@ -71,7 +71,7 @@ def test_advise_makes_a_plan_or_takes_one(output, capsys):
 
 def test_days_gives_one_fleet_and_a_plan_for_each_day(output, capsys):
     assert main(["days", "mission.yaml", "mission.yaml", "--budget", "25", *QUICK]) == 0
-    assert "Reward 4 of 4, cost 20 of 25" in capsys.readouterr().out
+    assert "Served 4 of 4 tasks, cost 20 of 25" in capsys.readouterr().out
     assert output()["fleet"] == {"[b]rover": 2}
     assert [plan["served"] for plan in output()["plans"]] == [2, 2]
 

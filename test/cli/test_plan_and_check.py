@@ -30,7 +30,7 @@ def test_plan_prints_the_fleet_and_keeps_users_text(capsys):
     assert main(PLAN) == 0
     out, err = capsys.readouterr()
     assert "bold_rover_1   [bold]rover" in out
-    assert "Served 1 of 2 tasks, reward 1 of 2, cost 10 of 10" in out
+    assert "Served 1 of 2 tasks, cost 10 of 10" in out
     assert "$far[/x]$  battery" in out
     assert err == ""
 

@@ -63,5 +63,5 @@ def test_all_faults_come_at_once(write, refusal):
 
 
 def test_a_newer_version_is_refused(write, refusal):
-    message = refusal(load_plan, write("p.json", '{"format_version": 3}'))
-    assert message.endswith("is 3, but this release reads up to 2; upgrade fleet_design")
+    message = refusal(load_plan, write("p.json", '{"format_version": 4}'))
+    assert message.endswith("is 4, but this release reads up to 3; upgrade fleet_design")

@@ -29,7 +29,7 @@ def test_a_shift_is_costed_and_its_time_is_shared_out():
     assert "[b]tug 1 30 6 36" in lines
     assert "charger slots at c 1 4 4" in lines
     assert "[b]tug 20% 40% 10% 10% 20% 40%" in lines
-    assert "Served 1 of 1 tasks, reward 1 of 1, cost 40" in lines
+    assert "Served 1 of 1 tasks, cost 40" in lines
     assert "unused" not in str(lines)
 
 
@@ -61,4 +61,26 @@ def test_the_bounds_claim_no_more_than_is_proved(budget, proved, sentence):
     plan = design(asked, iterations=10)
     plan = replace(plan, optimal=False, robots_bound=proved[0], cost_bound=proved[1])
     assert fleet_bound(asked, plan) == (f"3 robots; {sentence}." if sentence else "")
-    assert "rover_1 rover 10 1 1 100 s 100%" in printed(asked, plan)
+    assert "rover_1 rover 10 1 100 s 100%" in printed(asked, plan)
+
+
+def test_the_claims_are_followed_by_what_they_assume():
+    flows = [Flow((0, 0), (5, 0), per_hour=6, within=200)]
+    asked = mission([], [rover(battery=9000)], flows=flows, shift=3600)
+    *_, claim, assumed = printed(asked, design(asked, iterations=5))
+    assert claim == "This is optimal in tasks served and in cost."
+    assert assumed.startswith(
+        "This assumes that every load is known in advance, that each flow's loads are evenly "
+        "spaced, and that batteries are full at the start and free to end empty."
+    )
+
+
+@pytest.mark.parametrize(
+    ("reward", "sentence"),
+    [(1, "No plan can serve more than 2 tasks."), (2, "No plan can exceed a reward of 2.5.")],
+)
+def test_it_speaks_of_reward_only_where_that_is_not_the_number_of_tasks(reward, sentence):
+    asked = mission([(50, 0), (0, 50), Task("far", (500, 0), reward=reward)])
+    lines = printed(asked, replace(design(asked, iterations=5), optimal=False, bound=2.5))
+    assert sentence in lines
+    assert ("reward" in str(lines).lower()) == (reward != 1)

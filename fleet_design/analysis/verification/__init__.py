@@ -184,8 +184,7 @@ class _Verification:
         reasons = {each.task: each for each in first.unserved}
         detail = "with it, the fleet would not keep its times in traffic"
         unserved = (
-            reasons.get(each.task, Unserved(each.task, "traded_off", detail))
-            for each in plan.unserved
+            reasons.get(each.task, Unserved(each.task, "traffic", detail)) for each in plan.unserved
         )
         plan = replace(plan, unserved=tuple(unserved))
         if first.time_margin:  # its bounds hold only for plans that leave that margin

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 
+from fleet_design.execution.log import silenced
 from fleet_design.model import Mission, Plan
 from fleet_design.simulation.rehearsal import Rehearsal
 from fleet_design.simulation.run import Run, play, verdict
@@ -29,7 +30,8 @@ def tried(
                 enough.set()
 
     try:
-        play(rehearsal, plan, cancel=enough, on_progress=look)
+        with silenced():  # its mishaps are not those of the plan that the user gets
+            play(rehearsal, plan, cancel=enough, on_progress=look)
         return verdict(rehearsal, plan)
     finally:
         rehearsal.control.assignment.close()

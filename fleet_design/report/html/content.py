@@ -9,7 +9,7 @@ from fleet_design.model import Mission, Plan, RobotPlan, Stop, Task
 from fleet_design.model.usage import Usage, usage_of
 from fleet_design.report import tally
 from fleet_design.report.palette import type_colours
-from fleet_design.report.wording import fleet_bound
+from fleet_design.report.wording import assumptions, fleet_bound
 
 Content = dict[str, Any]
 
@@ -21,6 +21,8 @@ def scene_content(mission: Mission) -> Content:
     colours = type_colours(mission)
     return {
         "tasks": [_task(task) for task in mission.all_tasks],
+        "hasUnitRewards": mission.has_unit_rewards,
+        "assumptions": assumptions(mission),
         "types": [
             {
                 "name": robot_type.name,

@@ -43,6 +43,7 @@ def replay_content(mission: Mission, run: Run, recording: Recording) -> Content:
             "due": robot.planned_end,
             "home": robot.actual_end,
             "state": robot.state,
+            "waited": robot.waited,
             "batteryUse": 1 - run.lowest_levels[robot.name],
             "stops": stops[robot.name],
         }

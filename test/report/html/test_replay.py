@@ -49,6 +49,16 @@ def test_the_heat_map_holds_all_the_waiting_and_where_it_was(queue):
     assert np.hypot(*(run.recording.poses[run.recording.is_held][:, :2] - (x, y)).T).min() < 0.71
 
 
+def test_the_time_in_traffic_is_the_command_s(page, queue):
+    asked, run = queue
+    waits = [robot.waited for robot in run.status.robots]
+    assert 0.2 * run.recording.is_held.sum() == pytest.approx(sum(waits), abs=0.5)
+    write_run_report(asked, run, page.path)
+    page.open()
+    assert f"{sum(waits):.0f} s over all robots" in page.text("#summary")
+    assert f" {max(waits):.0f} s " in page.rows("#robots")[waits.index(max(waits))]
+
+
 def test_the_replay_shows_the_verdict_and_robots_where_they_were(page, queue):
     asked, run = queue
     days = [DisturbedRun(n, "rover_1", 5, n == 1, share, 0, 60) for n, share in enumerate((1, 0.5))]

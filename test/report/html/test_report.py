@@ -19,6 +19,16 @@ def show_plan(page, asked):
     page.open()
 
 
+@pytest.mark.parametrize("reward", [1, 2])
+def test_it_speaks_of_reward_only_where_that_is_not_the_number_of_tasks(page, reward):
+    asked = mission([(5, 0), Task("far", (500, 0), reward=reward)])
+    show_plan(page, asked)
+    assert ("reward" in page.text("body").lower()) == (reward != 1)
+    write_sweep_report(asked, sweep(asked, [0, 10], iterations=20), page.path)
+    page.open()
+    assert ("reward" in page.text("body").lower()) == (reward != 1)
+
+
 def test_users_text_stays_text(page):
     name = "<!--<script>$title &amp; <b>é"
     tasks = [Task(MARKUP, (90, 0)), Task(f"{MARKUP}2", (20, 20), requirements=MARKUP)]
@@ -86,4 +96,4 @@ def test_a_click_on_a_day_shows_its_plan(page):
 @pytest.mark.parametrize("tasks", [[], [(0, 0)]])
 def test_nothing_to_do_and_no_limits_give_no_broken_figure(page, tasks):
     show_plan(page, mission(tasks, [robot_type(battery=math.inf)], budget=math.inf))
-    assert "Reward" in page.text("body")
+    assert "Tasks served" in page.text("body")

@@ -92,6 +92,18 @@ def test_thousands_of_transports_make_a_small_page_of_few_elements(page):
     assert page.text("#tip").startswith(("tug_1 at 2:00:0", "tug_1 at 1:59:5"))
 
 
+def test_every_flow_can_be_seen_and_the_assumptions_are_stated(page):
+    flows = [Flow((0, 0), (n, 0), id=f"f{n}", per_hour=1, within=600) for n in range(1, 31)]
+    asked = plant(flows=flows)
+    write_plan_report(asked, design(asked, iterations=1), page.path)
+    page.open()
+    (box,), rows = page.all("#flows"), page.all("#flows tbody tr")
+    assert len(rows) == 30
+    assert rows[-1].rect["y"] < box.rect["y"] + box.rect["height"]
+    for words in "every load is known in advance", "evenly spaced", "free to end empty":
+        assert words in page.text("#assumptions")
+
+
 def test_stations_flows_and_advice_keep_users_text_as_text(page):
     asked = plant()
     plan = design(asked, iterations=10)

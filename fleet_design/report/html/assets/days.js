@@ -5,7 +5,7 @@ function showDays(days, plans, choose) {
   const share = sum(plans, (plan) => plan.reward) / sum(plans, (plan) => plan.scene.totalReward);
   fill("lede",
     `A fleet of ${counted(sum(fleet, ({ count }) => count), "robot")} serves ${percent(share)} of the `,
-    `reward over ${counted(plans.length, "day")}. It costs ${figure(days.purchaseCost)} to buy`,
+    `${rewardWord()} over ${counted(plans.length, "day")}. It costs ${figure(days.purchaseCost)} to buy`,
     days.operatingCost ? `, and ${figure(days.operatingCost)} to run on all the days.` : ".");
   fill("days-fleet", fleetChips(fleet),
     days.slots.map(([id, count]) => html("span", { class: "chip" }, `${counted(count, "charger slot")} at ${id}`)));
@@ -14,8 +14,8 @@ function showDays(days, plans, choose) {
     choosing(index, choose),
     days.names[index],
     `${figure(plan.served)} of ${figure(plan.scene.tasks.length)}`,
-    [`${figure(plan.reward)} of ${figure(plan.scene.totalReward)}`, meter(plan.reward / plan.scene.totalReward)],
+    ...ifRewards([`${figure(plan.reward)} of ${figure(plan.scene.totalReward)}`, meter(plan.reward / plan.scene.totalReward)]),
     fleetChips(plan.fleet),
   ]);
-  fill("days-table", table(["Day", "#Tasks", "#Reward", "Robots out"], rows));
+  fill("days-table", table(["Day", "#Tasks", ...ifRewards("#Reward"), "Robots out"], rows));
 }

@@ -35,6 +35,7 @@ function drawTimes(plan, seek) {
 function show({ sites, scenes, sweep, demand, days, advice, run, spread, ...content }) {
   // There is a scene, or a site, for each plan, or else one that all share.
   const plans = content.plans.map((plan, index) => link(plan, scenes[index] ?? scenes[0], sites[index] ?? sites[0]));
+  inTasks = scenes.every((scene) => scene.hasUnitRewards);
   const [clock, lookAt] = [makeClock(), makeCamera()];
 
   function choose(index) {
@@ -46,6 +47,7 @@ function show({ sites, scenes, sweep, demand, days, advice, run, spread, ...cont
     else if (demand) fill("chosen", `The plan for ${exactPercent(demand.shares[index])} demand`);
     else if (days) fill("chosen", `The plan for ${days.names[index]}`);
     else if (!run) fill("lede", describePlan(plan));
+    fill("assumptions", plan.scene.assumptions);
     if (run) showRun(run, plan);
     else showSummary(plan, Boolean(days));
     showFleet(plan);

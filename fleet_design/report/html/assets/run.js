@@ -4,7 +4,7 @@ const BINS = 20;
 
 const RUN_COLUMNS = {
   "#Tasks": (robot) => figure(robot.stops.length),
-  "#In traffic": (robot) => duration(secondsSpent([robot]).held ?? 0),
+  "#In traffic": (robot) => duration(robot.waited),
   "#Due home": (robot) => clockTime(robot.due),
   "#Home": (robot) => (robot.home !== null ? clockTime(robot.home) : robot.state === "failed" ? "lost" : "not yet"),
 };
@@ -19,8 +19,8 @@ function showRun(run, plan) {
   fill("unserved-title", "Late and unserved tasks");
   if (run.faults.length) fill("faults", run.faults.map((fault) => html("li", {}, fault)));
 
-  const seconds = secondsSpent(plan.robots);
-  const held = (seconds.held ?? 0) / totalOf(seconds) || 0;
+  const waited = sum(plan.robots, (robot) => robot.waited);
+  const held = waited / totalOf(secondsSpent(plan.robots)) || 0;
   const due = most(plan.robots, (robot) => robot.due);
   fill("summary",
     tile("On time", figure(onTime), `of ${figure(run.promised)} promised`, meter(onTime / run.promised),
@@ -28,7 +28,7 @@ function showRun(run, plan) {
     tile("Touches", figure(touches), "", meter(0),
       `${figure(run.contacts)} between robots, ${figure(run.collisions)} with obstacles`),
     tile("Held by traffic", `${(100 * held).toFixed(1)}%`, "of the time out", meter(held),
-      `${duration(seconds.held ?? 0)} over all robots`),
+      `${duration(waited)} over all robots`),
     tile("Ended after", duration(plan.end), "", meter(Math.min(1, plan.end / due)),
       `Due at ${duration(due)}; ${counted(run.replans, "new plan")} on the way`));
 }

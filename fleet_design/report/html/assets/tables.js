@@ -10,6 +10,7 @@ const REASONS = {
   capacity: ["Capacity", "their loads are more than any capable robot carries"],
   shift: ["Shift", "no robot could serve them and be home by its end"],
   traded_off: ["Traded off", "each could be served, but not together with the rest"],
+  traffic: ["Traffic", "with them, the fleet did not keep its times in a simulated run"],
 };
 
 function showFleet(plan) {
@@ -49,7 +50,7 @@ function plannedColumns(plan, advice) {
   const charges = advice?.robots.some((robot) => robot.charging_time);
   return {
     "#Tasks": (robot) => figure(robot.stops.length),
-    ...(!plan.isShift && { "#Reward": (robot) => figure(sum(robot.stops, (stop) => stop.task.reward)) }),
+    ...(!plan.isShift && !inTasks && { "#Reward": (robot) => figure(sum(robot.stops, (stop) => stop.task.reward)) }),
     "#Tour": (robot) => duration(robot.duration),
     ...(charges && { "#Charging": (_, index) => duration(advice.robots[index].charging_time) }),
     "#Battery used": (robot) => [nearestPercent(robot.batteryUse), meter(robot.batteryUse)],
@@ -66,17 +67,17 @@ function showAdvice(plan, advice) {
   ]);
   const better = `With better tours this fleet gets ${figure(advice.replanned_reward)}; gains and losses count from there.`;
   fill("gains",
-    table(["Type", "#Reward gained", "#Extra cost"], rows),
+    table(["Type", `#${rewardHeading()} gained`, "#Extra cost"], rows),
     advice.replanned_reward > plan.reward * (1 + 1e-9) && html("small", {}, better));
 }
 
 function showUnserved(plan) {
   const groups = Object.entries(REASONS).map(([reason, [title, meaning]]) => {
     const entries = plan.unserved.filter((entry) => entry.reason === reason);
-    const row = ({ task, detail }) => [{}, task.id, figure(task.reward), detail];
+    const row = ({ task, detail }) => [{}, task.id, ...ifRewards(figure(task.reward)), detail];
     return entries.length && html("details", { open: "" },
       html("summary", {}, html("b", {}, `${title}, ${counted(entries.length, "task")}`), `: ${meaning}`),
-      html("div", { class: "scroll" }, longTable(["Task", "#Reward", "Why"], entries, row)));
+      html("div", { class: "scroll" }, longTable(["Task", ...ifRewards("#Reward"), "Why"], entries, row)));
   });
   fill("unserved", plan.unserved.length ? groups : "None: every task is served on time.");
 }

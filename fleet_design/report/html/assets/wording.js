@@ -9,6 +9,13 @@ function figure(value) {
 const percent = (share) => `${Math.floor(100 * (share || 0) + 1e-7)}%`;
 const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+/** Where every reward is 1, the page speaks of tasks. It is set once the content has been read. */
+let inTasks = false;
+const rewardWord = () => (inTasks ? "tasks" : "reward");
+const rewardHeading = () => (inTasks ? "Tasks" : "Reward");
+/** For a column or a tile that would only repeat the number of tasks. */
+const ifRewards = (...items) => (inTasks ? [] : items);
+
 function duration(seconds) {
   if (seconds < 600) return `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s`;
   const whole = Math.round(seconds / 60);
@@ -34,7 +41,7 @@ function describeTask(task, ...more) {
     task.requirements.length && `needs ${task.requirements.join(", ")}`,
     task.release && `released at ${duration(task.release)}`,
     task.deadline !== null && `deadline ${duration(task.deadline)}`,
-    `reward ${figure(task.reward)}`,
+    ...ifRewards(`reward ${figure(task.reward)}`),
   ];
 }
 
