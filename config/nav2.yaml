@@ -5,7 +5,7 @@
     ground:
       driver: nav2            # nav2, velocity or vda5050
       namespace: /{robot}     # {robot} is its name in the plan, such as courier_1
-      through_poses: false    # true keeps Nav2 to the planned leg
+      through_poses: true     # false lets Nav2 take its own way to each goal
       docking: true           # false if it charges by standing at a charger
     aerial:
       driver: setpoint        # setpoint or velocity

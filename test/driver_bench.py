@@ -25,9 +25,9 @@ class Bench:
         wait_for(lambda: self.missing() is None, "the driver to be ready")
         return self
 
-    def go(self, *points, speed=1.0):
+    def go(self, *points, speed=1.0, limit=None):
         def start():
-            self.driver.go([(*point, 0.0)[:3] for point in points], lambda *_: speed)
+            self.driver.go([(*point, 0.0)[:3] for point in points], limit or (lambda *_: speed))
             self._act = lambda: self.driver.step(self.now, self._clear())
 
         self._stage.on_executor(start)

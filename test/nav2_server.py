@@ -8,6 +8,7 @@ from geometry_msgs.msg import PoseStamped, TransformStamped
 from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
 from nav2_msgs.action import NavigateThroughPoses, NavigateToPose
+from nav2_msgs.msg import SpeedLimit
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.task import Future
 from tf2_msgs.msg import TFMessage
@@ -18,45 +19,60 @@ from fleet_design.ros.qos import LATCHED
 
 ARRIVE, REJECT, BLOCKED, FALL_SILENT, STOP_SHORT = "arrive", "reject", "blocked", "silent", "short"
 _ODOM = 100.0  # metres east on the map
+_FEEDBACKS = 5  # for each step: Nav2's tree ticks five times as often as the dispatcher
+_OWN_WAY = 1.26  # metres by which it was seen to stray, when it was given only the goal
+TO_POSE, THROUGH_POSES = "navigate_to_pose", "navigate_through_poses"
 
 
 class Nav2Server:
     """`script` says what becomes of each goal in turn: a word above, or a code to abort with.
 
     When it has run out, goals arrive. As in Nav2's default tree, a new goal preempts the last, and
-    a pose on the way is dropped only if it is within 0.7 m at one of the checks, 3 s apart.
+    a pose on the way is dropped only if it is within 0.7 m at one of the checks, 3 s apart. It
+    obeys whichever speed limit came last. If it `strays`, it takes a way of its own to a lone pose.
     """
 
-    def __init__(self, node, script=(), *, at=(0, 0), active=True, through_poses=False, tf=True):
+    def __init__(
+        self, node, script=(), *, at=(0, 0), active=True, through_poses=True, tf=True, strays=False
+    ):
         self.is_active, self.position, self.speed = active, at, 1.0
         self.goals = []  # the (x, y) of each pose of each goal
         self.track = [at]
         self.cancelled = 0
         self.running = None  # the goal's handle, its fate, and the future that ends it
         self._script, self._fates = deque(script), deque()
-        self._action = NavigateThroughPoses if through_poses else NavigateToPose
+        self.limits = []  # as they were sent
+        self.speeds = [0.0]  # for each point of the track
+        self._strays = strays
         self._poses, self._path, self._since_check = [], [], 0.0
         self._tf = tf and node.create_publisher(TFMessage, "tf", 10)
         if tf:
             self._static = node.create_publisher(TFMessage, "tf_static", LATCHED)
             self._static.publish(_transform("base_footprint", "base_link", 0, 0))
         node.create_service(GetState, "bt_navigator/get_state", self._on_get_state)
-        self._server = ActionServer(
-            node,
-            self._action,
-            "navigate_through_poses" if through_poses else "navigate_to_pose",
-            self._execute,
-            goal_callback=self._on_goal,
-            cancel_callback=lambda _: CancelResponse.ACCEPT,
-        )
+        node.create_subscription(SpeedLimit, "speed_limit", self.limits.append, 10)
+        actions = {TO_POSE: NavigateToPose, THROUGH_POSES: NavigateThroughPoses}
+        self._servers = [
+            ActionServer(
+                node,
+                action,
+                name,
+                self._execute,
+                goal_callback=self._on_goal,
+                cancel_callback=lambda _: CancelResponse.ACCEPT,
+            )
+            for name, action in actions.items()
+            if through_poses or name == TO_POSE
+        ]
 
     def vanish(self):
         """Call it on the executor's thread."""
         goal, _, ended = self.running
         goal.destroy()
         ended.cancel()
-        self._server.destroy()
-        self._server = self.running = goal = None
+        while self._servers:
+            self._servers.pop().destroy()
+        self.running = goal = None
         gc.unfreeze()
         gc.collect()  # the server's endpoints last as long as any reference to them
 
@@ -74,7 +90,8 @@ class Nav2Server:
             self._tf.publish(_transform("map", "odom", _ODOM, 0))
         if goal and fate != FALL_SILENT:
             pose = PoseStamped(pose=pose_to_msg(Pose(x, y)))
-            goal.publish_feedback(self._action.Feedback(current_pose=pose))
+            for _ in range(_FEEDBACKS):
+                goal.publish_feedback(_action_of(goal).Feedback(current_pose=pose))
         goes_on = fate in (BLOCKED, FALL_SILENT) or (fate == ARRIVE and self._path)
         if goal and (goal.is_cancel_requested or not goes_on):
             self.running = None
@@ -87,12 +104,20 @@ class Nav2Server:
                 del self._poses[0]
             self._path, self._since_check = list(self._poses), 0.0
         gap = math.dist(self._path[0], self.position)
-        if gap <= self.speed * seconds:
+        speed = self._allowed_speed()
+        if gap <= speed * seconds:
             self.position = self._path.pop(0)
         else:
             ends = zip(self.position, self._path[0], strict=True)
-            self.position = tuple(a + (b - a) * self.speed * seconds / gap for a, b in ends)
+            self.position = tuple(a + (b - a) * speed * seconds / gap for a, b in ends)
         self.track.append(self.position)
+        self.speeds.append(speed)
+
+    def _allowed_speed(self):
+        """As in Nav2, a limit above its own top speed raises that."""
+        if not (self.limits and (last := self.limits[-1]).speed_limit):
+            return self.speed
+        return last.speed_limit * (self.speed / 100 if last.percentage else 1)
 
     def _on_get_state(self, _, response):
         state = (State.PRIMARY_STATE_ACTIVE, "active") if self.is_active else (2, "inactive")
@@ -116,16 +141,19 @@ class Nav2Server:
         ended = Future()
         self.running = goal, self._fates.popleft(), ended
         self._poses, self._path, self._since_check = _points(goal.request), _points(goal.request), 0
+        if self._strays and _action_of(goal) is NavigateToPose:
+            (x, y), (to_x, to_y) = self.position, self._path[0]
+            self._path.insert(0, ((x + to_x) / 2, (y + to_y) / 2 + _OWN_WAY))
         fate = await ended
         if goal.is_cancel_requested:
             self.cancelled += 1
             goal.canceled()
         elif isinstance(fate, int):
             goal.abort()
-            return self._action.Result(error_code=fate)
+            return _action_of(goal).Result(error_code=fate)
         else:
             goal.succeed()
-        return self._action.Result()
+        return _action_of(goal).Result()
 
 
 class ScriptedServer:
@@ -155,6 +183,10 @@ class ScriptedServer:
         else:
             goal.succeed()
         return result or self._action.Result()
+
+
+def _action_of(goal):
+    return NavigateThroughPoses if hasattr(goal.request, "poses") else NavigateToPose
 
 
 def _points(request):

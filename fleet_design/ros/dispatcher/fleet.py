@@ -86,6 +86,7 @@ class Fleet:
             has_actions=any(names_an_action(self.mission.task(task)) for task in robot.tasks),
             has_charges=any(stop.kind == "charge" for stop in robot.stops),
             bays=self._bays if docks else {},
+            has_speed_limits=bool(robot_type.speed_mask or self.mission.graph),
         )
 
     def _check_names(self) -> None:
@@ -105,7 +106,7 @@ class Fleet:
         free = [name for name, link in links if link.driver == "nav2" and not link.through_poses]
         if free and (len(links) > 1 or self.mission.graph):
             _log.warning(
-                "Without through_poses, Nav2 may take %s off the lanes, or off the way that "
+                "With through_poses false, Nav2 may take %s off the lanes, or off the way that "
                 "traffic has cleared",
                 ", ".join(free),
             )

@@ -21,6 +21,7 @@ from fleet_design.ros.conversions import added_tasks_from_msgs
 from fleet_design.ros.dispatcher.fleet import Fleet
 from fleet_design.ros.dispatcher.outputs import Outputs
 from fleet_design.ros.dispatcher.parameters import Parameters
+from fleet_design.ros.dispatcher.roll_call import RollCall
 from fleet_design.ros.dispatcher.run import Run
 from fleet_design.ros.peers import PeerWatch
 from fleet_design.ros.spinning import answer
@@ -44,6 +45,7 @@ class Dispatcher:
         self._fleet: Fleet | None = None
         self._no_fleet = f"no plan on {node.resolve_topic_name(plan_source.TOPIC)}"
         self._next_plan: tuple[Mission, Plan] | None = None
+        self._roll_call: RollCall | None = None
         self._run: Run | None = None
         self._goal: ServerGoalHandle | None = None
 
@@ -86,7 +88,7 @@ class Dispatcher:
             if (mission, plan) == (self._fleet.mission, self._fleet.plan):
                 return
             self._fleet.close()
-            self._fleet = None
+            self._fleet = self._roll_call = None
         self._fleet = Fleet(self._node, self._parameters, mission, plan)
         try:
             earlier = self._records.earlier_run(mission)
@@ -104,9 +106,7 @@ class Dispatcher:
         elif self._parameters["auto_execute"] and not self._run:
             self._run = Run(self._parameters, self._records, start_over=False)
         else:
-            _log.info(
-                "Ready to execute a plan for %s", ", ".join(self._fleet.drivers) or "no robot"
-            )
+            self._roll_call = RollCall(self._fleet)
 
     def _step(self) -> None:
         self._outputs.note_step()
@@ -130,6 +130,8 @@ class Dispatcher:
             except InputError as error:
                 self._no_fleet = str(error)
                 _log.error("The plan cannot be executed: %s", error)
+        if self._roll_call and (self._run or self._roll_call.is_complete()):
+            self._roll_call = None
         if run := self._run:
             if not run.control:
                 no_fleet = "\n".join([self._no_fleet, *self._peers.faults])

@@ -27,4 +27,4 @@ def make_ros_driver(node: Node, robot_type: RobotType, link: Link) -> RosDriver:
     except ModuleNotFoundError as error:
         cause = f"the nav2 driver needs the package {error.name}"
         raise InputError.at(f"robot type {robot_type.name!r}", cause) from error
-    return Nav2Driver(node, link)
+    return Nav2Driver(node, link, robot_type.speed)

@@ -1,15 +1,19 @@
-"""One of a robot's action servers, used without blocking."""
+"""One of a robot's action servers, used without blocking.
+
+An action is three services and two topics, and only the services are used here. rclpy's own client
+wakes the executor for each feedback, which Nav2 sends a hundred times a second.
+"""
 
 import uuid
 from typing import Any
 
-from action_msgs.msg import GoalStatus
+from action_msgs.msg import GoalInfo, GoalStatus
 from action_msgs.srv import CancelGoal
-from rclpy.action import ActionClient
+from rclpy.client import Client
 from rclpy.task import Future
 from unique_identifier_msgs.msg import UUID
 
-from fleet_design.ros.robot_topics import NEWEST, RobotTopics
+from fleet_design.ros.robot_topics import RobotTopics
 
 REJECTED = -1  # a status beside those of GoalStatus, whose UNKNOWN means that the goal is forgotten
 
@@ -17,17 +21,13 @@ REJECTED = -1  # a status beside those of GoalStatus, whose UNKNOWN means that t
 class Goal:
     """It is sent at once. `status` and `result` are None until it is over."""
 
-    def __init__(self, client: ActionClient, request: Any) -> None:
+    def __init__(self, action: "Action", request: Any) -> None:
         self.id = UUID(uuid=list(uuid.uuid4().bytes))
         self.status: int | None = None
         self.result: Any = None
-        self.is_withdrawn = False
-        self._handle: Any = None
-        client.send_goal_async(request, goal_uuid=self.id).add_done_callback(self._on_answer)
-
-    @property
-    def is_answered(self) -> bool:
-        return self._handle is not None
+        self.is_answered = self.is_withdrawn = False
+        self._action = action
+        _call(action.send_goal, goal_id=self.id, goal=request).add_done_callback(self._on_answer)
 
     @property
     def has_succeeded(self) -> bool:
@@ -41,12 +41,13 @@ class Goal:
 
     def _pass_cancel_on(self) -> None:
         if self.is_withdrawn and self.is_answered and self.status is None:
-            self._handle.cancel_goal_async().add_done_callback(self._on_cancel_answer)
+            answer = _call(self._action.cancel_goal, goal_info=GoalInfo(goal_id=self.id))
+            answer.add_done_callback(self._on_cancel_answer)
 
     def _on_answer(self, answer: Future) -> None:
-        self._handle = answer.result()
-        if self._handle.accepted:
-            self._handle.get_result_async().add_done_callback(self._on_result)
+        self.is_answered = True
+        if answer.result().accepted:
+            _call(self._action.get_result, goal_id=self.id).add_done_callback(self._on_result)
             self._pass_cancel_on()
         else:
             self.status = REJECTED
@@ -64,19 +65,18 @@ class Action:
     """A client, and the last goal that it sent."""
 
     def __init__(self, topics: RobotTopics, action_type: Any, name: str) -> None:
-        self.name = topics.name(name)
+        self.name, self.type = topics.name(name), action_type
         self.goal: Goal | None = None
-        self._topics, self._cancel_name = topics, f"{name}/_action/cancel_goal"
-        self._client = ActionClient(
-            topics.node, action_type, self.name, feedback_sub_qos_profile=NEWEST
-        )
-        topics.cleanup.callback(self._client.destroy)
-        self._cancel_all: Any = None
+        services = action_type.Impl
+        self.send_goal = topics.client(services.SendGoalService, f"{name}/_action/send_goal")
+        self.get_result = topics.client(services.GetResultService, f"{name}/_action/get_result")
+        self.cancel_goal = topics.client(CancelGoal, f"{name}/_action/cancel_goal")
         self._cancelling: Future | None = None
 
     @property
     def is_ready(self) -> bool:
-        return bool(self._client.server_is_ready())
+        clients = self.send_goal, self.get_result, self.cancel_goal
+        return all(client.service_is_ready() for client in clients)
 
     @property
     def is_stopping(self) -> bool:
@@ -88,7 +88,7 @@ class Action:
         return None if self.is_ready else f"no action server {self.name}"
 
     def send(self, request: Any) -> Goal:
-        self.goal = Goal(self._client, request)
+        self.goal = Goal(self, request)
         return self.goal
 
     def cancel(self) -> None:
@@ -97,7 +97,10 @@ class Action:
 
     def cancel_leftovers(self) -> bool:
         """Cancel the goals of every client. Call it until it returns true."""
-        self._cancel_all = self._cancel_all or self._topics.client(CancelGoal, self._cancel_name)
-        if self._cancelling is None and self._cancel_all.service_is_ready():
-            self._cancelling = self._cancel_all.call_async(CancelGoal.Request())  # no id: all goals
+        if self._cancelling is None and self.cancel_goal.service_is_ready():
+            self._cancelling = _call(self.cancel_goal)  # no id: all goals
         return self._cancelling is not None
+
+
+def _call(client: Client, **fields: Any) -> Future:
+    return client.call_async(client.srv_type.Request(**fields))

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
+from fleet_design.drivers.follower import SpeedLimit
 from fleet_design.drivers.kinematics import Pose, Position
 
 _SAME_POINT = 0.01  # metres
@@ -13,13 +14,14 @@ _SAME_POINT = 0.01  # metres
 class Leg:
     """Places on it are metres from its start."""
 
-    def __init__(self, points: Sequence[Position], heading: float) -> None:
+    def __init__(self, points: Sequence[Position], heading: float, limit: SpeedLimit) -> None:
         """`heading` is the one to keep if the way has no length."""
         self._points = [points[0]]
         for point in points:
             if math.dist(point, self._points[-1]) > _SAME_POINT:
                 self._points.append(point)
         self._marks = [0.0, *accumulate(math.dist(*line) for line in pairwise(self._points))]
+        self._speeds = [limit(*line) for line in pairwise(self._points)]
         self._heading = heading
         self.length = self._marks[-1]
         self.progress = 0.0
@@ -40,6 +42,11 @@ class Leg:
 
     def corners(self, start: float, end: float) -> list[float]:
         return [mark for mark in self._marks[1:] if start < mark < end - _SAME_POINT]
+
+    def speed_limit(self, reach: float) -> float:
+        """The lowest from where the robot is to `reach` metres on."""
+        first, last = self._line_at(self.progress), self._line_at(self.progress + reach)
+        return min(self._speeds[first : last + 1], default=math.inf)
 
     def pose_at(self, place: float) -> Pose:
         """It faces the way that it came."""

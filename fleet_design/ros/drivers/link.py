@@ -39,7 +39,7 @@ class Link:
     has_actions: bool = False  # its tour has stops that name one
     has_charges: bool = False  # its tour has stops at a charger
     stamped: bool = False  # velocity: TwistStamped in place of Twist
-    through_poses: bool = False  # nav2: keep to the planned leg
+    through_poses: bool = True  # nav2: keep to the way that traffic has cleared
     docking: bool = True  # nav2: charge through the docking server
     bays: Mapping[str, Sequence[Point]] = field(default_factory=dict)  # nav2: where it may dock
     retries: int = 2  # nav2: of a goal that was rejected or aborted
@@ -47,6 +47,7 @@ class Link:
     stall_timeout: float = 30.0  # nav2: that of mission control
     vehicle: str = ""  # vda5050: SERIAL, or MANUFACTURER/SERIAL
     map_id: str = ""  # vda5050: by default, the vehicle's own
+    has_speed_limits: bool = False  # lanes or zones slow its type
 
 
 class RosDriver(Driver):

@@ -41,9 +41,10 @@ class Navigator:
     def __init__(
         self, topics: RobotTopics, link: Link, stamp: Callable[[Pose], PoseStamped]
     ) -> None:
-        self.action_type = NavigateThroughPoses if link.through_poses else NavigateToPose
-        self.topic = "navigate_through_poses" if link.through_poses else "navigate_to_pose"
-        self.action = Action(topics, self.action_type, self.topic)
+        self.actions = [Action(topics, NavigateToPose, "navigate_to_pose")]  # the best first
+        if link.through_poses:
+            self.actions.insert(0, Action(topics, NavigateThroughPoses, "navigate_through_poses"))
+        self.action = self.actions[0]
         self.leg: Leg | None = None
         self.has_news = False  # set it at each feedback
         self.recovery = ""
@@ -54,6 +55,15 @@ class Navigator:
         self._retries_left = 0
         self._send_at = self._heard_at = 0.0
         self._headway = 0.0, 0.0  # where and when it last made some
+
+    @property
+    def keeps_to_the_way(self) -> bool:
+        return self.action.type is NavigateThroughPoses
+
+    def choose_action(self) -> None:
+        """Take the best that the robot has."""
+        if self._goal is None and not self.action.is_stopping:
+            self.action = next((each for each in self.actions if each.is_ready), self.actions[0])
 
     def go(self, leg: Leg) -> None:
         """A goal that is under way lasts until the next `step` preempts or cancels it."""
@@ -79,7 +89,7 @@ class Navigator:
         limit = min(leg.length, leg.progress + clear)
         if leg.length - limit < _LEAST_MOVE:
             limit = leg.length
-        corners = leg.corners(leg.progress + _PASSING, limit) if self._link.through_poses else []
+        corners = leg.corners(leg.progress + _PASSING, limit) if self.keeps_to_the_way else []
         if now >= self._send_at and not self.action.is_stopping and self._is_news(leg, limit):
             self._send([*corners, max([limit, *self._places[-1:]])], leg, now)
         elif self._goal and not self._places:
@@ -100,8 +110,8 @@ class Navigator:
 
     def _send(self, places: list[float], leg: Leg, now: float) -> None:
         poses = [self._stamp(leg.pose_at(place)) for place in places]
-        request: Any = self.action_type.Goal()
-        if not self._link.through_poses:
+        request: Any = self.action.type.Goal()
+        if not self.keeps_to_the_way:
             request.pose = poses[-1]
         elif isinstance(request.poses, list):
             request.poses = poses

@@ -14,7 +14,9 @@ from nav2_server import BLOCKED, FALL_SILENT, REJECT, STOP_SHORT, Nav2Server, Sc
 
 from execution_support import east_and_west, entry, outcomes, planned, rover, shift, transport
 from fleet_design.action import Work
-from fleet_design.model import Charger, Task
+from fleet_design.formats import load_graph
+from fleet_design.formats.layouts.graphml import save_graphml
+from fleet_design.model import Charger, Lane, SiteGraph, Task
 from fleet_design.traffic import assign_berths
 from ros_support import result_of, wait_for
 from support import grid
@@ -36,14 +38,14 @@ def nav2(ros, stage):
 
     timer = ros.node.create_timer(0.01, tick)
 
-    def start(*scripts, mission=None, active=True, through_poses=False, **parameters):
+    def start(*scripts, mission=None, active=True, server=None, **parameters):
         mission = mission or east_and_west(ROVERS)
         stage.publish(*mission)
-        serve = partial(Nav2Server, active=active, through_poses=through_poses)
+        serve = partial(Nav2Server, active=active, **server or {})
         for script, (name, berth) in zip(scripts, assign_berths(*mission).items(), strict=False):
             set_up = partial(serve, script=script, at=tuple(berth.start))
             servers.append(stage.add("bt_navigator", set_up, f"/site/{name}"))
-        links = {"driver": "nav2", "namespace": "site/{robot}", "through_poses": through_poses}
+        links = {"driver": "nav2", "namespace": "site/{robot}"}
         usual = {f"ground.{key}": value for key, value in links.items()}
         stage.dispatcher(**usual | {"lost_timeout": NEVER, "comeback_timeout": 0.0} | parameters)
         return servers
@@ -58,17 +60,53 @@ def test_each_stop_gets_a_goal_and_passing_trouble_is_retried(stage, nav2, caplo
     assert (result.success, result.report.replans) == (True, 0)
     assert east.goals.index([(5, 0)]) < east.goals.index([(10, 0)])
     assert west.goals.index([(-10, 0)]) >= 3
-    assert "Without through_poses, Nav2 may take rover_1, rover_2 off" in caplog.text
+    assert "code 105: the robot made no progress; trying again" in caplog.text
 
 
-def test_through_poses_follows_the_planned_leg(stage, nav2, caplog):
+def test_by_default_it_follows_the_planned_leg(stage, nav2, caplog):
     wall = grid("....... ...#... ...#... ...#... ...#...")
     mission = planned([[Task("t", (5.5, 1))]], ROVERS, depot=(1.5, 1), map=wall)
-    (server,) = nav2([], mission=mission, through_poses=True)
+    (server,) = nav2([], mission=mission, server={"strays": True})
     assert stage.finish().success
     assert (5.5, 1) in server.track
     assert max(y for *corners, _ in server.goals for _, y in corners) > 4.2
     assert "through_poses" not in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("has_it", "parameters", "warning"),
+    [
+        (True, {}, None),
+        (True, {"ground.through_poses": False}, "With through_poses false, Nav2 may take rover_1"),
+        (False, {}, "no action server /site/rover_1/navigate_through_poses, so Nav2 takes its own"),
+    ],
+)
+def test_it_leaves_the_cleared_way_only_after_a_warning(
+    stage, nav2, caplog, has_it, parameters, warning
+):
+    east, _ = nav2([], [], server={"through_poses": has_it, "strays": True}, **parameters)
+    assert stage.finish().success
+    assert (max(y for _, y in east.track) > east.track[0][1] + 1) == bool(warning)
+    assert warning in caplog.text if warning else "through_poses" not in caplog.text
+
+
+def test_ready_is_said_only_once_the_robots_are(nav2, caplog):
+    caplog.set_level("INFO")
+    servers = nav2([], [], active=False)
+    wait_for(lambda: "rover_2: /site/rover_2/bt_navigator is inactive" in caplog.text)
+    assert "Ready to execute" not in caplog.text
+    for server in servers:
+        server.is_active = True
+    wait_for(lambda: "Ready to execute a plan for rover_1, rover_2" in caplog.text)
+
+
+def test_a_lane_s_speed_limit_reaches_nav2(stage, nav2, tmp_path):
+    lanes = Lane("a", "b", speed_limit=0.5), Lane("b", "a")
+    save_graphml(SiteGraph({"a": (0, 0), "b": (12, 0)}, lanes), path := tmp_path / "lanes.graphml")
+    graph = load_graph(path)
+    (server,) = nav2([], mission=planned([[Task("t", (12, 0))]], ROVERS, graph=graph))
+    assert stage.finish().success
+    assert (server.limits[0].speed_limit, server.limits[-1].speed_limit) == (0.5, 0)
 
 
 def test_absent_and_inactive_servers_are_named_and_nothing_starts(stage, nav2):
@@ -76,7 +114,7 @@ def test_absent_and_inactive_servers_are_named_and_nothing_starts(stage, nav2):
     expected = [
         "Not ready after 0.5 s:",
         "rover_1: /site/rover_1/bt_navigator is inactive, not active",
-        "rover_2: no action server /site/rover_2/navigate_to_pose: is Nav2 running there?",
+        "rover_2: no action server /site/rover_2/navigate_through_poses: is Nav2 running there?",
     ]
     # On a busy machine, discovery may outlast the first attempts.
     wait_for(lambda: stage.finish().message.splitlines() == expected, "the refusal")
@@ -124,13 +162,13 @@ def test_a_server_that_vanishes_is_told_from_a_goal_that_someone_cancels(ros, st
     east, west = nav2([BLOCKED], [BLOCKED])
     goal = stage.start()
     wait_for(lambda: east.running and west.running)
-    cancel_all = ros.client(CancelGoal, "/site/rover_2/navigate_to_pose/_action/cancel_goal")
+    cancel_all = ros.client(CancelGoal, "/site/rover_2/navigate_through_poses/_action/cancel_goal")
     wait_for(lambda: result_of(cancel_all.call_async(CancelGoal.Request())).goals_canceling)
     wait_for(lambda: stage.statuses[-1].robots[1].state == "failed" and east.running)
     stage.on_executor(east.vanish)
     result = stage.finish(goal)
     assert [robot.detail for robot in result.report.robots] == [
-        "Nav2 has vanished: /site/rover_1/navigate_to_pose is gone",
+        "Nav2 has vanished: /site/rover_1/navigate_through_poses is gone",
         "someone else cancelled its Nav2 goal",
     ]
     assert {task.state for task in result.report.tasks} == {"failed"}

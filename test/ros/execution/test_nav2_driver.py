@@ -13,6 +13,7 @@ pytest.importorskip("nav2_msgs")
 
 from driver_bench import NAMESPACE, Bench
 from nav2_msgs import action as actions
+from nav2_msgs.msg import SpeedLimit
 from nav2_server import REJECT, Nav2Server, ScriptedServer
 
 from execution_support import rover
@@ -30,10 +31,10 @@ DOCK, UNDOCK = Job("dock", "c", (0, 0)), Job("undock", "c", (0, 0))
 Docked, Undocked = actions.DockRobot.Result, actions.UndockRobot.Result
 
 
-def robot(stage, script=(), *, at=(0, 0), tf=True, through_poses=False, **keys):
-    serve = partial(Nav2Server, script=script, at=at, tf=tf, through_poses=through_poses)
+def robot(stage, script=(), *, at=(0, 0), tf=True, **keys):
+    serve = partial(Nav2Server, script=script, at=at, tf=tf)
     server = stage.add("bt_navigator", serve, NAMESPACE)
-    keys |= {"driver": "nav2", "through_poses": through_poses, "timeout": 3600.0}
+    keys |= {"driver": "nav2", "timeout": 3600.0}
     return server, Bench(stage, rover(), [server], **keys)
 
 
@@ -82,7 +83,7 @@ def test_a_limit_that_moves_on_does_not_stop_the_robot(stage):
 
 def test_a_fast_robot_is_not_turned_back_for_a_pose_that_it_has_passed(stage):
     """At 2 m/s it is 2 m past the first corner when Nav2 looks."""
-    server, bench = robot(stage, through_poses=True)
+    server, bench = robot(stage)
     server.speed = 2.0
     assert bench.ready().go((0, 0), (4, 0), (4, 8), (9, 8)).outcome().kind == "arrived"
     assert server.goals == [[(4, 0), (4, 8), (9, 8)], [(4, 8), (9, 8)], [(9, 8)]]
@@ -106,11 +107,61 @@ def test_it_has_a_pose_without_a_goal(stage):
 
 def test_the_end_of_a_goal_says_whether_the_robot_or_the_stop_is_at_fault(stage):
     own = [REJECT, 0, 101, 107, 201, 205, 9000, 9001, 9002, 9003, 9100, 9101, 9102, 9103]
-    of_the_stop = [105, 204, 206, 208, 308]
+    of_the_stop = [100, 103, 104, 105, 106, 200, 204, 206, 208, 300, 308]
     _, bench = robot(stage, own + of_the_stop, retries=0)
     bench.ready()
-    kinds = [bench.go((0, 0), (5, 0)).outcome().kind for _ in own + of_the_stop]
-    assert kinds == ["failed"] * len(own) + ["unreachable"] * len(of_the_stop)
+    kinds, causes = zip(
+        *(bench.go((0, 0), (5, 0)).outcome() for _ in own + of_the_stop), strict=True
+    )
+    assert len({cause.partition(": ")[2] for cause in causes[len(own) :]}) == len(of_the_stop) - 2
+    assert not any("log" in cause for cause in causes)
+    assert list(kinds) == ["failed"] * len(own) + ["unreachable"] * len(of_the_stop)
+
+
+def test_feedback_does_not_wake_the_executor(stage):
+    """Nav2 sends a hundred a second, and each waking costs as much as a control step."""
+    _, bench = robot(stage)
+    assert bench.ready().go((0, 0), (3, 0)).outcome().kind == "arrived"
+    node = bench.driver.node
+    feedback = [each for each in node.subscriptions if each.topic_name.endswith("/feedback")]
+    assert node.count_subscribers(f"{NAMESPACE}/navigate_through_poses/_action/feedback") == 1
+    assert feedback and not any(each.callback_group.can_execute(each) for each in feedback)
+
+
+def limited(stage):
+    """At 1 m/s, but for 0.4 m/s from x = 6 to x = 9."""
+    server, bench = robot(stage, has_speed_limits=True)
+    bench.ready()
+    wait_for(lambda: bench.driver.node.count_subscribers(f"{NAMESPACE}/speed_limit") == 2)
+
+    def limit(start, end):
+        return 0.4 if 6 < (start[0] + end[0]) / 2 < 9 else 1.0
+
+    return server, bench, partial(bench.go, (0, 0), (6, 0), (9, 0), (15, 0), limit=limit)
+
+
+def test_a_lane_s_speed_limit_is_set_before_it_and_lifted_after(stage):
+    server, _, go = limited(stage)
+    assert go().outcome().kind == "arrived"
+    speeds = {x: speed for (x, _), speed in zip(server.track, server.speeds, strict=True)}
+    assert {speed for x, speed in speeds.items() if 6 <= x <= 9} == {0.4}
+    assert {speed for x, speed in speeds.items() if 0 < x < 4 or x > 11} == {1.0}
+    assert [each.speed_limit for each in server.limits] == [0.4, 0]
+
+
+@pytest.mark.parametrize(("percent", "sent"), [(30, [30]), (80, [80, 0.4, 80])])
+def test_the_limit_of_nav2_s_own_speed_filter_is_never_raised(stage, percent, sent):
+    server, bench, go = limited(stage)
+    theirs = stage.add(
+        "costmap", lambda node: node.create_publisher(SpeedLimit, "speed_limit", 10), NAMESPACE
+    )
+    wait_for(lambda: theirs.get_subscription_count() == 2)
+    theirs.publish(SpeedLimit(percentage=True, speed_limit=float(percent)))
+    wait_for(lambda: server.limits)
+    bench.let_pass(1)
+    assert go().outcome().kind == "arrived"
+    assert [each.speed_limit for each in server.limits] == sent
+    assert server.limits[-1].percentage
 
 
 def test_a_robot_that_charges_needs_a_docking_server(stage):
