@@ -1,5 +1,7 @@
 """Plan a mission, build its Gazebo world with the fleet that was chosen, and run it."""
 
+from pathlib import Path
+
 import launch.logging
 from ament_index_python.packages import get_package_share_path, get_packages_with_prefixes
 from launch import Action, LaunchContext, LaunchDescription
@@ -15,28 +17,33 @@ from launch.actions import (
 from launch.conditions import evaluate_condition_expression
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch.substitutions import LaunchConfiguration
-from launch_ros.actions import Node
+from launch_ros.actions import Node, SetParameter
 from launch_ros.parameter_descriptions import ParameterValue
 
 from fleet_design.examples import DEMO_MISSION
 from fleet_design.gazebo.export import WorldFolder
 from fleet_design.gazebo.launching import prepare_launch
-from fleet_design.gazebo.nav2_stack import prepare_nav2
+from fleet_design.gazebo.nav2_stack import NO_BONDS, prepare_nav2
 from fleet_design.gazebo.programs import find_gazebo, what_to_install
-from fleet_design.gazebo.robot import Robot
+from fleet_design.gazebo.robot import LOCALIZATIONS, Robot
 
 ARGUMENTS = {
     "mission": (str(DEMO_MISSION), "The mission file."),
     "plan": ("", "A plan's file, to run in place of a new plan."),
-    "time_margin": ("0.25", "Plan as if travel took this share longer."),
+    "time_margin": (
+        "",
+        "Plan as if travel took this share longer. The default suits `navigation`.",
+    ),
     "navigation": ("builtin", "What drives the AGVs: our own follower, or a Nav2 stack each."),
+    "localization": ("truth", "How Nav2 knows where it is: from Gazebo's true poses, or by AMCL."),
+    "params_file": ("", "Parameters of the dispatcher, which override those of this launch file."),
     "headless": ("false", "Run without a window."),
     "real_time_factor": ("1", "The most simulated seconds per second."),
     "auto_execute": ("true", "Start at once, without a goal on /dispatcher/execute."),
     "exit_when_done": (LaunchConfiguration("headless"), "Shut down when the mission has ended."),
     "output": ("", "The folder for the world, the plan and the report; by default the log's."),
 }
-CHOICES = {"navigation": ["builtin", "nav2"]}
+CHOICES = {"navigation": ["builtin", "nav2"], "localization": list(LOCALIZATIONS)}
 UNTIL_IT_EXITS = {"output": "screen", "on_exit": Shutdown()}
 
 
@@ -55,6 +62,9 @@ def simulate(context: LaunchContext) -> list[Action]:
     nav2, gazebo = given["navigation"] == "nav2", find_gazebo()
     if advice := what_to_install(gazebo, get_packages_with_prefixes(), nav2=nav2):
         raise RuntimeError(advice)
+    own = [Path(given["params_file"]).expanduser()] if given["params_file"] else []
+    if own and not own[0].is_file():  # launch would only warn, and run without it
+        raise RuntimeError(f"params_file: {own[0]} is not a file")
     run = prepare_launch(
         gazebo,
         given["mission"],
@@ -63,6 +73,7 @@ def simulate(context: LaunchContext) -> list[Action]:
         time_margin=given["time_margin"],
         real_time_factor=given["real_time_factor"],
         nav2=nav2,
+        localization=given["localization"],
         headless=evaluate_condition_expression(context, [LaunchConfiguration("headless")]),
     )
     # Without a stated type, launch would read a value as YAML.
@@ -77,7 +88,7 @@ def simulate(context: LaunchContext) -> list[Action]:
         node("ros_gz_bridge", "parameter_bridge", bridge),
         *(action for robot in run.nav2_robots for action in nav2_stack(run.folder, robot)),
         node("fleet_design", "gazebo_equipment", run.parameters_file),
-        node("fleet_design", "dispatcher", run.parameters_file, flags),
+        node("fleet_design", "dispatcher", run.parameters_file, flags, *own),
     ]
 
 
@@ -97,10 +108,12 @@ def nav2_stack(folder: WorldFolder, robot: Robot) -> list[Action]:
             executable=server.executable,
             name=server.name,
             namespace=robot.name,
-            parameters=[server.parameters, {"use_sim_time": True}],
+            parameters=[{"use_sim_time": True} | server.parameters],
+            arguments=list(server.arguments),
             output="screen",
         )
         for server in stack.servers
     ]
+    shared = [SetParameter(name, value) for name, value in NO_BONDS.items()]
     # The group keeps one robot's arguments from becoming the next one's defaults.
-    return [GroupAction([bringup]), *servers]
+    return [GroupAction([*shared, bringup, *servers])]

@@ -25,6 +25,12 @@ def register(commands: options.Commands) -> None:
     parser.add_argument(
         "--nav2", action="store_true", help="give each AGV a lidar, and write Nav2's parameters"
     )
+    parser.add_argument(
+        "--localization",
+        choices=("truth", "amcl"),
+        default="truth",
+        help="with --nav2: odometry that is the true pose (the default), or the wheels' for AMCL",
+    )
     parser.set_defaults(run=run)
 
 
@@ -38,7 +44,14 @@ def run(args: argparse.Namespace) -> int:
     if args.output.is_dir():
         there = WorldFolder(args.output, ())
         options.require_outputs([there.world, there.bridge], inputs=[args.mission, args.plan])
-    written = write_world(mission, plan, args.output, fortress=args.fortress, nav2=args.nav2)
+    written = write_world(
+        mission,
+        plan,
+        args.output,
+        fortress=args.fortress,
+        nav2=args.nav2,
+        localization=args.localization,
+    )
     print(f"wrote {written.world}")
     for robot in written.robots:
         x, y = robot.berth.start

@@ -28,6 +28,7 @@ _WHEEL_MASS_SHARE = 0.05
 def agv_model(robot: Robot, release: sdf.Release) -> Element:
     size = robot.size
     mass = _DENSITY * math.pi * size**3 * (_BODY_TOP - _BODY_BOTTOM)
+    is_told_the_truth = robot.uses_nav2 and not robot.uses_amcl
     drive = release.plugin(
         "diff-drive",
         "DiffDrive",
@@ -37,7 +38,7 @@ def agv_model(robot: Robot, release: sdf.Release) -> Element:
         wheel_radius=_WHEEL_RADIUS * size,
         topic=robot.topic("cmd_vel"),
         odom_topic=robot.topic("wheel_odom"),
-        tf_topic=robot.topic("tf"),
+        tf_topic=robot.topic("wheel_tf" if is_told_the_truth else "tf"),
         frame_id="odom",
         child_frame_id=BASE_FRAME,
         odom_publish_frequency=ODOMETRY_RATE,
@@ -48,7 +49,11 @@ def agv_model(robot: Robot, release: sdf.Release) -> Element:
     )
     wheel_mass = _WHEEL_MASS_SHARE * mass
     wheels = [*_wheel("left", 1, size, wheel_mass), *_wheel("right", -1, size, wheel_mass)]
-    return robot.model(release, _body(robot, mass), *wheels, drive)
+    model = robot.model(release, _body(robot, mass), *wheels, drive)
+    if is_told_the_truth:  # odometry that never drifts, so its frame `odom` lies on the map's
+        topics = {"odom_topic": robot.topic("true_odom"), "tf_topic": robot.topic("tf")}
+        model.append(robot.true_pose(release, **topics, odom_frame="odom"))
+    return model
 
 
 def _both_ways(quantity: str, limit: float) -> dict[str, float]:

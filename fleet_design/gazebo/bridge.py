@@ -11,13 +11,14 @@ _TYPES = {  # in ROS and in Gazebo, by the last part of a topic's name
     "odom": ("nav_msgs/msg/Odometry", "Odometry"),
     "scan": ("sensor_msgs/msg/LaserScan", "LaserScan"),
     "tf": ("tf2_msgs/msg/TFMessage", "Pose_V"),
+    "wheel_odom": ("nav_msgs/msg/Odometry", "Odometry"),
 }
 
 
 def bridged_topics(robots: Sequence[Robot], release: Release) -> list[dict[str, str]]:
     topics = ["/clock"]
     for robot in robots:
-        for_nav2 = ("scan", "tf") if robot.uses_nav2 else ()
+        for_nav2 = ("scan", "tf", "wheel_odom") if robot.uses_nav2 else ()
         topics += map(robot.topic, ("cmd_vel", "odom", *for_nav2))
     return [_entry(topic, release) for topic in topics]
 

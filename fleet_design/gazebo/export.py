@@ -8,17 +8,19 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from scipy.ndimage import binary_erosion
 
 from fleet_design.formats import save_map
 from fleet_design.formats.output import write_bytes, write_text
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.bridge import bridged_topics
 from fleet_design.gazebo.nav2 import masks_of, nav2_changes
-from fleet_design.gazebo.robot import Robot
+from fleet_design.gazebo.robot import LOCALIZATIONS, Robot
 from fleet_design.gazebo.scenery import ground_extent
 from fleet_design.gazebo.world import WORLD_FILE, world_files
-from fleet_design.model import Grid, InputError, Mission, Plan
+from fleet_design.model import Grid, InputError, Mission, Plan, RobotType
 from fleet_design.model.checker.ledger import check_names
+from fleet_design.model.site import OCCUPIED, UNKNOWN
 from fleet_design.report.palette import type_colours
 from fleet_design.traffic import assign_berths, body_radius
 
@@ -58,17 +60,23 @@ def write_world(
     fortress: bool = False,
     nav2: bool = False,
     real_time_factor: float = 1.0,
+    localization: str = "truth",
 ) -> WorldFolder:
     """Write a world for Gazebo Harmonic, or Fortress, that holds exactly the plan's fleet.
 
-    With `nav2`, each AGV gets a lidar and Nav2's parameters. Other files in the folder are kept.
+    With `nav2`, each AGV gets a lidar and Nav2's parameters. `localization` is `truth`, for
+    odometry that is the true pose, or `amcl`. Other files in the folder are kept.
     """
     if strangers := list(check_names(mission, plan)):
         raise InputError(strangers)
     if not 0 < real_time_factor < math.inf:
         raise InputError.at("real_time_factor", f"must be above 0, not {real_time_factor:g}")
+    if localization not in LOCALIZATIONS:
+        cause = f"must be {' or '.join(LOCALIZATIONS)}, not {localization!r}"
+        raise InputError.at("localization", cause)
     _warn_of_collisions(mission, plan)
-    written = WorldFolder(Path(folder).absolute(), _robots(mission, plan, nav2))
+    robots = _robots(mission, plan, nav2, amcl=localization == "amcl")
+    written = WorldFolder(Path(folder).absolute(), robots)
     release = sdf.FORTRESS if fortress else sdf.HARMONIC
     files = world_files(mission, plan, written.robots, release, real_time_factor)
     _make_folder(written.path)
@@ -87,13 +95,15 @@ def with_room_for_bodies(mission: Mission) -> Mission:
     return replace(mission, robot_types=tuple(types))
 
 
-def _robots(mission: Mission, plan: Plan, nav2: bool) -> tuple[Robot, ...]:
+def _robots(mission: Mission, plan: Plan, nav2: bool, *, amcl: bool) -> tuple[Robot, ...]:
     berths, colours = assign_berths(mission, plan), type_colours(mission)
-    types = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
-    return tuple(
-        Robot(name, each, berths[name], colours[each.name], nav2 and not each.is_aerial)
-        for name, each in types.items()
-    )
+
+    def robot(name: str, robot_type: RobotType) -> Robot:
+        on_nav2 = nav2 and not robot_type.is_aerial
+        colour = colours[robot_type.name]
+        return Robot(name, robot_type, berths[name], colour, on_nav2, on_nav2 and amcl)
+
+    return tuple(robot(each.name, mission.robot_type(each.type)) for each in plan.robots)
 
 
 def _warn_of_collisions(mission: Mission, plan: Plan) -> None:
@@ -120,7 +130,10 @@ def _refuse_to_overwrite_maps(mission: Mission, written: WorldFolder) -> None:
 def _write_nav2(mission: Mission, plan: Plan, written: WorldFolder) -> None:
     folder = written.nav2_map.parent
     _make_folder(folder)
-    save_map(mission.map or _blank_map(mission, plan), written.nav2_map)
+    site = mission.map or _blank_map(mission, plan)
+    if any(robot.uses_amcl for robot in written.robots):
+        site = _as_scanned(site)
+    save_map(site, written.nav2_map)
     for robot in written.robots:
         if robot.uses_nav2:
             files = {}
@@ -128,6 +141,18 @@ def _write_nav2(mission: Mission, plan: Plan, written: WorldFolder) -> None:
                 files[mask.name] = folder / f"{robot.name}-{mask.name}.yaml"
                 save_map(mask.grid, files[mask.name])
             _write_yaml(written.nav2_changes(robot), nav2_changes(robot, files))
+
+
+def _as_scanned(site: Grid) -> Grid:
+    """Walls one cell thick, with unknown behind them.
+
+    AMCL counts a beam that ends anywhere in a solid obstacle as a perfect hit, and so drifts in.
+    """
+    occupied = site.cells == OCCUPIED
+    if not occupied.any():
+        _log.warning("The site has no walls, so AMCL has nothing to find its pose by")
+    hidden = binary_erosion(occupied, np.ones((3, 3)), border_value=1)
+    return Grid(np.where(hidden, UNKNOWN, site.cells).astype(np.int8), site.resolution, site.origin)
 
 
 def _blank_map(mission: Mission, plan: Plan) -> Grid:

@@ -8,12 +8,14 @@ import yaml
 from fleet_design.formats import load_mission, load_plan, save_mission, save_plan
 from fleet_design.formats.output import write_text
 from fleet_design.gazebo.export import WorldFolder, with_room_for_bodies, write_world
+from fleet_design.gazebo.nav2 import NAV2_MARGIN
 from fleet_design.gazebo.programs import Gazebo
 from fleet_design.gazebo.robot import Robot
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.planning import design
 
 _READY_TIMEOUT = 180.0  # seconds: Gazebo's first start and several Nav2 stacks are slow
+_FOLLOWER_MARGIN = 0.25
 
 
 @dataclass(frozen=True)
@@ -63,15 +65,21 @@ def prepare_launch(
     real_time_factor: str | float,
     nav2: bool = False,
     headless: bool = True,
+    localization: str = "truth",
 ) -> Launch:
-    """Plan, unless there is a `plan_file`, and write every file. Launch arguments are text."""
+    """Plan, unless there is a `plan_file`, and write every file. Launch arguments are text.
+
+    An empty `time_margin` stands for the one that suits the navigation.
+    """
     factor = _number("real_time_factor", real_time_factor)
     mission = load_mission(Path(mission_file).expanduser())
     if plan_file:
         plan = load_plan(Path(plan_file).expanduser())
     else:
         mission = with_room_for_bodies(mission)
-        plan = design(mission, time_margin=_number("time_margin", time_margin))
+        usual = NAV2_MARGIN if nav2 else _FOLLOWER_MARGIN
+        margin = usual if time_margin == "" else _number("time_margin", time_margin)
+        plan = design(mission, time_margin=margin)
     folder = write_world(
         mission,
         plan,
@@ -79,6 +87,7 @@ def prepare_launch(
         fortress=gazebo.is_fortress,
         nav2=nav2,
         real_time_factor=factor,
+        localization=localization,
     )
     has_lidars = any(robot.uses_nav2 for robot in folder.robots)
     command = gazebo.command_for(folder.world, headless=headless, has_lidars=has_lidars)

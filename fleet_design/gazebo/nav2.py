@@ -18,6 +18,7 @@ from fleet_design.traffic import body_radius
 
 Parameters = dict[str, Any]
 
+NAV2_MARGIN = 0.5  # the time margin that Nav2 needs with these parameters
 _HORIZON = 2.8  # seconds that the bringup's controller looks ahead
 _PATIENCE = 1000  # ms for a server to answer; with Gazebo on the same cores, 20 ms aborts goals
 # They take TwistStamped from Kilted on, unless told otherwise, and the bridge carries Twist.
@@ -60,8 +61,10 @@ def masks_of(robot_type: RobotType) -> list[Mask]:
 def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     """`mask_files` holds the YAML file of each of the type's masks, by the mask's name."""
     speed, (x, y) = float(robot.type.speed), robot.berth.start
-    sight = max(1.7, _HORIZON * speed)
+    sight = max(1.7, _HORIZON * speed + 1)
     limits = [DRIVE.acceleration, 0.0, DRIVE.turn_acceleration]
+    # Gazebo's true odometry reads 60 rad/s at a heading of -120°, and MPPI cannot turn past that.
+    wheels = robot.topic("wheel_odom")
     nodes: Parameters = {
         "amcl": {
             "base_frame_id": BASE_FRAME,
@@ -69,19 +72,11 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
             "set_initial_pose": True,
             "initial_pose": {"x": float(x), "y": float(y), "z": 0.0, "yaw": robot.berth.heading},
         },
-        "bt_navigator": {"odom_topic": robot.topic("odom"), "default_server_timeout": _PATIENCE},
+        "bt_navigator": {"odom_topic": wheels, "default_server_timeout": _PATIENCE},
         "controller_server": {
+            "odom_topic": wheels,
             "general_goal_checker": {"yaw_goal_tolerance": math.pi},  # tasks have no heading
-            "FollowPath": {
-                "vx_max": speed,
-                "vx_min": -min(speed, 0.35),
-                "wz_max": DRIVE.turn_rate,
-                "ax_max": DRIVE.acceleration,
-                "ax_min": -DRIVE.acceleration,
-                "prune_distance": sight,
-                "visualize": False,
-                "GoalAngleCritic": {"enabled": False},
-            },
+            "FollowPath": _controller(speed, sight),
         },
         "planner_server": {"GridBased": {"allow_unknown": False}},
         "velocity_smoother": {
@@ -104,10 +99,12 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
         nodes |= _mask_servers(robot, mask, mask_files[mask.name])
     side = math.ceil(2 * (sight + body_radius(robot.type)))
     keepouts = [mask for mask in masks if mask.name == "keepout"]
+    # The controller needs the map too, since the lidar looks over kerbs.
+    layers = ["static_layer", "voxel_layer", "inflation_layer"]
+    local = {"width": side, "height": side, "plugins": layers}
     costmaps = {
         "global_costmap": _costmap(robot, "obstacle_layer", sight, masks),
-        "local_costmap": _costmap(robot, "voxel_layer", sight, keepouts)
-        | {"width": side, "height": side},
+        "local_costmap": _costmap(robot, "voxel_layer", sight, keepouts) | local,
     }
     return {name: {"ros__parameters": values} for name, values in nodes.items()} | {
         name: {name: {"ros__parameters": values}} for name, values in costmaps.items()
@@ -135,6 +132,31 @@ def overlaid(defaults: Parameters, changes: Parameters) -> Parameters:
     }
 
 
+def _controller(speed: float, sight: float) -> Parameters:
+    """The bringup's MPPI, made to reach the catalogue's speed.
+
+    Its cost of control holds it under `PathFollowCritic`'s weight * model_dt * vx_std² / gamma,
+    which with the bringup's values is 0.67 m/s, whatever `vx_max` is. Its limits of acceleration
+    stay above the robot's, which the velocity smoother keeps, as they also clip its samples.
+    """
+    return {
+        "vx_max": speed,
+        "vx_min": -min(speed, 0.35),
+        "wz_max": DRIVE.turn_rate,
+        "vx_std": 0.3 * math.sqrt(speed),
+        "az_max": 7.0,
+        "wz_std": 0.6,
+        "gamma": 0.003,
+        "temperature": 0.1,  # it settles on a new command in half the time
+        "prune_distance": sight,
+        "visualize": False,
+        "GoalAngleCritic": {"enabled": False},
+        # With these it turns round on the spot, and does not set off in reverse.
+        "PathAngleCritic": {"cost_weight": 6.0, "offset_from_furthest": 20},
+        "PathFollowCritic": {"offset_from_furthest": 15},
+    }
+
+
 def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> Parameters:
     """A costmap has a namespace of its own below the robot's, so its topics are named in full."""
     radius = float(body_radius(robot.type))
@@ -145,6 +167,9 @@ def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> 
     }
     costmap: Parameters = {
         "robot_radius": radius,
+        # Every cell that is not free is an obstacle, as in the plan. No map has the value 254.
+        "lethal_cost_threshold": 1,
+        "unknown_cost_value": 254,
         "inflation_layer": {"inflation_radius": radius + _INFLATION},
         scan_layer: {"scan": scan},
     }

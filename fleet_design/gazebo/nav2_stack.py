@@ -1,4 +1,4 @@
-"""What to start for one AGV on Nav2: its own bringup, and the servers of its type's masks."""
+"""What to start for one AGV on Nav2: its own bringup, and the servers that this lacks."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +10,10 @@ from fleet_design.gazebo.export import WorldFolder
 from fleet_design.gazebo.nav2 import Parameters, masks_of, whole_parameters
 from fleet_design.gazebo.robot import Robot
 
+# For every node, as the bringup gives its lifecycle managers no file. The heartbeats of bonds take a
+# large share of the processor, and one that is late shuts the robot down. The dispatcher watches it.
+NO_BONDS = {"bond_timeout": 0.0, "bond_heartbeat_period": 0.0}
+
 
 class Server(NamedTuple):
     """A node in the robot's namespace."""
@@ -18,6 +22,7 @@ class Server(NamedTuple):
     executable: str
     name: str
     parameters: Parameters
+    arguments: tuple[str, ...] = ()
 
 
 class Nav2Stack(NamedTuple):
@@ -41,24 +46,38 @@ def prepare_nav2(folder: WorldFolder, robot: Robot, bringup: Path) -> Nav2Stack:
         # From Kilted on, the bringup else starts servers for masks that it has no files for.
         "use_keepout_zones": "False",
         "use_speed_zones": "False",
+        "use_localization": str(robot.uses_amcl),
         "map": str(folder.nav2_map),
         "params_file": str(params_file),
     }
-    return Nav2Stack(bringup / "launch" / "bringup_launch.py", arguments, _servers(robot, changes))
-
-
-def _servers(robot: Robot, changes: Parameters) -> list[Server]:
-    executables = {}
-    for mask in masks_of(robot.type):
-        executables[mask.grid_server] = "map_server"
-        executables[mask.info_server] = "costmap_filter_info_server"
-    servers = [
-        Server("nav2_map_server", executable, name, changes[name]["ros__parameters"])
-        for name, executable in executables.items()
-    ]
-    if servers:
-        managed = {"autostart": True, "node_names": list(executables)}
+    servers = _map_servers(folder, robot, changes)
+    if not robot.uses_amcl:
+        frames = "--frame-id", "map", "--child-frame-id", "odom"
+        remap = "--ros-args", "--remap", "/tf_static:=tf_static"
         servers.append(
-            Server("nav2_lifecycle_manager", "lifecycle_manager", "mask_manager", managed)
+            Server(
+                "tf2_ros",
+                "static_transform_publisher",
+                "true_origin",
+                {"use_sim_time": False},
+                (*frames, *remap),
+            )
+        )
+    return Nav2Stack(bringup / "launch" / "bringup_launch.py", arguments, servers)
+
+
+def _map_servers(folder: WorldFolder, robot: Robot, changes: Parameters) -> list[Server]:
+    """Those of the masks, and that of the site, which the bringup starts only along with AMCL."""
+    served = []
+    if not robot.uses_amcl:
+        served.append(("map_server", "map_server", {"yaml_filename": str(folder.nav2_map)}))
+    for mask in masks_of(robot.type):
+        names = {"map_server": mask.grid_server, "costmap_filter_info_server": mask.info_server}
+        served += [(each, name, changes[name]["ros__parameters"]) for each, name in names.items()]
+    servers = [Server("nav2_map_server", *each) for each in served]
+    if servers:
+        managed = {"autostart": True, "node_names": [server.name for server in servers]}
+        servers.append(
+            Server("nav2_lifecycle_manager", "lifecycle_manager", "map_manager", managed)
         )
     return servers

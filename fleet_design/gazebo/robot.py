@@ -9,6 +9,7 @@ from fleet_design.traffic import Berth, body_radius
 
 BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
 ODOMETRY_RATE = 25  # Hz
+LOCALIZATIONS = ("truth", "amcl")
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Robot:
     berth: Berth
     colour: str
     uses_nav2: bool = False
+    uses_amcl: bool = False  # else Nav2 is told its true pose
 
     @property
     def size(self) -> float:
@@ -31,14 +33,17 @@ class Robot:
 
     def model(self, release: sdf.Release, *parts: Element) -> Element:
         """The parts at the robot's parking place, publishing their true pose as odometry."""
-        true_pose = release.plugin(
+        true_pose = self.true_pose(release, odom_topic=self.topic("odom"), odom_frame="map")
+        at = sdf.pose(*self.berth.start, yaw=self.berth.heading)
+        return sdf.named("model", self.name, *parts, true_pose, pose=at)
+
+    def true_pose(self, release: sdf.Release, **names: str) -> Element:
+        """A plugin that publishes it, with these names for its topics and its frame."""
+        return release.plugin(
             "odometry-publisher",
             "OdometryPublisher",
-            odom_topic=self.topic("odom"),
-            odom_frame="map",
+            **names,
             robot_base_frame=BASE_FRAME,
             odom_publish_frequency=ODOMETRY_RATE,
             dimensions=3 if self.type.is_aerial else 2,
         )
-        at = sdf.pose(*self.berth.start, yaw=self.berth.heading)
-        return sdf.named("model", self.name, *parts, true_pose, pose=at)

@@ -13,6 +13,7 @@ from fleet_design.model import Mission, Plan
 WORLD_FILE = "world.sdf"
 WORLD_NAME = "fleet_design"
 STEP = 0.005  # seconds
+_NAV2_STEP = 0.01  # each step is a message on /clock, which wakes a dozen nodes for every AGV
 
 
 def world_files(
@@ -23,8 +24,10 @@ def world_files(
     real_time_factor: float,
 ) -> dict[str, bytes]:
     """The content of each file, by its name."""
+    has_nav2 = any(robot.uses_nav2 for robot in robots)
+    step = _NAV2_STEP if has_nav2 else STEP
     physics = sdf.typed(
-        "physics", "default", "ignored", max_step_size=STEP, real_time_factor=real_time_factor
+        "physics", "default", "ignored", max_step_size=step, real_time_factor=real_time_factor
     )
     # A world that names any system loses the default ones, so these are all named.
     systems = [
@@ -32,7 +35,7 @@ def world_files(
         release.plugin("user-commands", "UserCommands"),
         release.plugin("scene-broadcaster", "SceneBroadcaster"),
     ]
-    if any(robot.uses_nav2 for robot in robots):  # lidars need rendering; nothing else does
+    if has_nav2:  # lidars need rendering; nothing else does
         systems.append(release.plugin("sensors", "Sensors", render_engine="ogre2"))
     sun = sdf.typed(
         "light",

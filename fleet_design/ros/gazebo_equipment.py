@@ -25,6 +25,7 @@ from fleet_design.simulation.world import SimulatedRobot, World
 _log = logging.getLogger(__name__)
 
 _PERIOD = 0.05  # wall seconds. Following /clock would cost more than all the rest.
+_REPORT_INTERVAL = 0.25  # simulated seconds between two states of a battery
 
 
 class Equipment:
@@ -39,7 +40,7 @@ class Equipment:
         self._workers: list[SimulatedWorker] = []
         self._levels: dict[str, Publisher] = {}
         self._topics: list[RobotTopics] = []
-        self._now = self._drawn_until = 0.0
+        self._now = self._drawn_until = self._reported_at = 0.0
         declare(node, plan_source.SETTINGS, read_only=True)
         plan_source.follow_plans(node, self._on_plan)
         node.create_timer(_PERIOD, self._update)
@@ -75,6 +76,9 @@ class Equipment:
             return
         for mishap in self._world.draw_power(seconds):
             _log.warning("%s", mishap)
+        if self._now < self._reported_at + _REPORT_INTERVAL:
+            return
+        self._reported_at = self._now
         for name, robot in self._world.robots.items():
             self._levels[name].publish(BatteryState(percentage=float(robot.charge), present=True))
 

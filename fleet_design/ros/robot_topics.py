@@ -50,12 +50,16 @@ class RobotTopics:
         topic: str,
         callback: Callable[[Any], None],
         qos: QoSProfile = NEWEST,
+        *,
+        raw: bool = False,
     ) -> None:
+        """With `raw`, the callback gets a message's bytes, which are far cheaper to take."""
         subscription = self.node.create_subscription(
             message_type,
             self.name(topic),
             callback,
             qos,
+            raw=raw,
             callback_group=_NEVER_EXECUTED,
             event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
         )
@@ -67,7 +71,9 @@ class RobotTopics:
         for subscription, depth in self._subscriptions:
             for _ in range(depth):
                 with subscription.handle:
-                    taken = subscription.handle.take_message(subscription.msg_type, False)
+                    taken = subscription.handle.take_message(
+                        subscription.msg_type, subscription.raw
+                    )
                 if taken is None:
                     break
                 subscription.callback(taken[0])

@@ -7,6 +7,7 @@ import yaml
 
 from fleet_design import InputError, check, load_mission, load_plan, save_mission, save_plan
 from fleet_design.gazebo.launching import prepare_launch
+from fleet_design.gazebo.nav2 import NAV2_MARGIN
 from fleet_design.gazebo.nav2_stack import prepare_nav2
 from fleet_design.gazebo.programs import Gazebo
 from support import mission
@@ -32,16 +33,40 @@ def test_a_number_that_is_none_is_named(tmp_path):
         prepare_launch(HARMONIC, "m.yaml", "", tmp_path, time_margin=0, real_time_factor="fast")
 
 
-def test_each_agv_gets_a_stack_and_servers_for_its_masks(tmp_path, yard):
+@pytest.mark.parametrize(("nav2", "margin"), [(False, 0.25), (True, NAV2_MARGIN)])
+def test_the_default_margin_suits_the_navigation(tmp_path, nav2, margin):
+    save_mission(mission([(3, 4)]), path := tmp_path / "m.yaml")
+    numbers = {"time_margin": "", "real_time_factor": "1"}
+    assert (
+        prepare_launch(HARMONIC, path, "", tmp_path, nav2=nav2, **numbers).plan.time_margin
+        == margin
+    )
+
+
+def stacks(tmp_path, yard, **keys):
     files = tmp_path / "m.yaml", tmp_path / "p.json"
     save_mission(yard[0], files[0])
     save_plan(yard[1], files[1])
-    launch = prepare_launch(HARMONIC, *files, tmp_path / "world", nav2=True, **NUMBERS)
+    launch = prepare_launch(HARMONIC, *files, tmp_path / "world", nav2=True, **NUMBERS, **keys)
     assert "--headless-rendering" in launch.gazebo_command
     (tmp_path / "params").mkdir()
     defaults = {"amcl": {"ros__parameters": {"alpha1": 0.2}}}
     (tmp_path / "params" / "nav2_params.yaml").write_text(yaml.safe_dump(defaults))
-    cart, tug = (prepare_nav2(launch.folder, robot, tmp_path) for robot in launch.nav2_robots)
+    return [prepare_nav2(launch.folder, robot, tmp_path) for robot in launch.nav2_robots]
+
+
+def test_by_default_nav2_is_told_the_truth_and_gets_the_map_without_amcl(tmp_path, yard):
+    cart, _ = stacks(tmp_path, yard)
+    site, manager, origin = cart.servers
+    assert cart.arguments["use_localization"] == "False"
+    assert site.parameters["yaml_filename"] == cart.arguments["map"]
+    assert manager.parameters["node_names"] == [site.name]
+    assert " ".join(origin.arguments).startswith("--frame-id map --child-frame-id odom")
+
+
+def test_each_agv_gets_a_stack_and_servers_for_its_masks(tmp_path, yard):
+    cart, tug = stacks(tmp_path, yard, localization="amcl")
+    assert cart.arguments["use_localization"] == "True"
     assert (cart.arguments["namespace"], cart.servers) == ("cart_1", [])
     *servers, manager = tug.servers
     assert manager.parameters["node_names"] == [server.name for server in servers]

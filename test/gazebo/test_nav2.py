@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 import yaml
 
-from fleet_design import load_map
+from fleet_design import design, load_map
 from fleet_design.gazebo.nav2 import overlaid, whole_parameters
 from fleet_design.gazebo.nav2_stack import prepare_nav2
+from support import grid, mission
 
 # Keys that Nav2's sources declare but its bringup leaves out: those of AMCL's first pose
 # (amcl_node.cpp), of costmap filters (costmap_2d_ros.cpp, costmap_filters/) and of their servers.
@@ -78,6 +79,17 @@ def test_only_agvs_get_parameters_and_they_get_the_map(tug, yard):
     having = [robot.name for robot in folder.robots if folder.nav2_changes(robot).exists()]
     assert having == ["cart_1", "tug_1"]
     assert load_map(folder.nav2_map) == yard[0].map
+
+
+def test_amcl_gets_thin_walls_with_unknown_behind_them(write):
+    given = mission([(0.5, 4.5)], map=grid("...... ..###. ..###. ..###. ......"), depot=(0.5, 0.5))
+    folder, _ = write(given, design(given, iterations=1), nav2=True, localization="amcl")
+    assert load_map(folder.nav2_map) == grid("...... ..###. ..#?#. ..###. ......")
+
+
+def test_amcl_on_an_open_plane_is_warned_of(write, yard, caplog):
+    write(replace(yard[0], map=None), yard[1], nav2=True, localization="amcl")
+    assert "AMCL has nothing to find its pose by" in caplog.text
 
 
 def test_an_open_plane_becomes_a_blank_map(write, yard):

@@ -197,12 +197,14 @@ def test_plugins_have_their_release_s_names(write, yard, fortress, library, spac
     assert all(entry["gz_type_name"].startswith(messages) for entry in bridge)
 
 
-@pytest.mark.parametrize("nav2", [False, True])
-def test_the_bridge_carries_the_topics_that_the_models_use(write, yard, nav2):
-    folder, world = write(*yard, nav2=nav2)
+@pytest.mark.parametrize(
+    ("nav2", "localization"), [(False, "truth"), (True, "truth"), (True, "amcl")]
+)
+def test_the_bridge_carries_the_topics_that_the_models_use(write, yard, nav2, localization):
+    folder, world = write(*yard, nav2=nav2, localization=localization)
     used = {("/clock", "Clock", "GZ_TO_ROS")}
     for model in models(world).values():
-        (true_pose,) = plugins(model, "OdometryPublisher")
+        true_pose, *true_odometry = plugins(model, "OdometryPublisher")
         used.add((true_pose.findtext("odom_topic"), "Odometry", "GZ_TO_ROS"))
         for flight in plugins(model, "MulticopterVelocityControl"):
             topic = f"/{flight.findtext('robotNamespace')}/{flight.findtext('commandSubTopic')}"
@@ -211,7 +213,12 @@ def test_the_bridge_carries_the_topics_that_the_models_use(write, yard, nav2):
             assert drive.findtext("odom_topic") != true_pose.findtext("odom_topic")
             used.add((drive.findtext("topic"), "Twist", "ROS_TO_GZ"))
             if nav2:
-                used.add((drive.findtext("tf_topic"), "Pose_V", "GZ_TO_ROS"))
+                (source,) = true_odometry if localization == "truth" else [drive]
+                assert (drive.findtext("tf_topic") == source.findtext("tf_topic")) == (
+                    source is drive
+                )
+                assert source.findtext("odom_frame", source.findtext("frame_id")) == "odom"
+                used.add((source.findtext("tf_topic"), "Pose_V", "GZ_TO_ROS"))
                 used.add((model.findtext(".//sensor/topic"), "LaserScan", "GZ_TO_ROS"))
     bridge = yaml.safe_load(folder.bridge.read_text())
     assert sorted(used) == sorted(

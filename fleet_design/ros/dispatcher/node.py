@@ -21,6 +21,7 @@ from fleet_design.ros.conversions import added_tasks_from_msgs
 from fleet_design.ros.dispatcher.fleet import Fleet
 from fleet_design.ros.dispatcher.outputs import Outputs
 from fleet_design.ros.dispatcher.parameters import Parameters
+from fleet_design.ros.dispatcher.rest import Rest
 from fleet_design.ros.dispatcher.roll_call import RollCall
 from fleet_design.ros.dispatcher.run import Run
 from fleet_design.ros.peers import PeerWatch
@@ -35,7 +36,8 @@ _SUPERVISION = 0.05  # wall seconds
 class Dispatcher:
     """A plan that arrives during a mission waits until that has ended."""
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, *, is_alone: bool = False) -> None:
+        """If it `is_alone` on its executor, it may keep that from waking."""
         self.exit_status: int | None = None
         self._node = node
         self._parameters = parameters = Parameters(node)
@@ -60,7 +62,8 @@ class Dispatcher:
         self._serve(Trigger, "~/resume", self._resume)
         self._serve(Trigger, "~/cancel", self._cancel)
         self._serve(ChangeTasks, "~/change_tasks", self._change_tasks)
-        node.create_timer(self._period, self._step)
+        steps = node.create_timer(self._period, self._step)
+        self._rest = Rest(steps) if is_alone and parameters["use_sim_time"] else None
         node.create_timer(
             _SUPERVISION, self._supervise, clock=Clock(clock_type=ClockType.STEADY_TIME)
         )
@@ -117,6 +120,8 @@ class Dispatcher:
             self._follow(self._run)
         elif self._fleet:
             self._fleet.stand_by()
+        if self._rest and self.exit_status is None and not self._outputs.sets_the_pace:
+            self._rest.until_next_step(self._now())
 
     def _supervise(self) -> None:
         """On wall time, as simulated time may not have begun, or may be waiting for us."""

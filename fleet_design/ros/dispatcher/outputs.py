@@ -32,6 +32,11 @@ class Outputs:
         self._intervals = 1.0
         self._stepped_at = self._clock.now()
 
+    @property
+    def sets_the_pace(self) -> bool:
+        """Whether a simulator waits for our steps."""
+        return bool(self._next_step.get_subscription_count())
+
     def is_due(self) -> bool:
         wall, clock = (now - then for now, then in zip(self._times(), self._shown_at, strict=True))
         return max(wall / _WALL_INTERVAL, clock / _CLOCK_INTERVAL) >= self._intervals - 1e-6
@@ -61,7 +66,7 @@ class Outputs:
         """
         if control is None or control.state == "paused":
             self._next_step.publish(Clock())
-        elif not (new_plan := control.assignment.new_plan) or new_plan.done():
+        elif self.sets_the_pace and (not (plan := control.assignment.new_plan) or plan.done()):
             self._next_step.publish(Clock(clock=(self._stepped_at + self._period).to_msg()))
 
     def _times(self) -> tuple[float, float]:

@@ -3,9 +3,10 @@
 import logging
 import math
 import time
-from typing import Any
+from functools import partial
 
 from rclpy.node import Node
+from rclpy.serialization import deserialize_message
 
 from fleet_design.drivers.driver import Job, Outcome
 from fleet_design.drivers.follower import SpeedLimit
@@ -20,6 +21,8 @@ from fleet_design.ros.drivers.navigator import PRECISION, Navigator
 _log = logging.getLogger(__name__)
 
 _PATIENCE = 5.0  # wall seconds to wait, once Nav2 is active, for what it can be driven without
+# It takes up to 3 s to plan for a new goal, and slows for the last one about 2 s before it is there.
+_LEAD_TIME, _LEAST_LEAD = 5.0, 6.0  # seconds; metres
 _REACTION = 0.5  # seconds until a new speed limit shows in the robot's motion
 
 
@@ -27,20 +30,23 @@ class Nav2Driver(RosDriver):
     """Its pose comes from its transforms or, where those do not give one, from goals' feedback."""
 
     expects_poses = False  # there may be none between goals, and the navigator watches the rest
-    lead = 6.0  # it takes up to 3 s to plan for a new goal, and must not reach the last by then
     precision = PRECISION
     astray = 1.5  # it makes its own paths, and swerves round what the map lacks
 
     def __init__(self, node: Node, link: Link, top_speed: float) -> None:
         super().__init__()
         self.connect(node, link)
+        self.lead = max(_LEAST_LEAD, _LEAD_TIME * top_speed)
         self._navigator = navigator = Navigator(self.topics, link, self.in_own_frame)
         self._lifecycle = Lifecycle(self.topics)
         self._transforms = Transforms(self.topics, link.frame_id, self.place)
         self._docking = Docking(self.topics, link.bays) if link.bays else None
         for action in navigator.actions:
             feedback = action.type.Impl.FeedbackMessage
-            self.topics.subscribe(feedback, f"{action.name}/_action/feedback", self._on_feedback)
+            on_feedback = partial(self._on_feedback, feedback)
+            self.topics.subscribe(
+                feedback, f"{action.name}/_action/feedback", on_feedback, raw=True
+            )
         self._limiter = None
         if link.has_speed_limits:
             from fleet_design.ros.drivers.nav2_speed import SpeedLimiter
@@ -148,7 +154,8 @@ class Nav2Driver(RosDriver):
         self._active_since = self._active_since or time.monotonic()
         return time.monotonic() - self._active_since < _PATIENCE
 
-    def _on_feedback(self, message: Any) -> None:
+    def _on_feedback(self, message_type: type, data: bytes) -> None:
         self._navigator.has_news = True
         if not self._transforms.is_complete:
-            self.report(message.feedback.current_pose.header, message.feedback.current_pose.pose)
+            pose = deserialize_message(data, message_type).feedback.current_pose
+            self.report(pose.header, pose.pose)

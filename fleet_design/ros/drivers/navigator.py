@@ -32,6 +32,7 @@ _LEAST_MOVE = 0.05  # metres, likewise for one that is over
 _PASSING = 0.5
 _HEADWAY = 0.5  # metres in _SLUGGISH seconds, under which Nav2's progress checker steps in
 _SLUGGISH = 10.0
+_QUIET = 0.5  # seconds of silence before DDS is asked for the server, as asking is slow
 _RECOVERIES = 180.0  # seconds; those of Nav2's default tree end after about 140
 
 
@@ -156,7 +157,7 @@ class Navigator:
 
     def _loss(self, goal: Goal, now: float) -> Ending | None:
         """DDS takes many seconds to notice a killed server, so silence counts as well."""
-        if not self.action.is_ready:
+        if now - self._heard_at > _QUIET and not self.action.is_ready:
             return Ending("failed", f"Nav2 has vanished: {self.action.name} is gone")
         if now - self._heard_at > self._link.timeout:
             lack = "feedback" if goal.is_answered else "answer"
