@@ -54,6 +54,7 @@ install_executable(dispatcher fleet_design.ros.dispatcher lib/${PROJECT_NAME})
 install_executable(simulator fleet_design.ros.simulator lib/${PROJECT_NAME})
 install_executable(example_worker fleet_design.ros.example_worker lib/${PROJECT_NAME})
 install_executable(gazebo_equipment fleet_design.ros.gazebo_equipment lib/${PROJECT_NAME})
+install_executable(nav2_starter fleet_design.ros.nav2_starter lib/${PROJECT_NAME})
 
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc" EXCLUDE)
 

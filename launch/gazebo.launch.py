@@ -21,11 +21,10 @@ from launch_ros.actions import Node, SetParameter
 from launch_ros.parameter_descriptions import ParameterValue
 
 from fleet_design.examples import DEMO_MISSION
-from fleet_design.gazebo.export import WorldFolder
-from fleet_design.gazebo.launching import prepare_launch
-from fleet_design.gazebo.nav2_stack import NO_BONDS, prepare_nav2
+from fleet_design.gazebo.launching import Launch, prepare_launch
+from fleet_design.gazebo.nav2_stack import NO_BONDS, Nav2Stack, prepare_nav2
 from fleet_design.gazebo.programs import find_gazebo, what_to_install
-from fleet_design.gazebo.robot import LOCALIZATIONS, Robot
+from fleet_design.gazebo.robot import LOCALIZATIONS
 
 ARGUMENTS = {
     "mission": (str(DEMO_MISSION), "The mission file."),
@@ -86,7 +85,7 @@ def simulate(context: LaunchContext) -> list[Action]:
         LogInfo(msg=run.summary),
         ExecuteProcess(cmd=run.gazebo_command, name="gazebo", **UNTIL_IT_EXITS),
         node("ros_gz_bridge", "parameter_bridge", bridge),
-        *(action for robot in run.nav2_robots for action in nav2_stack(run.folder, robot)),
+        *nav2_fleet(run),
         node("fleet_design", "gazebo_equipment", run.parameters_file),
         node("fleet_design", "dispatcher", run.parameters_file, flags, *own),
     ]
@@ -98,8 +97,23 @@ def node(package: str, executable: str, *parameters: object) -> Node:
     )
 
 
-def nav2_stack(folder: WorldFolder, robot: Robot) -> list[Action]:
-    stack = prepare_nav2(folder, robot, get_package_share_path("nav2_bringup"))
+def nav2_fleet(run: Launch) -> list[Action]:
+    if not run.nav2_robots:
+        return []
+    bringup = get_package_share_path("nav2_bringup")
+    stacks = {robot.name: prepare_nav2(run.folder, robot, bringup) for robot in run.nav2_robots}
+    managers = [manager for stack in stacks.values() for manager in stack.managers]
+    starter = Node(
+        package="fleet_design",
+        executable="nav2_starter",
+        parameters=[{"managers": managers, "use_sim_time": True}],
+        output="screen",
+        on_exit=lambda exited, _: Shutdown() if exited.returncode else None,
+    )
+    return [*(nav2_stack(*each) for each in stacks.items()), starter]
+
+
+def nav2_stack(namespace: str, stack: Nav2Stack) -> Action:
     source = PythonLaunchDescriptionSource(str(stack.launch_file))
     bringup = IncludeLaunchDescription(source, launch_arguments=stack.arguments.items())
     servers = [
@@ -107,7 +121,7 @@ def nav2_stack(folder: WorldFolder, robot: Robot) -> list[Action]:
             package=server.package,
             executable=server.executable,
             name=server.name,
-            namespace=robot.name,
+            namespace=namespace,
             parameters=[{"use_sim_time": True} | server.parameters],
             arguments=list(server.arguments),
             output="screen",
@@ -116,4 +130,4 @@ def nav2_stack(folder: WorldFolder, robot: Robot) -> list[Action]:
     ]
     shared = [SetParameter(name, value) for name, value in NO_BONDS.items()]
     # The group keeps one robot's arguments from becoming the next one's defaults.
-    return [GroupAction([*shared, bringup, *servers])]
+    return GroupAction([*shared, bringup, *servers])

@@ -12,7 +12,7 @@ CONFIG = PathJoinSubstitution([FindPackageShare("fleet_design"), "config"])
 ARGUMENTS = {
     "mission": ("", "A mission file. By default, the planner waits for tasks and a catalogue."),
     "plan": ("", "A plan file of that mission. By default, a new plan is made."),
-    "time_margin": ("0.5", "Plan as if travel took this share longer."),
+    "time_margin": ("1.0", "Plan as if travel took this share longer. Stock MPPI needs it."),
     "auto_execute": ("false", "Start at once, without a goal on /dispatcher/execute."),
     "use_sim_time": ("false", "Take the time from /clock."),
     "rviz": ("false", "Show the mission in RViz."),

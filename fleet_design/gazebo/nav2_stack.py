@@ -10,9 +10,10 @@ from fleet_design.gazebo.export import WorldFolder
 from fleet_design.gazebo.nav2 import Parameters, masks_of, whole_parameters
 from fleet_design.gazebo.robot import Robot
 
-# For every node, as the bringup gives its lifecycle managers no file. The heartbeats of bonds take a
-# large share of the processor, and one that is late shuts the robot down. The dispatcher watches it.
+# The heartbeats of bonds take a large share of the processor, and a late one shuts the robot down.
+# These are set for every node, as the bringup gives its lifecycle managers no file.
 NO_BONDS = {"bond_timeout": 0.0, "bond_heartbeat_period": 0.0}
+_MAP_MANAGER = "map_manager"
 
 
 class Server(NamedTuple):
@@ -29,6 +30,7 @@ class Nav2Stack(NamedTuple):
     launch_file: Path
     arguments: dict[str, str]
     servers: list[Server]
+    managers: tuple[str, ...] = ()  # of its lifecycle, which wait to be started in this order
 
 
 def prepare_nav2(folder: WorldFolder, robot: Robot, bringup: Path) -> Nav2Stack:
@@ -41,6 +43,7 @@ def prepare_nav2(folder: WorldFolder, robot: Robot, bringup: Path) -> Nav2Stack:
         "namespace": robot.name,
         "use_namespace": "true",
         "use_sim_time": "true",
+        "autostart": "false",
         # In one process on few cores, Nav2's threads deadlock on Fast DDS's send buffers.
         "use_composition": "False",
         # From Kilted on, the bringup else starts servers for masks that it has no files for.
@@ -51,6 +54,11 @@ def prepare_nav2(folder: WorldFolder, robot: Robot, bringup: Path) -> Nav2Stack:
         "params_file": str(params_file),
     }
     servers = _map_servers(folder, robot, changes)
+    managers = [
+        *([_MAP_MANAGER] if servers else []),
+        *(["lifecycle_manager_localization"] if robot.uses_amcl else []),
+        "lifecycle_manager_navigation",
+    ]
     if not robot.uses_amcl:
         frames = "--frame-id", "map", "--child-frame-id", "odom"
         remap = "--ros-args", "--remap", "/tf_static:=tf_static"
@@ -63,7 +71,8 @@ def prepare_nav2(folder: WorldFolder, robot: Robot, bringup: Path) -> Nav2Stack:
                 (*frames, *remap),
             )
         )
-    return Nav2Stack(bringup / "launch" / "bringup_launch.py", arguments, servers)
+    launch_file = bringup / "launch" / "bringup_launch.py"
+    return Nav2Stack(launch_file, arguments, servers, tuple(map(robot.topic, managers)))
 
 
 def _map_servers(folder: WorldFolder, robot: Robot, changes: Parameters) -> list[Server]:
@@ -76,8 +85,6 @@ def _map_servers(folder: WorldFolder, robot: Robot, changes: Parameters) -> list
         served += [(each, name, changes[name]["ros__parameters"]) for each, name in names.items()]
     servers = [Server("nav2_map_server", *each) for each in served]
     if servers:
-        managed = {"autostart": True, "node_names": [server.name for server in servers]}
-        servers.append(
-            Server("nav2_lifecycle_manager", "lifecycle_manager", "map_manager", managed)
-        )
+        managed = {"autostart": False, "node_names": [server.name for server in servers]}
+        servers.append(Server("nav2_lifecycle_manager", "lifecycle_manager", _MAP_MANAGER, managed))
     return servers

@@ -61,6 +61,8 @@ def test_by_default_nav2_is_told_the_truth_and_gets_the_map_without_amcl(tmp_pat
     assert cart.arguments["use_localization"] == "False"
     assert site.parameters["yaml_filename"] == cart.arguments["map"]
     assert manager.parameters["node_names"] == [site.name]
+    assert cart.managers == (f"/cart_1/{manager.name}", "/cart_1/lifecycle_manager_navigation")
+    assert (cart.arguments["autostart"], manager.parameters["autostart"]) == ("false", False)
     assert " ".join(origin.arguments).startswith("--frame-id map --child-frame-id odom")
 
 

@@ -21,7 +21,7 @@ from fleet_design.ros.drivers.navigator import PRECISION, Navigator
 _log = logging.getLogger(__name__)
 
 _PATIENCE = 5.0  # wall seconds to wait, once Nav2 is active, for what it can be driven without
-# It takes up to 3 s to plan for a new goal, and slows for the last one about 2 s before it is there.
+# It takes up to 3 s to plan for a new goal, and slows about 2 s before the last one.
 _LEAD_TIME, _LEAST_LEAD = 5.0, 6.0  # seconds; metres
 _REACTION = 0.5  # seconds until a new speed limit shows in the robot's motion
 

@@ -7,6 +7,7 @@ find_package(std_msgs REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 rosidl_generate_interfaces(${PROJECT_NAME}
   action/NavigateToPose.action action/NavigateThroughPoses.action
-  action/DockRobot.action action/UndockRobot.action msg/SpeedLimit.msg
+  action/DockRobot.action action/UndockRobot.action
+  msg/SpeedLimit.msg srv/ManageLifecycleNodes.srv
   DEPENDENCIES geometry_msgs std_msgs)
 ament_package()
