@@ -8,15 +8,22 @@ import pytest
 import yaml
 
 from fleet_design import design, load_map
-from fleet_design.gazebo.nav2 import overlaid, whole_parameters
+from fleet_design.gazebo.nav2 import nav2_changes, overlaid, whole_parameters
 from fleet_design.gazebo.nav2_stack import prepare_nav2
-from support import grid, mission
+from support import grid, mission, robot_type
 
 # Keys that Nav2's sources declare but its bringup leaves out: those of AMCL's first pose
-# (amcl_node.cpp), of costmap filters (costmap_2d_ros.cpp, costmap_filters/) and of their servers.
+# (amcl_node.cpp), of the controller's odometry (odom_subscriber.hpp), of costmaps and their
+# filters (costmap_2d_ros.cpp, costmap_filters/) and of the filters' servers.
 BEYOND_THE_BRINGUP = (
     "amcl.set_initial_pose",
     "amcl.initial_pose.",
+    "controller_server.odom_topic",
+    *(
+        f"{scope}_costmap.{scope}_costmap.{key}"
+        for scope in ("global", "local")
+        for key in ("lethal_cost_threshold", "unknown_cost_value")
+    ),
     *(f"{scope}_costmap.{scope}_costmap.filters" for scope in ("global", "local")),
     *(f"{scope}_costmap.{scope}_costmap.keepout_filter." for scope in ("global", "local")),
     "global_costmap.global_costmap.speed_filter.",
@@ -60,6 +67,31 @@ def test_parameters_come_from_the_type_and_the_parking_place(tug):
     assert [(speed, type(speed)) for speed in speeds] == [(1.0, float)] * 2
     start = [keys[f"amcl.initial_pose.{axis}"] for axis in ("x", "y", "yaw")]
     assert start == [*robot.berth.start, robot.berth.heading]
+
+
+@pytest.mark.parametrize("speed", [0.2, 1, 1.6, 4])
+def test_mppi_can_reach_the_catalogue_s_speed(tug, speed):
+    """For the bringup's values, this rule gives the 0.67 m/s that the real one reaches."""
+
+    def top_speed(vx_std, gamma, **_):
+        return 5.0 * 0.05 * vx_std**2 / gamma
+
+    _, robot, _ = tug
+    changes = nav2_changes(replace(robot, type=robot_type(speed=speed)), {})
+    controller = changes["controller_server"]["ros__parameters"]["FollowPath"]
+    assert top_speed(vx_std=0.2, gamma=0.015) == pytest.approx(0.67, abs=0.01)
+    assert top_speed(**controller) > 2 * speed
+    assert controller["prune_distance"] > 56 * 0.05 * speed
+
+
+def test_the_controller_reads_the_wheels_and_both_costmaps_know_the_kerbs(tug):
+    folder, _, changes = tug
+    keys, bridged = flat(changes), yaml.safe_load(folder.bridge.read_text())
+    assert keys["controller_server.odom_topic"] == "/tug_1/wheel_odom"
+    assert "/tug_1/wheel_odom" in [entry["ros_topic_name"] for entry in bridged]
+    assert "static_layer" in keys["local_costmap.local_costmap.plugins"]
+    for scope in ("global", "local"):  # Nav2 reads a cell of -1 as 255
+        assert keys[f"{scope}_costmap.{scope}_costmap.unknown_cost_value"] != 255
 
 
 @pytest.mark.parametrize(("mask", "reading"), [("keepout", [0, 0, 1]), ("speed", [2, 2, -0.01])])
@@ -124,7 +156,7 @@ def test_later_releases_take_twist_start_no_masks_of_their_own_and_prune_as_far(
     keys = flat(yaml.safe_load(Path(arguments["params_file"]).read_text()))
     assert arguments["use_keepout_zones"] == arguments["use_speed_zones"] == "False"
     assert keys["local_costmap.local_costmap.keepout_filter.enabled"] is True
-    assert keys["controller_server.PathHandler.prune_distance"] == 2.8
+    assert keys["controller_server.PathHandler.prune_distance"] == 3.8
     assert "controller_server.FollowPath.prune_distance" not in keys
     for node in ("controller_server", "behavior_server", "velocity_smoother", "collision_monitor"):
         assert keys[f"{node}.enable_stamped_cmd_vel"] is False
@@ -137,7 +169,7 @@ def test_each_key_is_in_the_bringup_with_the_same_type(tug, bringup):
             ("stamped_cmd_vel", "_filter.enabled")
         ):
             assert type(value) is type(defaults[key]), key
-            if isinstance(value, list):
+            if isinstance(value, list) and not key.endswith("plugins"):
                 assert list(map(type, value)) == list(map(type, defaults[key])), key
 
 

@@ -213,6 +213,7 @@ def test_the_bridge_carries_the_topics_that_the_models_use(write, yard, nav2, lo
             assert drive.findtext("odom_topic") != true_pose.findtext("odom_topic")
             used.add((drive.findtext("topic"), "Twist", "ROS_TO_GZ"))
             if nav2:
+                used.add((drive.findtext("odom_topic"), "Odometry", "GZ_TO_ROS"))
                 (source,) = true_odometry if localization == "truth" else [drive]
                 assert (drive.findtext("tf_topic") == source.findtext("tf_topic")) == (
                     source is drive

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import socket
 
 import numpy as np
 import pytest
@@ -12,12 +13,21 @@ from fleet_design import load_mission, load_plan
 from fleet_design.examples import DEMO_MISSION
 from fleet_design.gazebo.programs import find_gazebo, what_to_install
 from fleet_design.traffic import ContactCounter, assign_berths
+from robots_support import least_room
 from ros_support import PATIENCE, wait_for
 
 pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="needs the ros2 command")
 
 LAUNCH = "ros2", "launch", "fleet_design", "gazebo.launch.py"
 LONGEST_RUN = 1500  # seconds, on a machine that simulates far slower than real time
+
+
+def test_a_params_file_that_is_not_there_is_refused(ros):
+    if advice := what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=False):
+        pytest.skip(advice)
+    launch = ros.run(*LAUNCH, "params_file:=nowhere.yaml")
+    assert launch.popen.wait(PATIENCE) == 1
+    assert "params_file: nowhere.yaml is not a file" in launch.output
 
 
 def test_what_is_missing_is_said_in_one_line(ros):
@@ -31,12 +41,17 @@ def test_what_is_missing_is_said_in_one_line(ros):
 
 
 @pytest.mark.timeout(LONGEST_RUN + 3 * PATIENCE)
-def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path):
-    if advice := what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=False):
+@pytest.mark.parametrize("argument", ["real_time_factor:=2", "navigation:=nav2"])
+def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path, argument):
+    nav2 = "nav2" in argument
+    if advice := what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=nav2):
         pytest.skip(advice)
+    if [name for _, name in socket.if_nameindex()] != ["lo"]:
+        pytest.skip("Gazebo needs a network of its own: use test/robots/peers/isolated")
+    ros.environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"  # LOCALHOST finds 32 processes
     ros.environment |= dict.fromkeys(("GZ_PARTITION", "IGN_PARTITION"), f"test_{ros.id}")
     ros.environment |= dict.fromkeys(("GZ_IP", "IGN_IP"), "127.0.0.1")
-    launch = ros.run(*LAUNCH, "headless:=true", "real_time_factor:=2", f"output:={tmp_path}")
+    launch = ros.run(*LAUNCH, "headless:=true", argument, f"output:={tmp_path}")
     wait_for((tmp_path / "simulated-plan.json").exists, "the plan")
     mission, plan = load_mission(DEMO_MISSION), load_plan(tmp_path / "simulated-plan.json")
     tracks = {robot.name: record(ros, robot.name) for robot in plan.robots}
@@ -59,6 +74,7 @@ def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path):
     for name, berth in assign_berths(mission, plan).items():
         assert tracks[name][-1, 1:] == pytest.approx((*berth.end, 0), abs=0.3), name
     assert contacts(tracks, {name: each.radius for name, each in types.items()}) == 0
+    assert least_room(mission, plan, tracks) > 0
 
 
 def record(ros, name):

@@ -1,6 +1,7 @@
 """The dispatcher's action, services and timers. All its callbacks run on one thread."""
 
 import logging
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -30,7 +31,7 @@ from fleet_design.srv import ChangeTasks
 
 _log = logging.getLogger(__name__)
 
-_SUPERVISION = 0.05  # wall seconds
+_SUPERVISION = 0.08  # wall seconds
 
 
 class Dispatcher:
@@ -62,9 +63,9 @@ class Dispatcher:
         self._serve(Trigger, "~/resume", self._resume)
         self._serve(Trigger, "~/cancel", self._cancel)
         self._serve(ChangeTasks, "~/change_tasks", self._change_tasks)
-        steps = node.create_timer(self._period, self._step)
-        self._rest = Rest(steps) if is_alone and parameters["use_sim_time"] else None
-        node.create_timer(
+        self._steps = node.create_timer(self._period, self._step)
+        self._rest = Rest() if is_alone and parameters["use_sim_time"] else None
+        self._supervision = node.create_timer(
             _SUPERVISION, self._supervise, clock=Clock(clock_type=ClockType.STEADY_TIME)
         )
         self._outputs.pace(None)
@@ -118,10 +119,12 @@ class Dispatcher:
         if self._run and self._run.control:
             self._run.step(self._now())
             self._follow(self._run)
+            self._supervision.reset()  # it has nothing to do while steps come, and waking is dear
         elif self._fleet:
             self._fleet.stand_by()
         if self._rest and self.exit_status is None and not self._outputs.sets_the_pace:
-            self._rest.until_next_step(self._now())
+            left = self._steps.time_until_next_call() / 1e9
+            time.sleep(self._rest.seconds(time.monotonic(), self._now(), left))
 
     def _supervise(self) -> None:
         """On wall time, as simulated time may not have begun, or may be waiting for us."""
