@@ -21,6 +21,7 @@ from fleet_design.gazebo.world import WORLD_FILE, world_files
 from fleet_design.model import Grid, InputError, Mission, Plan, RobotType
 from fleet_design.model.checker.ledger import check_names
 from fleet_design.model.site import OCCUPIED, UNKNOWN
+from fleet_design.model.validation import rules
 from fleet_design.report.palette import type_colours
 from fleet_design.traffic import assign_berths, body_radius
 
@@ -71,8 +72,7 @@ def write_world(
         raise InputError(strangers)
     if not 0 < real_time_factor < math.inf:
         raise InputError.at("real_time_factor", f"must be above 0, not {real_time_factor:g}")
-    if localization not in LOCALIZATIONS:
-        cause = f"must be {' or '.join(LOCALIZATIONS)}, not {localization!r}"
+    if cause := rules.one_of(*LOCALIZATIONS)(localization):
         raise InputError.at("localization", cause)
     _warn_of_collisions(mission, plan)
     robots = _robots(mission, plan, nav2, amcl=localization == "amcl")
@@ -144,10 +144,7 @@ def _write_nav2(mission: Mission, plan: Plan, written: WorldFolder) -> None:
 
 
 def _as_scanned(site: Grid) -> Grid:
-    """Walls one cell thick, with unknown behind them.
-
-    AMCL counts a beam that ends anywhere in a solid obstacle as a perfect hit, and so drifts in.
-    """
+    """Walls one cell thick with unknown behind them, as in the SLAM maps that AMCL is made for."""
     occupied = site.cells == OCCUPIED
     if not occupied.any():
         _log.warning("The site has no walls, so AMCL has nothing to find its pose by")

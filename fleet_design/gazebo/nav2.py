@@ -147,11 +147,11 @@ def _controller(speed: float, sight: float) -> Parameters:
         "az_max": 7.0,
         "wz_std": 0.6,
         "gamma": 0.003,
-        "temperature": 0.1,  # it settles on a new command in half the time
+        "temperature": 0.1,  # it settles on a new command sooner
         "prune_distance": sight,
         "visualize": False,
         "GoalAngleCritic": {"enabled": False},
-        # With these it turns round on the spot, and does not set off in reverse.
+        # With these it turns round near where it stands, and drives no leg in reverse.
         "PathAngleCritic": {"cost_weight": 6.0, "offset_from_furthest": 20},
         "PathFollowCritic": {"offset_from_furthest": 15},
     }

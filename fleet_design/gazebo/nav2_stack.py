@@ -10,7 +10,7 @@ from fleet_design.gazebo.export import WorldFolder
 from fleet_design.gazebo.nav2 import Parameters, masks_of, whole_parameters
 from fleet_design.gazebo.robot import Robot
 
-# The heartbeats of bonds take a large share of the processor, and a late one shuts the robot down.
+# The heartbeats of bonds take a large share of the processor, and the dispatcher watches anyway.
 # These are set for every node, as the bringup gives its lifecycle managers no file.
 NO_BONDS = {"bond_timeout": 0.0, "bond_heartbeat_period": 0.0}
 _MAP_MANAGER = "map_manager"

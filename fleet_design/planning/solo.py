@@ -113,8 +113,8 @@ class ShiftSolos:
             ways_out = np.where(used[:, None] + out <= limit, seconds[:, None] + out, np.inf)
             docked = ways_out.min(axis=0) + carrier.dock_time
             charged = (docked[:, None] + self._between_chargers).min(axis=0)
-            legs = [self._leg(here, there)] * len(used) + [self._leg(c, there) for c in chargers]
-            last_leg = np.array(legs)
+            origins = [here] * len(used) + chargers
+            last_leg = np.array([self._leg(origin, there) for origin in origins])
             used = (
                 np.append(used, np.zeros(len(chargers))) + last_leg + carrier.idle_drain * service
             )

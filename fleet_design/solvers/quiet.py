@@ -14,13 +14,13 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from scipy.optimize import OptimizeResult, milp
-
 _lock = threading.Lock()
 _streams: list[int | None] = []  # that were swapped out, the real one first
 
 
-def quiet_milp(*arguments: Any, **keywords: Any) -> OptimizeResult:
+def quiet_milp(*arguments: Any, **keywords: Any) -> Any:
+    from scipy.optimize import milp  # slow to import
+
     with c_stdout_discarded():
         return milp(*arguments, **keywords)
 

@@ -68,7 +68,7 @@ def _sheets(path: Path, kind: Kind, names: Names, title: str | None) -> list[She
     text = as_text(path, data, [*names.capabilities, *names.robot_types, *names.places])
     sheets = text_sheets(path, text)
     # A header settles it, whatever the file is called; but JSON on one line can look like one.
-    headers = [find_header(kinds.TASKS if kind is kinds.VISITS else kind, each) for each in sheets]
+    headers = (find_header(kinds.TASKS if kind is kinds.VISITS else kind, each) for each in sheets)
     if text.lstrip().startswith(("{", "[{", "<?xml")) or all(each.fit < 1 for each in headers):
         document = strangers.as_document(path, text)
         strangers.refuse_known(path, text, document)

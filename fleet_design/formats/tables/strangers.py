@@ -30,14 +30,13 @@ _MOST_SHOWN = 12
 
 def as_document(path: Path, text: str) -> Document | None:
     """The YAML or JSON in a file. Its syntax errors count only if its name promises that."""
+    document = None
     if path.suffix.lower() in (".yaml", ".yml", ".json", ".geojson"):
         document = parse_document(path, text)
-        return document if isinstance(document.data, dict | list) else None
-    if _STRUCTURED.match(text):
+    elif _STRUCTURED.match(text):
         with suppress(InputError):
             document = parse_document(path, text)
-            return document if isinstance(document.data, dict | list) else None
-    return None
+    return document if document and isinstance(document.data, dict | list) else None
 
 
 def refuse_known(path: Path, text: str, document: Document | None) -> None:
