@@ -12,7 +12,7 @@ import numpy as np
 from fleet_design import Flow, Grid, Mission, RobotType, design
 from fleet_design.model.site import FREE, OCCUPIED
 from fleet_design.report.animation import write_animation
-from fleet_design.simulation import Rehearsal
+from fleet_design.simulation import Simulation
 from fleet_design.simulation.run import verdict
 
 _WIDTH, _HEIGHT, _CELL = 48, 29, 0.1  # metres
@@ -61,14 +61,14 @@ def main() -> None:
 
     mission = warehouse()
     plan = design(mission, iterations=2000, threads=1, time_margin=0.6)
-    rehearsal, history = Rehearsal(mission, plan), []
-    rehearsal.run(until=_SHOWN[0])
-    while rehearsal.world.time < _SHOWN[1]:
-        history.append(rehearsal.control.status())
+    simulation, history = Simulation(mission, plan), []
+    simulation.run(until=_SHOWN[0])
+    while simulation.world.time < _SHOWN[1]:
+        history.append(simulation.manager.status())
         for _ in range(_STEPS_PER_FRAME):
-            rehearsal.step()
-    rehearsal.run(until=3 * _SHIFT)
-    run = verdict(rehearsal, plan)
+            simulation.step()
+    simulation.run(until=3 * _SHIFT)
+    run = verdict(simulation, plan)
     write_animation(mission, plan, history, output, most_frames=len(history))
     print(f"{plan.fleet}: {run.status.summary}; {'; '.join(run.faults) or 'a clean run'}")
 

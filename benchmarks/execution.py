@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 
 from fleet_design import Mission, Plan, design, load_mission, load_plan
-from fleet_design.execution.control import MissionControl
 from fleet_design.execution.heap import freeze_heap
-from fleet_design.simulation import Breakdown, Rehearsal
+from fleet_design.execution.manager import FleetManager
+from fleet_design.simulation import Breakdown, Simulation
 from fleet_design.simulation.run import play
 
 TIME_MARGIN = 0.25
@@ -24,9 +24,9 @@ INTERVAL = 60.0  # seconds of the mission between two breakdowns
 
 
 class Stopwatch:
-    """Times mission control's steps, on their own thread, and the plans made on another."""
+    """Times the fleet manager's steps, on their own thread, and the plans made on another."""
 
-    def __init__(self, control: MissionControl) -> None:
+    def __init__(self, control: FleetManager) -> None:
         self.steps: list[float] = []
         self.plans: list[float] = []
         self._control, self._step = control, control.step
@@ -46,11 +46,11 @@ def measure(mission: Mission, plan: Plan, breakdowns: int) -> list[float]:
     busiest = sorted(plan.robots, key=lambda robot: -len(robot.stops))[:breakdowns]
     losses = [Breakdown(INTERVAL * n, r.name, silent=True) for n, r in enumerate(busiest, 1)]
     began = time.process_time()
-    rehearsal = Rehearsal(mission, plan, losses)
-    watch = Stopwatch(rehearsal.control)
+    simulation = Simulation(mission, plan, losses)
+    watch = Stopwatch(simulation.manager)
     freeze_heap()  # as the dispatcher and `run` do
-    play(rehearsal, plan)
-    speed = rehearsal.world.time / (time.process_time() - began)
+    play(simulation, plan)
+    speed = simulation.world.time / (time.process_time() - began)
     first, *others = 1000 * np.array(watch.steps)
     high, longest = np.percentile(others, [99, 100])
     print(f"{len(plan.robots)} robots and {plan.served} tasks, at {speed:.0f} times real time")

@@ -21,7 +21,7 @@ from benchmarks.floors import KINDS, random_mission
 from benchmarks.tables import markdown_table
 from fleet_design import design, load_mission, save_mission, save_plan
 from fleet_design.analysis.verification import verified_design
-from fleet_design.simulation import Breakdown, Rehearsal
+from fleet_design.simulation import Breakdown, Simulation
 from fleet_design.simulation.files import save_run, save_trace
 from fleet_design.simulation.recording import Recorder
 from fleet_design.simulation.run import Run, play, simulate, verdict
@@ -40,9 +40,9 @@ def troubled_run(
     troubles = [Breakdown(start, name, speed_factor=0.5)]
     if seed % 2:
         troubles = [Breakdown(start, name, speed_factor=0.0), Breakdown(start + HALT, name)]
-    rehearsal, recorder = Rehearsal(mission, plan, troubles), Recorder()
-    play(rehearsal, plan, recorder)
-    run = verdict(rehearsal, plan, recorder.finish(rehearsal))
+    simulation, recorder = Simulation(mission, plan, troubles), Recorder()
+    play(simulation, plan, recorder)
+    run = verdict(simulation, plan, recorder.finish(simulation))
     faults = list(run.faults)
     if checkers:
         with tempfile.TemporaryDirectory() as folder:
@@ -53,7 +53,7 @@ def troubled_run(
     return wrong + [
         f"{robot.name} is not home"
         for robot in run.status.robots
-        if math.dist(robot.position, (*rehearsal.control.robots[robot.name].parking, 0)) > 0.5
+        if math.dist(robot.position, (*simulation.manager.robots[robot.name].parking, 0)) > 0.5
     ]
 
 

@@ -69,12 +69,14 @@ def measure_speed(mission: Mission, site: Grid, count: int, radii: list[float]) 
         for robot_type in types:
             router_for(mission, robot_type)
     with timed(f"{len(radii)} matrices of {count} tasks"):
-        movers = prepare(mission).movers
-    stands = [mover.serving_points[~np.isnan(mover.serving_points[:, 0])] for mover in movers]
+        profiles = prepare(mission).profiles
+    stands = [
+        profile.serving_points[~np.isnan(profile.serving_points[:, 0])] for profile in profiles
+    ]
     with timed(f"{ROUTES} routes for each radius"):
         routes = [
-            [mover.router.route(*ends) for ends in pairwise(map(tuple, points[: ROUTES + 1]))]
-            for mover, points in zip(movers, stands, strict=True)
+            [profile.router.route(*ends) for ends in pairwise(map(tuple, points[: ROUTES + 1]))]
+            for profile, points in zip(profiles, stands, strict=True)
         ]
     under_way = tuple(
         replace(rover(radii[i % len(radii)], f"robot {i}"), depot=tuple(point + 0.001))

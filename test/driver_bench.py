@@ -1,4 +1,4 @@
-"""One driver, stepped as mission control would, on a clock that the test owns."""
+"""One driver, stepped as the fleet manager would, on a clock that the test owns."""
 
 from fleet_design.ros.drivers import Link, make_ros_driver
 from ros_support import wait_for

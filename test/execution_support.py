@@ -4,9 +4,9 @@ import math
 
 from fleet_design.model import Pickup, Task
 from fleet_design.planning import assemble, prepare
-from fleet_design.simulation import Rehearsal
+from fleet_design.simulation import Simulation
 from fleet_design.solvers import ShiftTour, Solution, Tour
-from fleet_design.solvers.shift_problem import NOWHERE, Call
+from fleet_design.solvers.shift_problem import NOWHERE, TourStop
 from support import mission, robot_type
 
 
@@ -37,9 +37,9 @@ def east_and_west(robot_types=None, **fields):
     return planned(tours, robot_types)
 
 
-def run_until(rehearsal: Rehearsal, seconds):
-    while rehearsal.world.time < seconds - 1e-6:
-        rehearsal.step()
+def run_until(simulation: Simulation, seconds):
+    while simulation.world.time < seconds - 1e-6:
+        simulation.step()
 
 
 def outcomes(report):
@@ -70,34 +70,34 @@ def shift(tasks, tours, robot_types=None, time_margin=0.3, departure=0.0, **fiel
     site = mission(tasks, robot_types or [rover(battery=2000)], **{"shift": math.inf} | fields)
     instance = prepare(site, time_margin)
     problem, numbers = instance.problem, {task.id: n for n, task in enumerate(site.all_tasks)}
-    carrier, timed = problem.vehicles[0], []
+    vehicle, timed = problem.vehicles[0], []
     for tour in tours:
-        calls = []
+        stops = []
         for word in tour.split():
             name, _, seconds = word.lstrip("+").partition(":")
             if seconds:
                 number = [charger.id for charger in site.chargers].index(name)
                 kind, release, seconds = "charge", 0, float(seconds)
             elif name == "reload":
-                kind, number, release, seconds = "reload", NOWHERE, 0, carrier.reload_time
+                kind, number, release, seconds = "reload", NOWHERE, 0, vehicle.reload_time
             else:
                 kind, number = "pickup" if word[0] == "+" else "task", numbers[name]
                 work = site.all_tasks[number].pickup if word[0] == "+" else site.all_tasks[number]
                 release, seconds = work.release, work.service_time
-            so_far = ShiftTour(0, departure, (*calls, Call(kind, number, 0, 0)))
+            so_far = ShiftTour(0, departure, (*stops, TourStop(kind, number, 0, 0)))
             start = max(release, problem.drive(so_far).arrivals[-1])
-            calls.append(Call(kind, number, start, start + seconds))
-        timed.append(ShiftTour(0, departure, tuple(calls)))
+            stops.append(TourStop(kind, number, start, start + seconds))
+        timed.append(ShiftTour(0, departure, tuple(stops)))
         departure += 1e-6  # robots are numbered in the order in which they leave
     return site, assemble(instance, Solution(tuple(timed)))
 
 
-def assert_flawless(rehearsal):
-    report = rehearsal.run(until=rehearsal.world.time + 3000)
+def assert_flawless(simulation):
+    report = simulation.run(until=simulation.world.time + 3000)
     assert report.success, report.summary
-    assert (rehearsal.world.collisions, rehearsal.world.contacts) == (0, 0)
+    assert (simulation.world.collisions, simulation.world.contacts) == (0, 0)
     for robot in report.robots:
-        body = rehearsal.world.robots[robot.name]
+        body = simulation.world.robots[robot.name]
         assert (robot.state, robot.loads) == ("parked", ())
         assert body.least_battery > body.type.battery * body.type.battery_reserve
     return report

@@ -1,4 +1,4 @@
-"""Traffic, our follower and the robots' bodies in a closed loop, without mission control."""
+"""Traffic, our follower and the robots' bodies in a closed loop, without the fleet manager."""
 
 import math
 from collections import deque
@@ -9,27 +9,34 @@ import numpy as np
 from fleet_design.drivers.follower import Track, steer_rotors, steer_wheels
 from fleet_design.drivers.kinematics import DifferentialDrive, Multirotor, Pose, Velocity
 from fleet_design.model import Plan, RobotPlan, Waypoint
-from fleet_design.traffic import ContactCounter, Goal, Motion, Traffic, assign_berths, body_radius
-from fleet_design.traffic.roads.floor import Floor
+from fleet_design.traffic import (
+    ContactCounter,
+    Observation,
+    StopRequest,
+    Traffic,
+    assign_parking,
+    body_radius,
+)
+from fleet_design.traffic.roads.clearance import Clearance
 
 STEP = 0.1
 
 
 class Robot:
-    def __init__(self, kind, berth, goals):
-        self.kind, self.berth, self.goals = kind, berth, deque(goals)
+    def __init__(self, kind, spot, stops):
+        self.kind, self.spot, self.stops = kind, spot, deque(stops)
         model = Multirotor if kind.is_aerial else DifferentialDrive
-        self.body = model(Pose(*berth.start, 0.0, berth.heading))
+        self.body = model(Pose(*spot.start, 0.0, spot.heading))
         self.pace = 1.0  # the share of each commanded speed that it makes
-        self.way = self.track = self.arrived_at = self.clearance = None
+        self.way = self.track = self.arrived_at = self.grant = None
         self.starts, self.given_up, self.trace = {}, [], []
 
-    def drive(self, clearance):
-        self.clearance, command = clearance, Velocity()
-        if clearance.way is not self.way:
-            self.way, self.track = clearance.way, Track(clearance.ahead, clearance.way.speed_limit)
+    def drive(self, grant):
+        self.grant, command = grant, Velocity()
+        if grant.way is not self.way:
+            self.way, self.track = grant.way, Track(grant.ahead, grant.way.speed_limit)
         steer = steer_rotors if self.kind.is_aerial else steer_wheels
-        command = steer(self.track, self.body.pose, self.body.velocity.speed, clearance.clear)
+        command = steer(self.track, self.body.pose, self.body.velocity.speed, grant.clear)
         if self.pace < 1:
             turn = command.turn if self.pace else 0.0
             command = Velocity(*(self.pace * part for part in command[:3]), turn)
@@ -38,48 +45,52 @@ class Robot:
 
 
 class Loop:
-    """`tours` is a list of a robot type and its goals; a plain point is a goal of two seconds."""
+    """`tours` is a list of a robot type and its stops; a plain point is a stop of two seconds."""
 
     def __init__(self, mission, tours, plan=None, handling=None):
         self.mission, self.time = mission, 0.0
         self.plan = plan = plan or plan_of(mission, tours)
-        self.berths = berths = assign_berths(mission, plan)
+        self.spots = spots = assign_parking(mission, plan)
         self.robots = {}
-        for robot, (kind, goals) in zip(plan.robots, tours, strict=True):
-            berth = berths[robot.name]
-            goals = [
-                goal if isinstance(goal, Goal) else Goal(key, (*goal, berth.altitude), stay=2)
-                for key, goal in enumerate(goals)
+        for robot, (kind, stops) in zip(plan.robots, tours, strict=True):
+            spot = spots[robot.name]
+            stops = [
+                stop
+                if isinstance(stop, StopRequest)
+                else StopRequest(key, (*stop, spot.altitude), stay=2)
+                for key, stop in enumerate(stops)
             ]
-            self.robots[robot.name] = Robot(kind, berth, goals)
+            self.robots[robot.name] = Robot(kind, spot, stops)
         self._handling = handling and dict.fromkeys(self.robots, handling)
         self.contacts = ContactCounter({n: body_radius(r.kind) for n, r in self.robots.items()})
         self.broken = set()
         self.restart()
 
     def restart(self):
-        self.traffic = Traffic(self.mission, self.plan, self.berths, self._handling)
+        self.traffic = Traffic(self.mission, self.plan, self.spots, self._handling)
         for name, robot in self.robots.items():
-            self.traffic.assign(name, robot.goals)
+            self.traffic.assign(name, robot.stops)
 
-    def break_down(self, name):
+    def disable(self, name):
         self.robots[name].pace = 0.0
         self.broken.add(name)
-        self.traffic.break_down(name)
+        self.traffic.disable(name)
 
     def step(self):
-        motions = {
-            name: Motion(robot.body.pose.position, robot.body.velocity.speed)
+        observations = {
+            name: Observation(robot.body.pose.position, robot.body.velocity.speed)
             for name, robot in self.robots.items()
         }
-        self.contacts.update({name: motion.position for name, motion in motions.items()})
-        for name, clearance in self.traffic.update(self.time, motions).items():
+        self.contacts.update(
+            {name: observation.position for name, observation in observations.items()}
+        )
+        for name, grant in self.traffic.update(self.time, observations).items():
             robot = self.robots[name]
-            robot.drive(clearance)
-            if robot.goals and name not in self.broken and self._is_done(robot, clearance):
-                robot.goals.popleft()
-                robot.clearance = clearance._replace(arrived=False, cut_off="")
-                self.traffic.assign(name, robot.goals)
+            robot.drive(grant)
+            if robot.stops and name not in self.broken and self._is_done(robot, grant):
+                robot.stops.popleft()
+                robot.grant = grant._replace(arrived=False, cut_off="")
+                self.traffic.assign(name, robot.stops)
         self.time += STEP
 
     def run(self, until=600.0):
@@ -87,7 +98,7 @@ class Loop:
         while self.time < until:
             self.step()
             if all(
-                not robot.goals and (robot.clearance.arrived or robot.clearance.cut_off)
+                not robot.stops and (robot.grant.arrived or robot.grant.cut_off)
                 for name, robot in self.robots.items()
                 if name not in self.broken
             ):
@@ -97,7 +108,7 @@ class Loop:
     def least_room(self):
         """Between any robot and the map."""
         return min(
-            Floor.of(self.mission, robot.kind).room(np.array(robot.trace)).min()
+            Clearance.of(self.mission, robot.kind).room(np.array(robot.trace)).min()
             for robot in self.robots.values()
         )
 
@@ -110,25 +121,25 @@ class Loop:
             for one, other in combinations(self.robots.values(), 2)
         )
 
-    def _is_done(self, robot, clearance):
-        goal = robot.goals[0]
-        if clearance.cut_off:
-            robot.given_up.append(goal.key)
+    def _is_done(self, robot, grant):
+        stop = robot.stops[0]
+        if grant.cut_off:
+            robot.given_up.append(stop.key)
             return True
-        if not clearance.arrived:
-            robot.starts.pop(goal.key, None)
+        if not grant.arrived:
+            robot.starts.pop(stop.key, None)
             return False
-        assert math.dist(robot.body.pose.position, goal.position) < 0.5
-        start = robot.starts.setdefault(goal.key, max(self.time, goal.release))
-        return self.time >= start + goal.stay
+        assert math.dist(robot.body.pose.position, stop.position) < 0.5
+        start = robot.starts.setdefault(stop.key, max(self.time, stop.release))
+        return self.time >= start + stop.stay
 
 
 def plan_of(mission, tours):
     """As much of a plan as traffic reads."""
     robots = []
-    for number, (kind, goals) in enumerate(tours):
-        stops = [(getattr(goal, "position", goal)[:2], "t") for goal in goals]
-        line = (mission.start_of(kind), None), *stops, (mission.end_of(kind), None)
+    for number, (kind, stops) in enumerate(tours):
+        places = [(getattr(stop, "position", stop)[:2], "t") for stop in stops]
+        line = (mission.start_of(kind), None), *places, (mission.end_of(kind), None)
         waypoints = tuple(Waypoint(*at, 0, 0, task) for at, task in line)
         robots.append(RobotPlan(f"r{number}", kind.name, 0, (), waypoints))
     return Plan(reward=0, cost=0, robots=tuple(robots), unserved=())
@@ -141,9 +152,11 @@ def dealt_out(mission, robots):
     for number in range(robots):
         kind = mission.robot_types[number % len(mission.robot_types)]
         height = kind.cruise_height
-        goals = [
-            Goal(task.id, (*task.position, height), task.release, task.service_time, task.deadline)
+        stops = [
+            StopRequest(
+                task.id, (*task.position, height), task.release, task.service_time, task.deadline
+            )
             for task in tasks[number::robots]
         ]
-        tours.append((kind, goals))
+        tours.append((kind, stops))
     return Loop(mission, tours)

@@ -75,7 +75,7 @@ def brute_force(problem: ShiftProblem) -> tuple[ShiftTour, ...]:
 
 
 def _bare(route: Route) -> ShiftTour:
-    return route.tour._replace(calls=tuple(c for c in route.tour.calls if c.kind == "task"))
+    return route.tour._replace(stops=tuple(c for c in route.tour.stops if c.kind == "task"))
 
 
 def _shares(
@@ -94,7 +94,7 @@ def _shares(
 
 
 def _visitors(plan: Sequence[Route]) -> Counter[int]:
-    chargers = ({c.number for c in route.tour.calls if c.kind == "charge"} for route in plan)
+    chargers = ({c.number for c in route.tour.stops if c.kind == "charge"} for route in plan)
     return Counter(charger for each in chargers for charger in each)
 
 

@@ -35,7 +35,7 @@ def main() -> int:
         counts["Equal to brute force in every rank"] += is_level
         if not is_level:
             print(f"{seed=}: found {scores[0]}, against {scores[1]}", file=sys.stderr)
-        kinds = {call.kind for tour in optimum for call in tour.calls} - {"task"}
+        kinds = {stop.kind for tour in optimum for stop in tour.stops} - {"task"}
         counts.update(f"Optima with a {kind}" for kind in kinds)
 
         larger = prepare(draw(seed, LARGER_TASKS[seed % len(LARGER_TASKS)]), as_shift=True)

@@ -15,7 +15,7 @@ _FINISH = 0  # the first variable
 
 
 class Program:
-    """A call has three variables: its start, its end, and the battery used after it."""
+    """A stop has three variables: its start, its end, and the battery used after it."""
 
     def __init__(self, problem: ShiftProblem, routes: Sequence[Route], money: float) -> None:
         """`money` is what may be spent on operating costs."""
@@ -66,21 +66,21 @@ class Program:
         used, here = self._variable(vehicle.used, vehicle.used), vehicle.start
         self._departures.append(departure)
         idle, battery = vehicle.idle_drain, min(vehicle.battery, 1e7)
-        for call in tour.calls:
-            there = problem.place_of(vehicle, call)
-            way = problem.time_to_call(vehicle, here, there)
+        for stop in tour.stops:
+            there = problem.place_of(vehicle, stop)
+            way = problem.time_to_stop(vehicle, here, there)
             window, stay = (0.0, math.inf), vehicle.reload_time
-            if call.kind == "charge":
+            if stop.kind == "charge":
                 stay = vehicle.dock_time
-            elif call.kind != "reload":
-                windows = problem.pickups if call.kind == "pickup" else problem.drops
-                window = windows.release[call.number], windows.deadline[call.number]
-                stay = windows.service_time[call.number]
+            elif stop.kind != "reload":
+                windows = problem.pickups if stop.kind == "pickup" else problem.drops
+                window = windows.release[stop.number], windows.deadline[stop.number]
+                stay = windows.service_time[stop.number]
             start, end = self._variable(*window), self._variable(0, math.inf)
             after = self._variable(0, battery)
             rows += [({left: 1, start: -1}, -way), ({start: 1, end: -1}, -stay)]
-            if call.kind == "charge":
-                self._charges.append((call.number, start))
+            if stop.kind == "charge":
+                self._charges.append((stop.number, start))
                 rows.append(({used: 1, start: idle, left: -idle}, battery - way + idle * way))
                 if rate := vehicle.charge_pace and 1 / vehicle.charge_pace:
                     terms = {used: 1, start: idle + rate, left: -idle, end: -rate, after: -1}
@@ -116,9 +116,9 @@ class Program:
         tours = []
         for route, departure in zip(self._routes, self._departures, strict=True):
             times = values[departure + 2 :]
-            calls = tuple(
-                call._replace(start=times[3 * at], end=times[3 * at + 1])
-                for at, call in enumerate(route.tour.calls)
+            stops = tuple(
+                stop._replace(start=times[3 * at], end=times[3 * at + 1])
+                for at, stop in enumerate(route.tour.stops)
             )
-            tours.append(ShiftTour(route.tour.vehicle, values[departure], calls))
+            tours.append(ShiftTour(route.tour.vehicle, values[departure], stops))
         return tuple(tours)

@@ -15,7 +15,7 @@ from fleet_design.analysis.workers import ClusterError, open_workers
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.model.checker import require_suited
 from fleet_design.planning import check_search_options
-from fleet_design.simulation import Breakdown, Disturbances, Rehearsal
+from fleet_design.simulation import Breakdown, Disturbances, Simulation
 from fleet_design.simulation.run import play, verdict
 
 MAX_RUNS = 10_000
@@ -114,8 +114,8 @@ def _disturbed_run(
         name, time = robot.name, robot.departure + dice.random() * robot.duration
         breakdowns.append(Breakdown(time, name, speed_factor=0.0))
         breakdowns += [] if for_good else [Breakdown(time + _HALT, name)]
-    rehearsal = Rehearsal(mission, plan, breakdowns, disturbances=disturbances)
-    play(rehearsal, plan, cancel=stop)
-    run = verdict(rehearsal, plan)
+    simulation = Simulation(mission, plan, breakdowns, disturbances=disturbances)
+    play(simulation, plan, cancel=stop)
+    run = verdict(simulation, plan)
     touches = run.contacts + run.collisions
     return DisturbedRun(number, name, time, for_good, run.on_time, touches, run.status.elapsed)

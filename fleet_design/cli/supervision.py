@@ -1,4 +1,4 @@
-"""Mission control on the wall clock: waiting for the vehicles, the run, and stopping them."""
+"""The fleet manager on the wall clock: waiting for the vehicles, the run, and stopping them."""
 
 import logging
 import signal
@@ -9,9 +9,9 @@ from contextlib import contextmanager, suppress
 
 from fleet_design.drivers.vda5050 import Vda5050Driver
 from fleet_design.execution import MissionStatus
-from fleet_design.execution.control import MissionControl
 from fleet_design.execution.heap import freeze_heap
 from fleet_design.execution.journal import Journal
+from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.records import Records
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Fault, InputError, Mission, Plan
@@ -34,7 +34,7 @@ def supervise(
     ready_timeout: float,
 ) -> MissionStatus:
     """Run the mission to its end or to a signal. However it ends, every order is cancelled."""
-    control = MissionControl(mission, plan, drivers, Settings())
+    control = FleetManager(mission, plan, drivers, Settings())
     freeze_heap()
     if lacks := _settle(drivers, ready_timeout, until_ready=True):
         late = f"not ready after {ready_timeout:g} s"
@@ -53,7 +53,7 @@ def supervise(
     return control.status()
 
 
-def _run(control: MissionControl, drivers: Drivers, records: Records, signals: deque[int]) -> None:
+def _run(control: FleetManager, drivers: Drivers, records: Records, signals: deque[int]) -> None:
     told, told_at = _news(control.status(), drivers), 0.0
     for now in _ticks():
         for driver in drivers.values():

@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     )
     print(f"wrote {written.world}")
     for robot in written.robots:
-        x, y = robot.berth.start
-        flight = f", flies at {robot.berth.altitude:g} m" if robot.type.is_aerial else ""
+        x, y = robot.spot.start
+        flight = f", flies at {robot.spot.altitude:g} m" if robot.type.is_aerial else ""
         print(f"  {robot.name} parks at ({x:.2f}, {y:.2f}){flight}")
     return DONE

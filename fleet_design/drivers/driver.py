@@ -1,4 +1,4 @@
-"""What mission control needs of a robot, and the two drivers that steer along the path."""
+"""What the fleet manager needs of a robot, and the two drivers that steer along the path."""
 
 import math
 from abc import ABC, abstractmethod
@@ -58,7 +58,7 @@ class Outcome(NamedTuple):
 class Driver(ABC):
     """Has one robot drive one leg, or do one job, at a time. No method blocks.
 
-    At each control step, mission control calls one of `step`, `work` and `stop`.
+    At each control step, the fleet manager calls one of `step`, `work` and `stop`.
     """
 
     stall_hint = ""  # what to check when the robot does not move

@@ -1,4 +1,4 @@
-"""Mission control: progress, work at stops, replanning and the journal. No ROS here."""
+"""The fleet manager: progress, work at stops, replanning and the journal. No ROS here."""
 
 from fleet_design.execution.progress import MissionStatus, RobotStatus, TaskStatus
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
-from fleet_design.execution.bars import Bar, Bars
 from fleet_design.execution.chargers import Chargers
 from fleet_design.execution.deployment import deploy, is_committed, outlook_of
+from fleet_design.execution.exclusions import Exclusion, Exclusions
 from fleet_design.execution.forecast import foreseen_delay
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.loads import still_to_do
@@ -15,7 +15,7 @@ from fleet_design.execution.log import mission_logger
 from fleet_design.execution.replanning import Replanner, Tour
 from fleet_design.execution.reserve import guard_battery
 from fleet_design.execution.robot import Robot
-from fleet_design.execution.visits import Visit
+from fleet_design.execution.stops import PendingStop
 from fleet_design.model import Task
 
 _log = mission_logger(__name__)
@@ -44,12 +44,12 @@ class Assignment:
     ) -> None:
         self.replans = 0
         self.new_plan: Future[dict[str, Tour]] | None = None  # while one is being made
-        self.bars = Bars(robots)
+        self.exclusions = Exclusions(robots)
         self._robots, self._ledger, self._chargers = robots, ledger, chargers
         self._replanner, self._thread = replanner, ThreadPoolExecutor(1, "replanning")
         self._is_outdated, self._overtaken = False, 0
         self._next_look, self._looks, self._calm_until = 0.0, 0, 0.0
-        self._asked: tuple[Mapping[Task, str | None], dict[str, Visit | None]] = {}, {}
+        self._asked: tuple[Mapping[Task, str | None], dict[str, PendingStop | None]] = {}, {}
 
     @property
     def is_settled(self) -> bool:
@@ -60,7 +60,7 @@ class Assignment:
         _log.log(level, "Planning again: %s", reason)
         self._is_outdated = True
         for robot in self._working:
-            self._assign(robot, robot.visits)
+            self._assign(robot, robot.stops)
 
     def review(self, now: float) -> None:
         """Begin a new plan, if one is called for or a robot's tour no longer holds."""
@@ -77,13 +77,13 @@ class Assignment:
             self._account(self._ledger.open_ids)
             return
         ledger = self._ledger
-        deployed = [deploy(robot, self.bars.of(robot)) for robot in self._working]
+        deployed = [deploy(robot, self.exclusions.of(robot)) for robot in self._working]
         wanted = {ledger.tasks[id_]: ledger.holder(id_) for id_ in ledger.open_ids}
         for robot in deployed:
-            if (visit := robot.committed) and visit.task:
-                wanted[visit.task] = robot.name
-                if visit.kind == "task":
-                    del wanted[visit.task]
+            if (stop := robot.committed) and stop.task:
+                wanted[stop.task] = robot.name
+                if stop.kind == "task":
+                    del wanted[stop.task]
         self._asked = wanted, {robot.name: robot.committed for robot in deployed}
         tasks = tuple(ledger.tasks.values())
         self.new_plan = self._thread.submit(self._replanner.replan, tasks, wanted, deployed)
@@ -98,14 +98,14 @@ class Assignment:
         wanted, committed = self._asked
         busy = {robot.task: robot for robot in self._working if is_committed(robot) and robot.task}
         for robot in self._working:
-            robot.departure, visits = tours.get(robot.name, Tour(0.0, ()))
+            robot.departure, stops = tours.get(robot.name, Tour(0.0, ()))
             first = committed.get(robot.name)
-            if first and robot.visits and robot.visits[0].is_same_stop(first):
-                visits = (first, *visits)
+            if first and robot.stops and robot.stops[0].is_same_stop(first):
+                stops = (first, *stops)
             self._assign(
-                robot, [v for v in visits if not v.task or busy.get(v.task, robot) is robot]
+                robot, [v for v in stops if not v.task or busy.get(v.task, robot) is robot]
             )
-        planned = {visit.task for tour in tours.values() for visit in tour.visits}
+        planned = {stop.task for tour in tours.values() for stop in tour.stops}
         left_out = {task.id for task in wanted if task not in planned}
         self._account(left_out if self._overtaken < _MOST_OVERTAKEN else self._ledger.open_ids)
 
@@ -118,41 +118,41 @@ class Assignment:
         return [robot for robot in self._robots if not robot.failure]
 
     def _look_ahead(self, robot: Robot, now: float) -> None:
-        if robot.failure or (robot.is_parked and not robot.visits):
+        if robot.failure or (robot.is_parked and not robot.stops):
             return
-        outlook, visits = outlook_of(robot)
-        verdict = guard_battery(robot, outlook, visits, self._chargers, self.bars.of(robot))
+        outlook, stops = outlook_of(robot)
+        verdict = guard_battery(robot, outlook, stops, self._chargers, self.exclusions.of(robot))
         if verdict == "turned_back":
             self.outdate(f"{robot.name} lacks the battery for its next stop")
         elif self._replanner and self.is_settled and now >= self._calm_until:
             least = 0.0 if robot.meter.pace > _SLOW else _SMALL_DELAY
             if verdict == "short":
                 self.outdate(f"{robot.name} would lack the battery to get home")
-            elif delay := foreseen_delay(outlook, visits, least):
+            elif delay := foreseen_delay(outlook, stops, least):
                 self.outdate(f"{robot.name} {delay}")
 
-    def _assign(self, robot: Robot, visits: Sequence[Visit]) -> None:
+    def _assign(self, robot: Robot, stops: Sequence[PendingStop]) -> None:
         """As far as they can still be made, and after the stop that it is committed to."""
-        held = robot.visits[:1] if is_committed(robot) else []
-        if held and not (visits and visits[0].is_same_stop(held[0])):
+        held = robot.stops[:1] if is_committed(robot) else []
+        if held and not (stops and stops[0].is_same_stop(held[0])):
             # At a charger that its new tour does not begin with, it takes only what it needs.
-            rest = [visit for visit in visits if not (visit.task and visit.is_same_stop(held[0]))]
-            visits = [replace(held[0], level=0.0, end=0.0), *rest]
-        ledger, bars, capacity = self._ledger, self.bars.of(robot), robot.type.capacity
+            rest = [stop for stop in stops if not (stop.task and stop.is_same_stop(held[0]))]
+            stops = [replace(held[0], level=0.0, end=0.0), *rest]
+        ledger, exclusions, capacity = self._ledger, self.exclusions.of(robot), robot.type.capacity
         kept = still_to_do(
-            visits, ledger, robot.name, capacity, bars, is_at_depot=not robot.has_left
+            stops, ledger, robot.name, capacity, exclusions, is_at_depot=not robot.has_left
         )
         # It sees through what it has begun, unless the task has been withdrawn.
         is_held = held and (held[0].task is None or ledger.is_open(held[0].task))
-        if is_held and not (kept and kept[0] is visits[0]):
-            kept.insert(0, visits[0])
+        if is_held and not (kept and kept[0] is stops[0]):
+            kept.insert(0, stops[0])
         robot.assign(kept)
 
     def _account(self, hopeless: set[str]) -> None:
         """Note who has each open task. Those that nobody has are given up, or planned again."""
         ledger = self._ledger
         owners = {
-            v.task.id: r.name for r in self._robots for v in r.visits if v.task and v.kind == "task"
+            v.task.id: r.name for r in self._robots for v in r.stops if v.task and v.kind == "task"
         }
         is_overtaken = False
         for task in filter(ledger.is_open, ledger.tasks.values()):
@@ -166,7 +166,7 @@ class Assignment:
         self._is_outdated |= is_overtaken
 
     def _give_up(self, task: Task) -> None:
-        ledger, causes = self._ledger, self.bars.causes(task)
+        ledger, causes = self._ledger, self.exclusions.causes(task)
         if not any(robot.type.can_serve(task) for robot in self._working):
             causes.insert(0, "no working robot has the capabilities for it")
         if self._replanner is None:
@@ -177,7 +177,7 @@ class Assignment:
             ledger.update(task.id, state="failed", robot="", detail=cause, stranded_at=None)
         elif robot := next((each for each in self._robots if each.name == name), None):
             if not robot.failure:  # it takes up room from now on
-                self.bars.of(robot).setdefault(task, Bar(cause, may_pass=True))
+                self.exclusions.of(robot).setdefault(task, Exclusion(cause, may_pass=True))
             verb = "may be" if task.id in ledger.begun else "is"
             detail = f"its load {verb} on {name}: {robot.failure or cause}"
             at = robot.position[:2]

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from fleet_design.execution.forecast import Outlook, follow, lacks_battery
 from fleet_design.execution.robot import Robot
-from fleet_design.execution.visits import Subject, Visit, charge_visit
+from fleet_design.execution.stops import PendingStop, Subject, charge_stop
 from fleet_design.model import Charger, Mission, Plan, Point
 from fleet_design.traffic import charging_bays
 
-_LOOKAHEAD = 8  # visits of each robot in which a claim to a slot counts
+_LOOKAHEAD = 8  # stops of each robot in which a claim to a slot counts
 _FOR_A_QUEUE = 20.0  # seconds of battery with which a robot had better come to a charger
 
 
@@ -38,77 +38,81 @@ class Chargers:
         """Give a bay to each robot that is bound for a charger. Traffic queues those that share."""
         queues: dict[str, list[Robot]] = defaultdict(list)
         for robot in self._robots:
-            if robot.visits and isinstance(charger := robot.visits[0].subject, Charger):
+            if robot.stops and isinstance(charger := robot.stops[0].subject, Charger):
                 queues[charger.id].append(robot)
         for id_, queue in queues.items():
-            queue.sort(key=lambda robot: (robot.stay is None, robot.visits[0].release))
+            queue.sort(key=lambda robot: (robot.stay is None, robot.stops[0].release))
             users: dict[Point, Robot] = {}
             for robot in queue:
-                visit, robot.is_awaited = robot.visits[0], False
-                bay = visit.position[:2]
+                stop, robot.is_awaited = robot.stops[0], False
+                bay = stop.position[:2]
                 if bay in users:
                     bay = min(
-                        self.bays[id_], key=lambda b: users[b].visits[0].end if b in users else -1
+                        self.bays[id_], key=lambda b: users[b].stops[0].end if b in users else -1
                     )
                 if bay in users:
                     users[bay].is_awaited = True
                 users[bay] = robot
-                if bay != visit.position[:2]:
-                    robot.visits = [replace(visit, position=(*bay, 0.0)), *robot.visits[1:]]
+                if bay != stop.position[:2]:
+                    robot.stops = [replace(stop, position=(*bay, 0.0)), *robot.stops[1:]]
                     robot.pilot.aim_anew()
 
-    def turn(self, robot: Robot, visit: Visit) -> float:
+    def turn(self, robot: Robot, stop: PendingStop) -> float:
         """When it may have its slot: at once, unless the plan has others there before it."""
-        assert visit.subject is not None
-        earlier = [each for each in self._claims(robot, visit) if each.release < visit.release]
-        return visit.release if len(earlier) >= len(self.bays[visit.subject.id]) else 0.0
+        assert stop.subject is not None
+        earlier = [each for each in self._claims(robot, stop) if each.release < stop.release]
+        return stop.release if len(earlier) >= len(self.bays[stop.subject.id]) else 0.0
 
     def top_up(
-        self, robot: Robot, outlook: Outlook, visits: Sequence[Visit], barred: Container[Subject]
-    ) -> tuple[int, Visit] | None:
-        """The charge to make, and before which visit, if there is one that saves the battery."""
-        halts = list(follow(outlook, visits, charging=False))
-        chargers = [c for c in self._chargers if c.takes(robot.type) and c not in barred]
+        self,
+        robot: Robot,
+        outlook: Outlook,
+        stops: Sequence[PendingStop],
+        excluded: Container[Subject],
+    ) -> tuple[int, PendingStop] | None:
+        """The charge to make, and before which stop, if there is one that saves the battery."""
+        forecasts = list(follow(outlook, stops, charging=False))
+        chargers = [c for c in self._chargers if c.takes(robot.type) and c not in excluded]
         options = []
-        for index in range(len(halts)):
+        for index in range(len(forecasts)):
             here = outlook
             if index:
-                position, (_, end, _, level) = visits[index - 1].position, halts[index - 1]
+                position, (_, end, _, level) = stops[index - 1].position, forecasts[index - 1]
                 here = outlook._replace(position=position, time=end, level=level)
             for charger in chargers:
-                if option := self._detour(robot, here, charger, visits[index:]):
+                if option := self._detour(robot, here, charger, stops[index:]):
                     options.append((option[0], index, option[1]))
         return min(options, key=lambda option: option[:2])[1:] if options else None
 
     def _detour(
-        self, robot: Robot, here: Outlook, charger: Charger, rest: Sequence[Visit]
-    ) -> tuple[tuple[float, ...], Visit] | None:
-        """A visit to the charger, and how bad it is. None if it does not help."""
+        self, robot: Robot, here: Outlook, charger: Charger, rest: Sequence[PendingStop]
+    ) -> tuple[tuple[float, ...], PendingStop] | None:
+        """A stop at the charger, and how bad it is. None if it does not help."""
         if rest and rest[0].subject == charger:
             return None
-        legs, visit = here.legs, charge_visit(robot.type, charger)
+        legs, stop = here.legs, charge_stop(robot.type, charger)
         onward = rest[0].position if rest else legs.home
         there, on = (
-            legs.seconds(here.position, visit.position),
-            legs.seconds(visit.position, onward),
+            legs.seconds(here.position, stop.position),
+            legs.seconds(stop.position, onward),
         )
         if math.isinf(there + on):
             return None
-        start = arrival = next(follow(here, [visit], charging=False)).start
-        for claim in sorted(self._claims(robot, visit), key=lambda each: each.release):
-            if len(self.bays[charger.id]) == 1 and claim.release <= start + visit.seconds:
+        start = arrival = next(follow(here, [stop], charging=False)).start
+        for claim in sorted(self._claims(robot, stop), key=lambda each: each.release):
+            if len(self.bays[charger.id]) == 1 and claim.release <= start + stop.seconds:
                 start = max(start, claim.end)
-        visit = replace(visit, release=start)
-        halt = next(follow(here, [visit, *rest]))
-        lack = max(0.0, here.floor + _FOR_A_QUEUE - halt.lowest)
+        stop = replace(stop, release=start)
+        forecast = next(follow(here, [stop, *rest]))
+        lack = max(0.0, here.floor + _FOR_A_QUEUE - forecast.lowest)
         *_, without = follow(here, rest, charging=False)
-        if halt.lowest <= without.lowest or halt.level <= here.level:
+        if forecast.lowest <= without.lowest or forecast.level <= here.level:
             return None
-        full = Outlook(legs, visit.position, halt.end, robot.type.battery, here.drag)
+        full = Outlook(legs, stop.position, forecast.end, robot.type.battery, here.drag)
         lost = there + on - legs.seconds(here.position, onward) + start - arrival
-        return (lack, lacks_battery(full, rest), lost), replace(visit, end=halt.end)
+        return (lack, lacks_battery(full, rest), lost), replace(stop, end=forecast.end)
 
-    def _claims(self, robot: Robot, visit: Visit) -> Iterator[Visit]:
+    def _claims(self, robot: Robot, stop: PendingStop) -> Iterator[PendingStop]:
         for other in self._robots:
             if other is not robot:
-                yield from (v for v in other.visits[:_LOOKAHEAD] if v.is_same_stop(visit))
+                yield from (v for v in other.stops[:_LOOKAHEAD] if v.is_same_stop(stop))

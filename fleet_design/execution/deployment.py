@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fleet_design.execution.forecast import Outlook
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.stays import Charge
-from fleet_design.execution.visits import Subject, Visit
+from fleet_design.execution.stops import PendingStop, Subject
 from fleet_design.model import Task
 
 _IMMINENT = 2.0  # seconds before its work from which a stop stays with its robot
@@ -18,30 +18,30 @@ class Deployed:
 
     name: str
     outlook: Outlook
-    committed: Visit | None  # it sees that through, and its new tour begins there
-    visits: tuple[Visit, ...]  # the rest of its present tour
+    committed: PendingStop | None  # it sees that through, and its new tour begins there
+    stops: tuple[PendingStop, ...]  # the rest of its present tour
     aboard: frozenset[Task]  # the loads that it then has, and is to deliver
     room: float  # its capacity, less the loads that it cannot deliver
-    barred: frozenset[Subject]
+    excluded: frozenset[Subject]
     departure: float | None  # if it is parked, and may stay so
     is_at_depot: bool  # where it can take loads on at once
     pace: float  # how many times longer it takes than its catalogue says, at its best
 
 
-def outlook_of(robot: Robot, *, may_turn: bool = False) -> tuple[Outlook, Sequence[Visit]]:
-    """From the end of its stay or, unless it may turn, of its leg; and the visits from there on."""
-    drag, visits = robot.meter.drag, robot.visits
+def outlook_of(robot: Robot, *, may_turn: bool = False) -> tuple[Outlook, Sequence[PendingStop]]:
+    """From the end of its stay or, unless it may turn, of its leg; and the stops from there on."""
+    drag, stops = robot.meter.drag, robot.stops
     position, time, level = robot.position, robot.now, robot.battery_left
     if robot.stay:
-        position, visits = visits[0].position, visits[1:]
-        time, level = robot.stay.leaving(visits)
+        position, stops = stops[0].position, stops[1:]
+        time, level = robot.stay.leaving(stops)
     elif robot.is_parked:
         time = max(time, robot.departure)
     elif robot.pilot.is_on_a_leg and not may_turn:
         # The time lost at a stop is mostly that of setting off, which is behind it.
-        seconds = drag * robot.driver.seconds_left - (robot.type.stop_time if visits else 0.0)
+        seconds = drag * robot.driver.seconds_left - (robot.type.stop_time if stops else 0.0)
         position, time, level = robot.pilot.way_end, time + seconds, level - seconds
-    return Outlook(robot.legs, position, time, level, drag), visits
+    return Outlook(robot.legs, position, time, level, drag), stops
 
 
 def is_committed(robot: Robot) -> bool:
@@ -49,24 +49,24 @@ def is_committed(robot: Robot) -> bool:
     return robot.stay is not None and robot.stay.start < robot.now + _IMMINENT
 
 
-def deploy(robot: Robot, barred: Collection[Subject]) -> Deployed:
-    visits, committed = robot.visits, None
+def deploy(robot: Robot, excluded: Collection[Subject]) -> Deployed:
+    stops, committed = robot.stops, None
     position, time, level = robot.position, robot.now, robot.battery_left
     aboard = set(robot.ledger.loads_of(robot.name))
     if robot.stay and is_committed(robot) and not isinstance(robot.stay, Charge):
-        committed, *visits = visits
-        position, (time, level) = committed.position, robot.stay.leaving(visits)
+        committed, *stops = stops
+        position, (time, level) = committed.position, robot.stay.leaving(stops)
         if committed.task:
             (aboard.add if committed.kind == "pickup" else aboard.discard)(committed.task)
-    stuck = {task for task in aboard if task in barred}
+    stuck = {task for task in aboard if task in excluded}
     return Deployed(
         name=robot.name,
         outlook=Outlook(robot.legs, position, time, level, robot.meter.drag),
         committed=committed,
-        visits=tuple(visits),
+        stops=tuple(stops),
         aboard=frozenset(aboard - stuck),
         room=max(0.0, robot.type.capacity - sum(task.load for task in stuck)),
-        barred=frozenset(barred),
+        excluded=frozenset(excluded),
         departure=max(robot.now, robot.departure) if robot.is_parked else None,
         is_at_depot=not robot.has_left or (committed is not None and committed.kind == "reload"),
         pace=robot.meter.pace,

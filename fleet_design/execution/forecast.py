@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.legs import Legs
-from fleet_design.execution.visits import Visit, charge_after, time_to_charge
+from fleet_design.execution.stops import PendingStop, charge_after, time_to_charge
 from fleet_design.solvers.problem import with_stop
 
 # On its way home or to a charger a robot has nothing left to give up, so it keeps some to spare.
@@ -20,7 +20,7 @@ _HORIZON = 600.0  # seconds, beyond which a forecast of a delay is more likely w
 
 
 class Outlook(NamedTuple):
-    """A robot as it sets out on the visits that are forecast."""
+    """A robot as it sets out on the stops that are forecast."""
 
     legs: Legs
     position: Position
@@ -36,8 +36,8 @@ class Outlook(NamedTuple):
         return _SPARE + (share * kind.battery if kind.battery < math.inf else 0.0)
 
 
-class Halt(NamedTuple):
-    """What is expected of one visit, or of coming home."""
+class StopForecast(NamedTuple):
+    """What is expected of one stop, or of coming home."""
 
     start: float
     end: float
@@ -45,78 +45,78 @@ class Halt(NamedTuple):
     level: float  # on leaving
 
 
-def follow(outlook: Outlook, visits: Sequence[Visit], *, charging: bool = True) -> Iterator[Halt]:
-    """A halt for each visit, and a last one at home. Without `charging`, a charger is the last."""
+def follow(
+    outlook: Outlook, stops: Sequence[PendingStop], *, charging: bool = True
+) -> Iterator[StopForecast]:
+    """One for each stop, and a last one at home. Without `charging`, a charger is the last."""
     legs, position, clock, level, drag = outlook
     kind = legs.type
-    for index, visit in enumerate(visits):
-        stretch = drag * HOMEWARD if visit.kind == "charge" else drag
-        seconds = with_stop(stretch * legs.seconds(position, visit.position), kind.stop_time)
+    for index, stop in enumerate(stops):
+        stretch = drag * HOMEWARD if stop.kind == "charge" else drag
+        seconds = with_stop(stretch * legs.seconds(position, stop.position), kind.stop_time)
         if math.isinf(seconds):  # no way: traffic reports that when it comes to it
             seconds = 0.0
-        start = max(clock + seconds, visit.release)
+        start = max(clock + seconds, stop.release)
         level -= seconds + kind.idle_drain * (start - clock - seconds)
-        position, clock = visit.position, start + visit.seconds
-        if visit.kind != "charge":
-            lowest = level = level - kind.idle_drain * visit.seconds
+        position, clock = stop.position, start + stop.seconds
+        if stop.kind != "charge":
+            lowest = level = level - kind.idle_drain * stop.seconds
         elif charging:
             docked = Outlook(legs, position, clock, level, drag)
-            lowest, (clock, level) = level, charged(docked, visit, visits[index + 1 :])
+            lowest, (clock, level) = level, charged(docked, stop, stops[index + 1 :])
         else:
-            yield Halt(start, clock, level, level)
+            yield StopForecast(start, clock, level, level)
             return
-        yield Halt(start, clock, lowest, level)
+        yield StopForecast(start, clock, lowest, level)
     seconds = drag * HOMEWARD * legs.seconds(position, legs.home)
     seconds = 0.0 if math.isinf(seconds) else seconds
-    yield Halt(clock + seconds, clock + seconds, level - seconds, level - seconds)
+    yield StopForecast(clock + seconds, clock + seconds, level - seconds, level - seconds)
 
 
-def level_needed(outlook: Outlook, visits: Sequence[Visit]) -> float:
+def level_needed(outlook: Outlook, stops: Sequence[PendingStop]) -> float:
     """With which to set out, to get to the next charger or home. It may be more than full."""
-    *_, last = follow(outlook._replace(level=0.0), visits, charging=False)
+    *_, last = follow(outlook._replace(level=0.0), stops, charging=False)
     return outlook.floor - _CHARGED_SHARE * last.lowest + _CHARGED_SPARE
 
 
-def charged(docked: Outlook, visit: Visit, rest: Sequence[Visit]) -> tuple[float, float]:
+def charged(docked: Outlook, stop: PendingStop, rest: Sequence[PendingStop]) -> tuple[float, float]:
     """When a robot leaves a charger, and with what level.
 
     It takes what the rest of its tour needs, and what the plan has it take while there is time.
     """
     kind = docked.legs.type
-    planned = max(
-        0.0, min(visit.end - docked.time, time_to_charge(kind, docked.level, visit.level))
-    )
+    planned = max(0.0, min(stop.end - docked.time, time_to_charge(kind, docked.level, stop.level)))
     needed = level_needed(docked._replace(time=docked.time + planned), rest)
     seconds = max(planned, time_to_charge(kind, docked.level, needed))
     return docked.time + seconds, charge_after(kind, docked.level, seconds)
 
 
-def latest_starts(legs: Legs, drag: float, visits: Sequence[Visit]) -> list[float]:
-    """For each visit, the last moment that keeps it and those after it on time."""
+def latest_starts(legs: Legs, drag: float, stops: Sequence[PendingStop]) -> list[float]:
+    """For each stop, the last moment that keeps it and those after it on time."""
     starts, latest, onward = [], math.inf, None
-    for visit in reversed(visits):
-        if onward and (way := legs.seconds(visit.position, onward)) < math.inf:
-            latest -= visit.stay + with_stop(drag * way, legs.type.stop_time)
-        latest, onward = min(latest, visit.deadline if visit.in_time else math.inf), visit.position
+    for stop in reversed(stops):
+        if onward and (way := legs.seconds(stop.position, onward)) < math.inf:
+            latest -= stop.stay + with_stop(drag * way, legs.type.stop_time)
+        latest, onward = min(latest, stop.deadline if stop.in_time else math.inf), stop.position
         starts.append(latest)
     return starts[::-1]
 
 
-def is_late(visit: Visit, halt: Halt) -> bool:
-    return halt.start > visit.deadline + 1e-6
+def is_late(stop: PendingStop, forecast: StopForecast) -> bool:
+    return forecast.start > stop.deadline + 1e-6
 
 
-def lacks_battery(outlook: Outlook, visits: Sequence[Visit]) -> bool:
+def lacks_battery(outlook: Outlook, stops: Sequence[PendingStop]) -> bool:
     """Before the next charger, or home."""
-    *_, last = follow(outlook, visits, charging=False)
+    *_, last = follow(outlook, stops, charging=False)
     return last.lowest < outlook.floor
 
 
-def foreseen_delay(outlook: Outlook, visits: Sequence[Visit], least: float) -> str | None:
+def foreseen_delay(outlook: Outlook, stops: Sequence[PendingStop], least: float) -> str | None:
     """The first deadline of the next minutes that will be missed by more than `least`."""
-    for visit, halt in zip(visits, follow(outlook, visits), strict=False):
-        if visit.task and visit.in_time and halt.start > visit.deadline + least:
-            return f"would be {halt.start - visit.deadline:.1f} s late at {visit.task.id}"
-        if halt.start > outlook.time + _HORIZON:
+    for stop, forecast in zip(stops, follow(outlook, stops), strict=False):
+        if stop.task and stop.in_time and forecast.start > stop.deadline + least:
+            return f"would be {forecast.start - stop.deadline:.1f} s late at {stop.task.id}"
+        if forecast.start > outlook.time + _HORIZON:
             break
     return None

@@ -13,7 +13,7 @@ _MOST_COMEBACKS = 3  # so that a robot that comes and goes cannot keep a mission
 
 
 class Health:
-    """A robot that is silent, stalled, or trapped behind a wreck is out until that passes."""
+    """A robot that is silent, stalled, or trapped behind a disabled robot is out for a while."""
 
     def __init__(self, driver: Driver, settings: Settings) -> None:
         self.trouble: Trouble | None = None

@@ -19,7 +19,7 @@ _CACHED_RECORDS = 2**14  # more than the tasks of a long shift
 class Journal:
     """The state of a mission that outlives its dispatcher."""
 
-    started_at: float  # on the clock that mission control is given
+    started_at: float  # on the clock that the fleet manager is given
     elapsed: float
     state: MissionState
     batteries: dict[str, float]  # the seconds that each robot had left

@@ -11,7 +11,7 @@ from fleet_design.drivers.kinematics import Position
 from fleet_design.model import Mission, Point, RobotType, Task
 from fleet_design.planning import Instance, prepare
 from fleet_design.solvers.problem import Floats
-from fleet_design.traffic import Berth
+from fleet_design.traffic import ParkingSpot
 
 _SNAP = 15.0  # metres within which a point off the free space, or off the lanes, joins them
 _SAME_PLACE = 0.3  # metres
@@ -32,7 +32,7 @@ class Distances:
         self.length = lru_cache(_CACHED_LEGS)(self._length)
 
     def instance_for(self, tasks: tuple[Task, ...]) -> Instance:
-        """Its movers are by `kind`. It is made anew only when the tasks have changed."""
+        """Its profiles are by `kind`. It is made anew only when the tasks have changed."""
         if self._known[0].mission.tasks != tasks:
             self._prepare(tasks)
         return self._known[0]
@@ -42,38 +42,38 @@ class Distances:
 
     def joined(self, kind: int, points: Sequence[Point]) -> tuple[Floats, Floats]:
         """For any points, the nearest ones from which there are routes, and how far those are."""
-        mover, given = self._known[0].movers[kind], np.array(points, float)
-        near = mover.router.serving_points(given, np.full(len(given), _SNAP), mover.start)
+        profile, given = self._known[0].profiles[kind], np.array(points, float)
+        near = profile.router.serving_points(given, np.full(len(given), _SNAP), profile.start)
         return near, np.nan_to_num(np.hypot(*(near - given).T), nan=math.inf)
 
     def _prepare(self, tasks: tuple[Task, ...]) -> None:
         instance = prepare(replace(self._mission, tasks=tasks), as_shift=True)
         places = [
-            {(x, y): place for place, (x, y) in enumerate(mover.serving_points.tolist())}
-            for mover in instance.movers
+            {(x, y): place for place, (x, y) in enumerate(profile.serving_points.tolist())}
+            for profile in instance.profiles
         ]
         self._known = instance, places  # in one step, as two threads read it
 
     def _length(self, kind: int, origin: Point, destination: Point) -> float:
         instance, places = self._known
-        mover, known = instance.movers[kind], places[kind]
+        profile, known = instance.profiles[kind], places[kind]
         if origin in known and destination in known:
-            return float(mover.lengths[known[origin], known[destination]])
+            return float(profile.lengths[known[origin], known[destination]])
         near, gaps = self.joined(kind, [origin, destination])
-        return float(mover.router.lengths(near[:1], near[1:])[0, 0] + gaps.sum())
+        return float(profile.router.lengths(near[:1], near[1:])[0, 0] + gaps.sum())
 
 
 class Legs:
     """One robot's travel times, with its own parking places and altitude."""
 
-    def __init__(self, distances: Distances, robot_type: RobotType, berth: Berth) -> None:
-        self.type, self.berth, self.kind = robot_type, berth, distances.kind(robot_type)
-        self.home: Position = (*berth.end, 0.0)
+    def __init__(self, distances: Distances, robot_type: RobotType, spot: ParkingSpot) -> None:
+        self.type, self.spot, self.kind = robot_type, spot, distances.kind(robot_type)
+        self.home: Position = (*spot.end, 0.0)
         self.climb_speed = robot_type.climb_speed or robot_type.speed
         self._distances = distances
 
     def seconds(self, origin: Position, destination: Position) -> float:
-        here, there, top = origin[:2], destination[:2], self.berth.altitude
+        here, there, top = origin[:2], destination[:2], self.spot.altitude
         if math.dist(here, there) < _SAME_PLACE:
             return abs(origin[2] - destination[2]) / self.climb_speed
         climb = abs(top - origin[2]) + abs(top - destination[2])

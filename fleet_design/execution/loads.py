@@ -4,53 +4,53 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import takewhile
 
 from fleet_design.execution.ledger import Ledger
-from fleet_design.execution.visits import Subject, Visit, has_load, is_from_depot
+from fleet_design.execution.stops import PendingStop, Subject, has_load, is_from_depot
 from fleet_design.model import Task
 from fleet_design.solvers.shift_problem import LOAD_SLACK
 
 
-def boarding(visits: Iterable[Visit], ledger: Ledger) -> list[Task]:
-    """The loads to take on at the depot for these visits, up to the next reload."""
-    trip = takewhile(lambda visit: visit.kind != "reload", visits)
-    tasks = (visit.task for visit in trip if visit.task and is_from_depot(visit.task))
+def boarding(stops: Iterable[PendingStop], ledger: Ledger) -> list[Task]:
+    """The loads to take on at the depot for these stops, up to the next reload."""
+    trip = takewhile(lambda stop: stop.kind != "reload", stops)
+    tasks = (stop.task for stop in trip if stop.task and is_from_depot(stop.task))
     return [task for task in tasks if task.id not in ledger.aboard]
 
 
-def take_on_loads(visits: Iterable[Visit], ledger: Ledger, robot: str, now: float) -> None:
-    for task in boarding(visits, ledger):
+def take_on_loads(stops: Iterable[PendingStop], ledger: Ledger, robot: str, now: float) -> None:
+    for task in boarding(stops, ledger):
         ledger.record_loading(task, robot, now)
 
 
 def record_stop(
-    visit: Visit, rest: Iterable[Visit], ledger: Ledger, robot: str, start: float
+    stop: PendingStop, rest: Iterable[PendingStop], ledger: Ledger, robot: str, start: float
 ) -> None:
     """Enter what a robot has done at a stop."""
-    if visit.kind == "reload":
+    if stop.kind == "reload":
         take_on_loads(rest, ledger, robot, start)
-    elif visit.task and visit.kind == "pickup":
-        ledger.record_loading(visit.task, robot, start)
-    elif visit.task:
-        ledger.record_service(visit.task, robot, start)
+    elif stop.task and stop.kind == "pickup":
+        ledger.record_loading(stop.task, robot, start)
+    elif stop.task:
+        ledger.record_service(stop.task, robot, start)
 
 
 def still_to_do(
-    visits: Sequence[Visit],
+    stops: Sequence[PendingStop],
     ledger: Ledger,
     robot: str,
     capacity: float,
-    barred: Container[Subject],
+    excluded: Container[Subject],
     *,
     is_at_depot: bool,
-) -> list[Visit]:
-    """The visits that the robot can make: each load is its own, is fetched first, and fits."""
-    visits = [
-        visit
-        for visit in visits
-        if visit.subject not in barred
-        and (not visit.task or ledger.is_open(visit.task))
-        and (not visit.task or ledger.holder(visit.task.id) in (None, robot))
+) -> list[PendingStop]:
+    """The stops that the robot can make: each load is its own, is fetched first, and fits."""
+    stops = [
+        stop
+        for stop in stops
+        if stop.subject not in excluded
+        and (not stop.task or ledger.is_open(stop.task))
+        and (not stop.task or ledger.holder(stop.task.id) in (None, robot))
     ]
-    dropped = {visit.task.id for visit in visits if visit.task and visit.kind == "task"}
+    dropped = {stop.task.id for stop in stops if stop.task and stop.kind == "task"}
     aboard = {task.id: task.load for task in ledger.loads_of(robot)}
 
     def take(tasks: Iterable[Task]) -> bool:
@@ -61,17 +61,17 @@ def still_to_do(
         return len(aboard) > count
 
     if is_at_depot:
-        take(boarding(visits, ledger))
+        take(boarding(stops, ledger))
     kept = []
-    for index, visit in enumerate(visits):
-        if visit.kind == "reload":
-            is_due = take(boarding(visits[index + 1 :], ledger))
-        elif visit.task is None:
+    for index, stop in enumerate(stops):
+        if stop.kind == "reload":
+            is_due = take(boarding(stops[index + 1 :], ledger))
+        elif stop.task is None:
             is_due = bool(dropped)  # a charge for the way home is added when it is needed
-        elif visit.kind == "pickup":
-            is_due = take([visit.task])
+        elif stop.kind == "pickup":
+            is_due = take([stop.task])
         else:
-            is_due = not has_load(visit.task) or aboard.pop(visit.task.id, None) is not None
+            is_due = not has_load(stop.task) or aboard.pop(stop.task.id, None) is not None
         if is_due:
-            kept.append(visit)
+            kept.append(stop)
     return kept

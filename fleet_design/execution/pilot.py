@@ -6,7 +6,7 @@ from fleet_design.drivers.driver import Driver, Outcome
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.pace import PaceMeter
 from fleet_design.execution.settings import Settings
-from fleet_design.traffic import Clearance, Way, polyline
+from fleet_design.traffic import Grant, Way, polyline
 
 _AT_REST = 0.15  # m/s
 _LONGEST_SETTLING = (
@@ -50,11 +50,9 @@ class Pilot:
         if not self.is_on_a_leg or self._driver.step(now, 0.0):
             self.halt()
 
-    def step(
-        self, now: float, clearance: Clearance, position: Position, goal: Position
-    ) -> Outcome | None:
+    def step(self, now: float, grant: Grant, position: Position, goal: Position) -> Outcome | None:
         is_near = math.dist(position, goal) <= self._settings.arrival_tolerance
-        if not (clearance.arrived and is_near):
+        if not (grant.arrived and is_near):
             self.arrived_at = None
         elif self.arrived_at is None:
             self.arrived_at = now
@@ -62,20 +60,20 @@ class Pilot:
             not self.is_on_a_leg or now > self.arrived_at + _LONGEST_SETTLING
         ):
             return self._arrive(now)
-        if clearance.way is not self._way and self._may_set_off(now):
-            self._way, ahead = clearance.way, list(clearance.ahead)
+        if grant.way is not self._way and self._may_set_off(now):
+            self._way, ahead = grant.way, list(grant.ahead)
             self.way_end = ahead[-1]
             if self.is_on_a_leg or polyline.length([position, *ahead]) > self._driver.precision:
                 self.is_on_a_leg = True
-                self._driver.go(ahead, clearance.way.speed_limit)
+                self._driver.go(ahead, grant.way.speed_limit)
         if not self.is_on_a_leg:
             self._driver.stop()
-            if self._way is not clearance.way or math.dist(self.way_end, goal) > _TIGHT_STOP:
+            if self._way is not grant.way or math.dist(self.way_end, goal) > _TIGHT_STOP:
                 return None  # it waits for a way on
             return self._arrive(now) if is_near else self._miss(math.dist(position, goal))
-        if outcome := self._driver.step(now, clearance.clear):
+        if outcome := self._driver.step(now, grant.clear):
             return self._end_leg(outcome, math.dist(position, self.way_end))
-        self._measure(now, clearance, position)
+        self._measure(now, grant, position)
         return None
 
     def creep(self, now: float, position: Position) -> bool:
@@ -108,15 +106,15 @@ class Pilot:
         self._braking = None
         return True
 
-    def _measure(self, now: float, clearance: Clearance, position: Position) -> None:
-        if (clearance.is_held and clearance.clear < math.inf) or self._driver.recovery:
+    def _measure(self, now: float, grant: Grant, position: Position) -> None:
+        if (grant.is_held and grant.clear < math.inf) or self._driver.recovery:
             self.meter.interrupt()
             return
-        is_free = not clearance.waiting_for
-        limit, cruising = clearance.way.speed_limit, self._driver.is_cruising and is_free
+        is_free = not grant.waiting_for
+        limit, cruising = grant.way.speed_limit, self._driver.is_cruising and is_free
         self.meter.update(now, position, limit, cruising=cruising, is_free=is_free)
         if self.is_stalled:
-            self._creep = polyline.split([position, *clearance.ahead[1:]], _CREEP)[0]
+            self._creep = polyline.split([position, *grant.ahead[1:]], _CREEP)[0]
 
     def _arrive(self, now: float) -> Outcome:
         self.arrived_at = now if self.arrived_at is None else self.arrived_at

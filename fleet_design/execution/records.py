@@ -10,8 +10,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from fleet_design.execution.control import MissionControl
 from fleet_design.execution.journal import Journal
+from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.progress import MissionStatus
 from fleet_design.formats.output import require_writable, write_text
 from fleet_design.model import InputError, Mission
@@ -36,7 +36,7 @@ class Records:
         for path in filter(None, (journal, report)):
             require_writable(path)
         self._journal: Journal | None = None
-        self._noted: tuple[MissionControl, int] | None = None
+        self._noted: tuple[FleetManager, int] | None = None
         self._noted_at = -math.inf
 
     def earlier_run(self, mission: Mission) -> Journal | None:
@@ -46,7 +46,7 @@ class Records:
         )
         return journal if journal and journal.concerns(mission) else None
 
-    def keep(self, control: MissionControl) -> None:
+    def keep(self, control: FleetManager) -> None:
         """Write what is due. Call it after `start`, `cancel` and each `step`."""
         is_due = time.monotonic() - self._noted_at > _JOURNAL_INTERVAL
         if is_due or (control, control.revision) != self._noted or not control.is_active:

@@ -1,6 +1,6 @@
 """What is left of a mission, as a problem for the solver of shifts.
 
-Each robot is a carrier of its own, with a start and an end among the places. A load on board is
+Each robot is a vehicle of its own, with a start and an end among the places. A load on board is
 one without a pickup, that only its robot can serve. A load that waits at the depot has its pickup
 at the dock: one more place, where each type's depot is, and as far off as reloading takes.
 """
@@ -12,24 +12,24 @@ from dataclasses import fields, replace
 import numpy as np
 
 from fleet_design.execution.deployment import Deployed
-from fleet_design.execution.forecast import HOMEWARD, Halt
+from fleet_design.execution.forecast import HOMEWARD, StopForecast
 from fleet_design.execution.legs import Distances
-from fleet_design.execution.visits import (
-    Visit,
+from fleet_design.execution.stops import (
+    PendingStop,
     charge_after,
-    charge_visit,
+    charge_stop,
     is_from_depot,
-    reload_visit,
-    work_visit,
+    reload_stop,
+    work_stop,
 )
 from fleet_design.model import Task
 from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shift_problem import (
     NOWHERE,
-    Call,
-    Carrier,
     ShiftProblem,
     ShiftTour,
+    TourStop,
+    VehicleType,
     Windows,
 )
 
@@ -37,7 +37,7 @@ _ON_THE_GROUND = 0.5  # metres
 
 
 class Remainder:
-    """Its tasks are numbered as `wanted`, and its carriers as `robots`."""
+    """Its tasks are numbered as `wanted`, and its vehicles as `robots`."""
 
     def __init__(
         self,
@@ -85,97 +85,101 @@ class Remainder:
             charger_slots=np.array([slots.get(each.id, 0) for each in chargers], float),
             charger_cost=np.zeros(len(chargers)),
             vehicles=tuple(
-                self._carrier(index, lengths[robot.outlook.legs.kind], stretch, slots)
+                self._vehicle(index, lengths[robot.outlook.legs.kind], stretch, slots)
                 for index, (robot, stretch) in enumerate(zip(robots, stretches, strict=True))
             ),
             budget=0.0,
         )
 
-    def tour(self, index: int, visits: Sequence[Visit], halts: Sequence[Halt]) -> ShiftTour:
-        """A robot's visits as calls, at the times that are forecast."""
+    def tour(
+        self, index: int, stops: Sequence[PendingStop], forecasts: Sequence[StopForecast]
+    ) -> ShiftTour:
+        """A robot's stops as the solver's, at the times that are forecast."""
         robot, loaded = self._robots[index], 0
-        calls: list[Call] = []
+        timed: list[TourStop] = []
         chargers = [each.id for each in self._distances.chargers]
         departure = robot.departure or robot.outlook.time
         loading = departure
-        for visit, (start, end, *_) in zip(visits, halts, strict=False):
-            if visit.subject is None:
-                loaded, loading = len(calls), end
-            elif visit.kind == "charge":
-                calls.append(Call("charge", chargers.index(visit.subject.id), start, end))
-            elif (number := self._numbers.get(visit.subject.id)) is not None:
+        for stop, (start, end, *_) in zip(stops, forecasts, strict=False):
+            if stop.subject is None:
+                loaded, loading = len(timed), end
+            elif stop.kind == "charge":
+                timed.append(TourStop("charge", chargers.index(stop.subject.id), start, end))
+            elif (number := self._numbers.get(stop.subject.id)) is not None:
                 if self._at_depot[number]:
-                    calls.insert(loaded, Call("pickup", number, loading, loading))
-                calls.append(Call(visit.kind, number, start, end))
-        return ShiftTour(index, departure, tuple(calls))
+                    timed.insert(loaded, TourStop("pickup", number, loading, loading))
+                timed.append(TourStop(stop.kind, number, start, end))
+        return ShiftTour(index, departure, tuple(timed))
 
-    def visits(self, tour: ShiftTour) -> Iterator[Visit]:
-        robot, carrier = self._robots[tour.vehicle], self.problem.vehicles[tour.vehicle]
+    def stops(self, tour: ShiftTour) -> Iterator[PendingStop]:
+        robot, vehicle = self._robots[tour.vehicle], self.problem.vehicles[tour.vehicle]
         legs, arrivals = robot.outlook.legs, self.problem.drive(tour).arrivals
-        points = self._instance.movers[legs.kind].serving_points
+        points = self._instance.profiles[legs.kind].serving_points
         clock, level, is_at_depot = tour.departure, robot.outlook.level, robot.is_at_depot
-        for call, arrival in zip(tour.calls, arrivals, strict=True):
-            place = self.problem.place_of(carrier, call)
-            standing = (call.start if call.kind == "charge" else call.end) - arrival
-            level -= arrival - clock + carrier.idle_drain * standing
-            if call.kind == "charge":
-                visit = charge_visit(legs.type, self._distances.chargers[call.number])
-                level = charge_after(legs.type, level, call.end - call.start - visit.seconds)
-                yield replace(visit, release=call.start, end=call.end, level=level)
+        for each, arrival in zip(tour.stops, arrivals, strict=True):
+            place = self.problem.place_of(vehicle, each)
+            standing = (each.start if each.kind == "charge" else each.end) - arrival
+            level -= arrival - clock + vehicle.idle_drain * standing
+            if each.kind == "charge":
+                stop = charge_stop(legs.type, self._distances.chargers[each.number])
+                level = charge_after(legs.type, level, each.end - each.start - stop.seconds)
+                yield replace(stop, release=each.start, end=each.end, level=level)
             elif place != self._dock:
                 x, y = points[place].tolist()
-                yield work_visit(call.kind, self.tasks[call.number], (x, y, legs.berth.altitude))
+                yield work_stop(each.kind, self.tasks[each.number], (x, y, legs.spot.altitude))
             elif not is_at_depot:
-                yield reload_visit(legs.type, legs.berth.start)
-            clock, is_at_depot = call.end, place == self._dock
+                yield reload_stop(legs.type, legs.spot.start)
+            clock, is_at_depot = each.end, place == self._dock
 
     def _chosen(self, windows: Windows) -> Windows:
         return Windows(**{f.name: getattr(windows, f.name)[self._rows] for f in fields(Windows)})
 
     def _lengths(self, kind: int) -> Floats:
-        mover, known, dock = self._instance.movers[kind], self._starts, self._dock
+        profile, known, dock = self._instance.profiles[kind], self._starts, self._dock
         own = [index for index, each in enumerate(self._robots) if each.outlook.legs.kind == kind]
         robots = [self._robots[index] for index in own]
         starts, out = self._distances.joined(kind, [r.outlook.position[:2] for r in robots])
-        ends, back = self._distances.joined(kind, [r.outlook.legs.berth.end for r in robots])
+        ends, back = self._distances.joined(kind, [r.outlook.legs.spot.end for r in robots])
         rows, columns = [self._starts + i for i in own], [self._ends + i for i in own]
         lengths = np.full((dock + 1, dock + 1), math.inf)
-        lengths[:known, :known] = mover.lengths
-        lengths[rows, :known] = mover.router.lengths(starts, mover.serving_points) + out[:, None]
+        lengths[:known, :known] = profile.lengths
+        lengths[rows, :known] = (
+            profile.router.lengths(starts, profile.serving_points) + out[:, None]
+        )
         lengths[:known, columns] = HOMEWARD * (
-            mover.router.lengths(mover.serving_points, ends) + back
+            profile.router.lengths(profile.serving_points, ends) + back
         )
         lengths[rows, columns] = HOMEWARD * (
-            mover.router.lengths(starts, ends).diagonal() + out + back
+            profile.router.lengths(starts, ends).diagonal() + out + back
         )
-        depot, reload_time = self._base.vehicles[kind].depot, mover.robot_type.reload_time
+        depot, reload_time = self._base.vehicles[kind].depot, profile.robot_type.reload_time
         lengths[dock] = lengths[depot]
         if reload_time is not None:
-            lengths[:, dock] = lengths[:, depot] + reload_time * mover.robot_type.speed
+            lengths[:, dock] = lengths[:, depot] + reload_time * profile.robot_type.speed
         lengths[[row for row, r in zip(rows, robots, strict=True) if r.is_at_depot], dock] = 0.0
         np.fill_diagonal(lengths, 0.0)
         return lengths
 
-    def _carrier(
+    def _vehicle(
         self, index: int, lengths: Floats, stretch: float, slots: Mapping[str, int]
-    ) -> Carrier:
+    ) -> VehicleType:
         robot = self._robots[index]
         legs, base = robot.outlook.legs, self._base.vehicles[robot.outlook.legs.kind]
         capable = base.capable[self._rows] & np.isin(self._holders, ["", robot.name])
-        for subject in robot.barred:
+        for subject in robot.excluded:
             if subject is None:
                 capable &= ~self._at_depot
             elif isinstance(subject, Task) and subject.id in self._numbers:
                 number = self._numbers[subject.id]
                 capable[number] &= self.tasks[number] != subject
-        usable = [c.id in slots and c not in robot.barred for c in self._distances.chargers]
+        usable = [c.id in slots and c not in robot.excluded for c in self._distances.chargers]
         full = legs.type.battery
         return replace(
             base,
             lengths=lengths,
             metres=lengths,
             pace=stretch / legs.type.speed,
-            climb_time=stretch * legs.berth.altitude / legs.climb_speed,
+            climb_time=stretch * legs.spot.altitude / legs.climb_speed,
             start=self._starts + index,
             end=self._ends + index,
             capable=capable,

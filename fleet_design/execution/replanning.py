@@ -12,7 +12,7 @@ from fleet_design.execution.deployment import Deployed
 from fleet_design.execution.forecast import Outlook, follow, is_late, lacks_battery
 from fleet_design.execution.legs import Distances
 from fleet_design.execution.remainder import Remainder
-from fleet_design.execution.visits import Visit
+from fleet_design.execution.stops import PendingStop
 from fleet_design.model import Task
 from fleet_design.solvers import Search, ShiftProblem, ShiftTour, solve
 from fleet_design.solvers.problem import Floats
@@ -27,10 +27,10 @@ _ROUNDS = ((-8.0, 1), (0.0, 1), (0.0, 300), (120.0, 1), (math.inf, 300), (math.i
 
 
 class Tour(NamedTuple):
-    """One robot's visits, after any that it is committed to."""
+    """One robot's stops, after any that it is committed to."""
 
     departure: float
-    visits: tuple[Visit, ...]
+    stops: tuple[PendingStop, ...]
 
 
 class Replanner:
@@ -50,7 +50,7 @@ class Replanner:
         Loads on board come first. As many tasks as possible are served in time, and then the others
         late, where that harms neither a deadline nor a battery. Tours change only for the better.
         """
-        tours = [Tour(robot.departure or 0.0, robot.visits) for robot in robots]
+        tours = [Tour(robot.departure or 0.0, robot.stops) for robot in robots]
         worth, flaws = _judge(robots, tours)
         if wanted and robots and (flaws or sum(map(_task_count, tours)) < len(wanted)):
             found = self._search(tasks, wanted, robots, tours)
@@ -73,12 +73,14 @@ class Replanner:
         )
         tours = []
         for index, (robot, tour) in enumerate(zip(robots, present, strict=True)):
-            halts = list(follow(_outlook(robot, tour)._replace(drag=stretches[index]), tour.visits))
-            tours.append(remainder.tour(index, tour.visits, halts))
+            forecasts = list(
+                follow(_outlook(robot, tour)._replace(drag=stretches[index]), tour.stops)
+            )
+            tours.append(remainder.tour(index, tour.stops, forecasts))
         tours = [tour for tour in tours if tour.tasks]
         # A task that is only just in time stays so, and is not moved for the sake of a buffer.
         least = np.full(problem.task_count, -math.inf)
-        for kind, number, start, _ in (call for tour in tours for call in tour.calls):
+        for kind, number, start, _ in (stop for tour in tours for stop in tour.stops):
             if kind == "task" and start <= problem.drops.deadline[number]:
                 least[number] = min(0.0, start + 1.0 - problem.drops.deadline[number])
         delays, is_left = np.zeros(problem.task_count), np.ones(problem.task_count, bool)
@@ -89,7 +91,7 @@ class Replanner:
             is_left[[task for tour in tours for task in tour.tasks]] = False
             if not is_left.any():
                 break
-        found = {t.vehicle: Tour(t.departure, tuple(remainder.visits(t))) for t in tours}
+        found = {t.vehicle: Tour(t.departure, tuple(remainder.stops(t))) for t in tours}
         return [found.get(index, Tour(0.0, ())) for index in range(len(robots))]
 
     def _solve(
@@ -105,9 +107,11 @@ class Replanner:
         for share in _MARGIN_SHARES:
             stretch = max(outlook.drag, robot.pace * (1 + share * self._time_margin))
             slow = outlook._replace(drag=stretch)
-            halts = zip(tour.visits, follow(slow, tour.visits), strict=False)
-            is_timely = not any(visit.in_time and is_late(visit, halt) for visit, halt in halts)
-            if is_timely and not lacks_battery(slow, tour.visits):
+            forecasts = zip(tour.stops, follow(slow, tour.stops), strict=False)
+            is_timely = not any(
+                stop.in_time and is_late(stop, forecast) for stop, forecast in forecasts
+            )
+            if is_timely and not lacks_battery(slow, tour.stops):
                 return stretch
         return outlook.drag
 
@@ -139,25 +143,23 @@ def _judge(robots: Sequence[Deployed], tours: Sequence[Tour]) -> tuple[tuple[flo
     reward = 0.0
     for robot, tour in zip(robots, tours, strict=True):
         outlook = _outlook(robot, tour)
-        flat += bool(_task_count(tour)) and lacks_battery(outlook, tour.visits)
-        for visit, halt in zip(tour.visits, follow(outlook, tour.visits), strict=False):
-            flaws += is_late(visit, halt)
-            if visit.task and visit.kind == "task":
-                delivered += visit.task in robot.aboard
-                reward += max(visit.task.reward, 1e-6) * (1 if is_late(visit, halt) else 2)
+        flat += bool(_task_count(tour)) and lacks_battery(outlook, tour.stops)
+        for stop, forecast in zip(tour.stops, follow(outlook, tour.stops), strict=False):
+            flaws += is_late(stop, forecast)
+            if stop.task and stop.kind == "task":
+                delivered += stop.task in robot.aboard
+                reward += max(stop.task.reward, 1e-6) * (1 if is_late(stop, forecast) else 2)
     return (-flat, delivered, round(reward, 9)), flaws + flat
 
 
 def _with_delays(robot: Deployed, tour: Tour) -> Tour:
     """With the delays marked that this plan accepts, so that they do not call for the next."""
-    halts = zip(tour.visits, follow(_outlook(robot, tour), tour.visits), strict=False)
-    visits = (
-        replace(visit, in_time=not visit.in_time)
-        if visit.in_time == is_late(visit, halt)
-        else visit
-        for visit, halt in halts
+    forecasts = zip(tour.stops, follow(_outlook(robot, tour), tour.stops), strict=False)
+    stops = (
+        replace(stop, in_time=not stop.in_time) if stop.in_time == is_late(stop, forecast) else stop
+        for stop, forecast in forecasts
     )
-    return tour._replace(visits=tuple(visits))
+    return tour._replace(stops=tuple(stops))
 
 
 def _outlook(robot: Deployed, tour: Tour) -> Outlook:
@@ -165,4 +167,4 @@ def _outlook(robot: Deployed, tour: Tour) -> Outlook:
 
 
 def _task_count(tour: Tour) -> int:
-    return sum(visit.kind == "task" for visit in tour.visits)
+    return sum(stop.kind == "task" for stop in tour.stops)

@@ -1,4 +1,4 @@
-"""The thresholds of mission control."""
+"""The thresholds of the fleet manager."""
 
 from dataclasses import dataclass
 

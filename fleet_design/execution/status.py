@@ -20,7 +20,7 @@ def robot_status(robot: Robot, tour: RobotPlan) -> RobotStatus:
         battery_left=robot.battery_left,
         distance=robot.health.distance,
         planned_end=tour.departure + tour.duration,
-        actual_end=robot.home_at if robot.is_parked and not robot.visits else None,
+        actual_end=robot.home_at if robot.is_parked and not robot.stops else None,
         detail=robot.failure or robot.driver.recovery or traffic or "",
         loads=tuple(task.id for task in robot.ledger.loads_of(robot.name)),
         waited=robot.waited,

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 from fleet_design.drivers.driver import Job, Outcome
-from fleet_design.execution.errand import Errand
+from fleet_design.execution.action_runner import ActionRunner
 from fleet_design.execution.forecast import Outlook, charged, level_needed
-from fleet_design.execution.visits import Visit, charge_after, has_load
+from fleet_design.execution.stops import PendingStop, charge_after, has_load
 from fleet_design.model import Charger
 
 if TYPE_CHECKING:
@@ -23,11 +23,11 @@ _EARLY = 20.0  # seconds by which a robot that has charged enough wants to be ea
 
 
 class Stay(ABC):
-    """It is for the robot's first visit, and ends with an outcome as a job does."""
+    """It is for the robot's first stop, and ends with an outcome as a job does."""
 
     def __init__(self, robot: "Robot", arrival: float) -> None:
         self.start = arrival  # of the work
-        self.errand: Errand | None = None
+        self.runner: ActionRunner | None = None
         self._robot = robot
 
     @property
@@ -36,7 +36,7 @@ class Stay(ABC):
         return self._robot.now >= self.start
 
     @abstractmethod
-    def leaving(self, rest: Sequence[Visit]) -> tuple[float, float]:
+    def leaving(self, rest: Sequence[PendingStop]) -> tuple[float, float]:
         """The time and the battery level at which it is expected to end."""
 
     @abstractmethod
@@ -48,32 +48,32 @@ class Service(Stay):
     """A pickup, a task or a reload: an action if it names one, and else a wait."""
 
     def __init__(self, robot: "Robot", arrival: float) -> None:
-        super().__init__(robot, max(arrival, robot.visits[0].release))
+        super().__init__(robot, max(arrival, robot.stops[0].release))
 
-    def leaving(self, rest: Sequence[Visit]) -> tuple[float, float]:
+    def leaving(self, rest: Sequence[PendingStop]) -> tuple[float, float]:
         robot = self._robot
-        end = max(robot.now, self.start + robot.visits[0].seconds)
+        end = max(robot.now, self.start + robot.stops[0].seconds)
         return end, robot.battery_left - robot.type.idle_drain * (end - robot.now)
 
     def step(self, seconds: float, *, is_paused: bool) -> Outcome | None:
-        robot, visit = self._robot, self._robot.visits[0]
-        work, task = visit.work, visit.task
+        robot, stop = self._robot, self._robot.stops[0]
+        work, task = stop.work, stop.task
         action = (work and work.action) or ""
         if robot.now < self.start or not (task and (action or robot.driver.handles_every_stop)):
             robot.driver.stop()
-            return _DONE if robot.now >= self.start + visit.seconds else None
-        if self.errand is None:
-            assert work is not None and visit.kind in ("pickup", "task")
-            place = visit.position[:2]
-            job = Job(visit.kind, task.id, place, action, work.parameters, visit.seconds)
-            self.errand = Errand(robot.driver, job, robot.settings)
+            return _DONE if robot.now >= self.start + stop.seconds else None
+        if self.runner is None:
+            assert work is not None and stop.kind in ("pickup", "task")
+            place = stop.position[:2]
+            job = Job(stop.kind, task.id, place, action, work.parameters, stop.seconds)
+            self.runner = ActionRunner(robot.driver, job, robot.settings)
             if action and has_load(task):  # The journal is written before the next step.
                 robot.ledger.record_attempt(task, robot.name, robot.now)
                 robot.driver.stop()
                 return None
-        outcome = self.errand.step(robot.now, seconds, is_paused=is_paused and bool(action))
-        if action and self.errand.begun_at is not None:
-            self.start = self.errand.begun_at
+        outcome = self.runner.step(robot.now, seconds, is_paused=is_paused and bool(action))
+        if action and self.runner.begun_at is not None:
+            self.start = self.runner.begun_at
         return outcome
 
 
@@ -82,33 +82,33 @@ class Charge(Stay):
 
     def __init__(self, robot: "Robot", arrival: float) -> None:
         super().__init__(robot, arrival)
-        self.errand = self._errand("dock", robot.type.dock_time)
+        self.runner = self._action("dock", robot.type.dock_time)
         self._ending = _DONE
         self._next_review, self._best, self._idle_for = 0.0, -math.inf, 0.0
 
-    def undocking(self) -> Errand:
-        return self._errand("undock", 0.0)
+    def undocking(self) -> ActionRunner:
+        return self._action("undock", 0.0)
 
-    def leaving(self, rest: Sequence[Visit]) -> tuple[float, float]:
-        return charged(self._outlook(), self._robot.visits[0], rest)
+    def leaving(self, rest: Sequence[PendingStop]) -> tuple[float, float]:
+        return charged(self._outlook(), self._robot.stops[0], rest)
 
     def step(self, seconds: float, *, is_paused: bool) -> Outcome | None:
         robot = self._robot
-        if self.errand is None:
+        if self.runner is None:
             robot.driver.stop()
             self._charge(seconds)
             if not is_paused and robot.now >= self._next_review and self._may_leave():
-                self.errand = self.undocking()
+                self.runner = self.undocking()
             return None
-        outcome = self.errand.step(robot.now, seconds, is_paused=is_paused)
+        outcome = self.runner.step(robot.now, seconds, is_paused=is_paused)
         if outcome is None:
             return None
-        if self.errand.job.kind == "undock":
+        if self.runner.job.kind == "undock":
             is_free = outcome.kind == "done"
             return self._ending if is_free else Outcome("failed", f"undocking: {outcome.cause}")
         if outcome.kind != "done":
             return outcome
-        self.errand = None
+        self.runner = None
         return None
 
     def _charge(self, seconds: float) -> None:
@@ -123,7 +123,7 @@ class Charge(Stay):
             self._idle_for += seconds
 
     def _may_leave(self) -> bool:
-        robot, (visit, *rest) = self._robot, self._robot.visits
+        robot, (stop, *rest) = self._robot, self._robot.stops
         kind, level, outlook = robot.type, robot.battery_left, self._outlook()
         self._next_review = robot.now + _REVIEW
         if level >= _FULL * kind.battery:
@@ -135,19 +135,19 @@ class Charge(Stay):
                 self._ending = Outcome("impossible", f"no charge came for {patience:.0f} s")
             return True
         if rest and not robot.is_awaited:  # better to charge on than to wait at the next stop
-            seconds = outlook.drag * outlook.legs.seconds(visit.position, rest[0].position)
+            seconds = outlook.drag * outlook.legs.seconds(stop.position, rest[0].position)
             if robot.now + seconds + _EARLY < rest[0].release:
                 return False
-        return has_enough and (level >= visit.level or robot.now >= visit.end)
+        return has_enough and (level >= stop.level or robot.now >= stop.end)
 
     def _outlook(self) -> Outlook:
         robot = self._robot
         time = max(robot.now, self.start + robot.type.dock_time)
-        position = robot.visits[0].position
+        position = robot.stops[0].position
         return Outlook(robot.legs, position, time, robot.battery_left, robot.meter.drag)
 
-    def _errand(self, kind: Literal["dock", "undock"], seconds: float) -> Errand:
-        robot, visit = self._robot, self._robot.visits[0]
-        assert isinstance(visit.subject, Charger)
-        job = Job(kind, visit.subject.id, visit.position[:2], seconds=seconds)
-        return Errand(robot.driver, job, robot.settings)
+    def _action(self, kind: Literal["dock", "undock"], seconds: float) -> ActionRunner:
+        robot, stop = self._robot, self._robot.stops[0]
+        assert isinstance(stop.subject, Charger)
+        job = Job(kind, stop.subject.id, stop.position[:2], seconds=seconds)
+        return ActionRunner(robot.driver, job, robot.settings)

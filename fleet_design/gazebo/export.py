@@ -23,7 +23,7 @@ from fleet_design.model.checker.ledger import check_names
 from fleet_design.model.site import OCCUPIED, UNKNOWN
 from fleet_design.model.validation import rules
 from fleet_design.report.palette import type_colours
-from fleet_design.traffic import assign_berths, body_radius
+from fleet_design.traffic import assign_parking, body_radius
 
 _log = logging.getLogger(__name__)
 
@@ -96,12 +96,12 @@ def with_room_for_bodies(mission: Mission) -> Mission:
 
 
 def _robots(mission: Mission, plan: Plan, nav2: bool, *, amcl: bool) -> tuple[Robot, ...]:
-    berths, colours = assign_berths(mission, plan), type_colours(mission)
+    spots, colours = assign_parking(mission, plan), type_colours(mission)
 
     def robot(name: str, robot_type: RobotType) -> Robot:
         on_nav2 = nav2 and not robot_type.is_aerial
         colour = colours[robot_type.name]
-        return Robot(name, robot_type, berths[name], colour, on_nav2, on_nav2 and amcl)
+        return Robot(name, robot_type, spots[name], colour, on_nav2, on_nav2 and amcl)
 
     return tuple(robot(each.name, mission.robot_type(each.type)) for each in plan.robots)
 

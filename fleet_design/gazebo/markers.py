@@ -26,8 +26,8 @@ def markers(mission: Mission, plan: Plan, robots: Sequence[Robot]) -> list[Eleme
     for number, charger in enumerate(mission.chargers, start=1):
         shapes += _square(f"charger_{number}", charger.position, _CHARGER)
     for robot in robots:
-        for index, place in enumerate(dict.fromkeys([robot.berth.start, robot.berth.end])):
-            shapes.append(_disc(f"berth-{robot.name}-{index}", place, 1.2 * robot.size, UNMAPPED))
+        for index, place in enumerate(dict.fromkeys([robot.spot.start, robot.spot.end])):
+            shapes.append(_disc(f"spot-{robot.name}-{index}", place, 1.2 * robot.size, UNMAPPED))
     return shapes
 
 

@@ -60,7 +60,7 @@ def masks_of(robot_type: RobotType) -> list[Mask]:
 
 def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     """`mask_files` holds the YAML file of each of the type's masks, by the mask's name."""
-    speed, (x, y) = float(robot.type.speed), robot.berth.start
+    speed, (x, y) = float(robot.type.speed), robot.spot.start
     sight = max(1.7, _HORIZON * speed + 1)
     limits = [DRIVE.acceleration, 0.0, DRIVE.turn_acceleration]
     # Gazebo's true odometry reads 60 rad/s at a heading of -120°, and MPPI cannot turn past that.
@@ -70,7 +70,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
             "base_frame_id": BASE_FRAME,
             "laser_max_range": LIDAR_RANGE,
             "set_initial_pose": True,
-            "initial_pose": {"x": float(x), "y": float(y), "z": 0.0, "yaw": robot.berth.heading},
+            "initial_pose": {"x": float(x), "y": float(y), "z": 0.0, "yaw": robot.spot.heading},
         },
         "bt_navigator": {"odom_topic": wheels, "default_server_timeout": _PATIENCE},
         "controller_server": {

@@ -54,7 +54,7 @@ def obstacles_of(site: Grid | None, robots: Sequence[Robot]) -> Obstacles:
 
 def _wall_height(robots: Sequence[Robot]) -> float:
     overflights = [
-        robot.berth.altitude - _HEADROOM
+        robot.spot.altitude - _HEADROOM
         for robot in robots
         if robot.type.is_aerial and not robot.type.is_bound_by_site
     ]

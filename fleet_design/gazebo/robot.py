@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from fleet_design.gazebo import sdf
 from fleet_design.model import RobotType
-from fleet_design.traffic import Berth, body_radius
+from fleet_design.traffic import ParkingSpot, body_radius
 
 BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
 ODOMETRY_RATE = 25  # Hz
@@ -18,7 +18,7 @@ class Robot:
 
     name: str
     type: RobotType
-    berth: Berth
+    spot: ParkingSpot
     colour: str
     uses_nav2: bool = False
     uses_amcl: bool = False  # else Nav2 is told its true pose
@@ -34,7 +34,7 @@ class Robot:
     def model(self, release: sdf.Release, *parts: Element) -> Element:
         """The parts at the robot's parking place, publishing their true pose as odometry."""
         true_pose = self.true_pose(release, odom_topic=self.topic("odom"), odom_frame="map")
-        at = sdf.pose(*self.berth.start, yaw=self.berth.heading)
+        at = sdf.pose(*self.spot.start, yaw=self.spot.heading)
         return sdf.named("model", self.name, *parts, true_pose, pose=at)
 
     def true_pose(self, release: sdf.Release, **names: str) -> Element:

@@ -50,10 +50,10 @@ def _with_shift_totals(
 ) -> Plan:
     mission, cost, robots = instance.mission, plan.cost, plan.robots
     for tour, robot in zip(sorted(tours), robots, strict=True):
-        mover = instance.movers[tour.vehicle]
-        if overprices_distance(mission, mover):
+        profile = instance.profiles[tour.vehicle]
+        if overprices_distance(mission, profile):
             driven = sum(math.dist(a.position, b.position) for a, b in pairwise(robot.waypoints))
-            cost -= mover.robot_type.distance_cost * (problem.drive(tour).metres - driven)
+            cost -= profile.robot_type.distance_cost * (problem.drive(tour).metres - driven)
     if _fits_version_1(mission, robots):
         robots = tuple(map(as_version_1, robots))
     slots = problem.slots_needed(tours)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from fleet_design.model import InputError, Mission, validate
-from fleet_design.planning.movers import Mover, most_robots
+from fleet_design.planning.profiles import RoutingProfile, most_robots
 from fleet_design.planning.shifts import shift_problem
 from fleet_design.planning.trips import trip_problem
 from fleet_design.solvers import AnyProblem
@@ -12,10 +12,10 @@ from fleet_design.solvers import AnyProblem
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Robot types, movers and vehicles share their indices, as `all_tasks` and the chargers do."""
+    """Robot types, profiles and vehicles share their indices, as tasks and chargers do."""
 
     mission: Mission
-    movers: tuple[Mover, ...]
+    profiles: tuple[RoutingProfile, ...]
     problem: AnyProblem
     time_margin: float
 

@@ -48,9 +48,9 @@ def _provable(instance: Instance) -> AnyProblem:
     """A bound must not count on a price that is too high, so there it counts on none."""
     problem = instance.problem
     if isinstance(problem, ShiftProblem):
-        is_high = [overprices_distance(instance.mission, mover) for mover in instance.movers]
+        is_high = [overprices_distance(instance.mission, profile) for profile in instance.profiles]
         if any(is_high):
             pairs = zip(problem.vehicles, is_high, strict=True)
-            carriers = (replace(each, distance_cost=0.0) if high else each for each, high in pairs)
-            return replace(problem, vehicles=tuple(carriers))
+            vehicles = (replace(each, distance_cost=0.0) if high else each for each, high in pairs)
+            return replace(problem, vehicles=tuple(vehicles))
     return problem

@@ -7,14 +7,16 @@ import numpy as np
 
 from fleet_design.model import Mission, Pickup, Point, Task
 from fleet_design.planning.metres import true_metres
-from fleet_design.planning.movers import Mover, most_robots, movers_of
+from fleet_design.planning.profiles import RoutingProfile, most_robots, profiles_of
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, Carrier, ShiftProblem, Windows
+from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, VehicleType, Windows
 
 _Spot = tuple[Point, float]  # a position, and the tolerance within which it is served
 
 
-def shift_problem(mission: Mission, time_margin: float) -> tuple[tuple[Mover, ...], ShiftProblem]:
+def shift_problem(
+    mission: Mission, time_margin: float
+) -> tuple[tuple[RoutingProfile, ...], ShiftProblem]:
     """Travel is between places: the distinct spots of the work, the pads, and the end depots."""
     tasks, types, chargers = mission.all_tasks, mission.robot_types, mission.chargers
     pickups = [task.pickup for task in tasks]
@@ -24,9 +26,9 @@ def shift_problem(mission: Mission, time_margin: float) -> tuple[tuple[Mover, ..
     spot_places = {spot: place for place, spot in enumerate(spots)}
     pad_places = {pad: place for place, pad in enumerate(pads, len(spots))}
     end_places = {end: place for place, end in enumerate(ends, len(spots) + len(pads))}
-    movers = movers_of(mission, list(spots), [*pads, *ends], time_margin)
-    metres = true_metres(mission, movers)
-    return movers, ShiftProblem(
+    profiles = profiles_of(mission, list(spots), [*pads, *ends], time_margin)
+    metres = true_metres(mission, profiles)
+    return profiles, ShiftProblem(
         reward=np.array([task.reward for task in tasks], float),
         load=np.array([task.load for task in tasks], float),
         drops=_windows(tasks, spot_places),
@@ -36,8 +38,10 @@ def shift_problem(mission: Mission, time_margin: float) -> tuple[tuple[Mover, ..
         charger_slots=np.array([math.inf if c.slots is None else c.slots for c in chargers], float),
         charger_cost=np.array([charger.cost for charger in chargers], float),
         vehicles=tuple(
-            _carrier(mission, mover, its_metres, pad_places[mover.start], end_places[mover.end])
-            for mover, its_metres in zip(movers, metres, strict=True)
+            _vehicle(
+                mission, profile, its_metres, pad_places[profile.start], end_places[profile.end]
+            )
+            for profile, its_metres in zip(profiles, metres, strict=True)
         ),
         budget=float(mission.budget),
         shift=math.inf if mission.shift is None else float(mission.shift),
@@ -61,14 +65,16 @@ def _windows(visits: Sequence[Task | Pickup | None], places: Mapping[_Spot, int]
     )
 
 
-def _carrier(mission: Mission, mover: Mover, metres: Floats, start: int, end: int) -> Carrier:
-    robot_type, tasks = mover.robot_type, mission.all_tasks
-    return Carrier(
-        lengths=mover.lengths,
+def _vehicle(
+    mission: Mission, profile: RoutingProfile, metres: Floats, start: int, end: int
+) -> VehicleType:
+    robot_type, tasks = profile.robot_type, mission.all_tasks
+    return VehicleType(
+        lengths=profile.lengths,
         metres=metres,
-        pace=mover.pace,
+        pace=profile.pace,
         stop_time=float(robot_type.stop_time),
-        climb_time=mover.climb_time,
+        climb_time=profile.climb_time,
         start=start,
         end=end,
         depot=start,

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from fleet_design.model import Plan, Point, RobotPlan, Stop, Waypoint
 from fleet_design.planning.instance import Instance
-from fleet_design.planning.movers import Mover
+from fleet_design.planning.profiles import RoutingProfile
 from fleet_design.solvers import AnyTour, Problem, ShiftProblem, ShiftTour, Tour
-from fleet_design.solvers.shift_problem import NOWHERE, Call
+from fleet_design.solvers.shift_problem import NOWHERE, TourStop
 
 _LONGEST_STEM = 64  # leaves room for the rest of a topic name under DDS's limit
 
 
-class _Halt(NamedTuple):
+class _LegEnd(NamedTuple):
     """Where a leg ends: at a stop, or at home."""
 
     point: Point
@@ -34,7 +34,7 @@ def robot_plans(instance: Instance, tours: Iterable[AnyTour]) -> tuple[RobotPlan
     robots = []
     for tour in sorted(tours):
         # Counting by stem keeps names apart when two types differ only in what was dropped.
-        stem = _namespace_stem(instance.movers[tour.vehicle].robot_type.name)
+        stem = _namespace_stem(instance.profiles[tour.vehicle].robot_type.name)
         numbers[stem] += 1
         robots.append(robot_plan(instance, tour, f"{stem}_{numbers[stem]}"))
     return tuple(robots)
@@ -42,15 +42,15 @@ def robot_plans(instance: Instance, tours: Iterable[AnyTour]) -> tuple[RobotPlan
 
 def robot_plan(instance: Instance, tour: AnyTour, name: str) -> RobotPlan:
     """One tour's stops and waypoints, at the very times that the solver worked with."""
-    problem, mover = instance.problem, instance.movers[tour.vehicle]
+    problem, profile = instance.problem, instance.profiles[tour.vehicle]
     if isinstance(problem, Problem):
-        start, departure, halts = mover.start, 0.0, _trip_halts(instance, problem, tour)
+        start, departure, ends = profile.start, 0.0, _trip_ends(instance, problem, tour)
     else:
-        start, departure = _point(mover, problem.vehicles[tour.vehicle].start), tour.departure
-        halts = _shift_halts(instance, problem, tour)
-    stops = tuple(halt.stop for halt in halts if halt.stop)
-    waypoints = _waypoints(mover, start, departure, halts)
-    robot = RobotPlan(name, mover.robot_type.name, halts[-1].arrival - departure, stops, waypoints)
+        start, departure = _point(profile, problem.vehicles[tour.vehicle].start), tour.departure
+        ends = _shift_ends(instance, problem, tour)
+    stops = tuple(end.stop for end in ends if end.stop)
+    waypoints = _waypoints(profile, start, departure, ends)
+    robot = RobotPlan(name, profile.robot_type.name, ends[-1].arrival - departure, stops, waypoints)
     return as_version_1(robot) if isinstance(problem, Problem) else robot
 
 
@@ -70,75 +70,75 @@ def tours_of(instance: Instance, plan: Plan) -> tuple[AnyTour, ...]:
     task_numbers = {task.id: number for number, task in enumerate(tasks)}
     charger_numbers = {charger.id: number for number, charger in enumerate(mission.chargers)}
 
-    def call(stop: Stop) -> Call:
+    def tour_stop(stop: Stop) -> TourStop:
         if stop.kind in ("reload", "charge"):
             number, seconds = charger_numbers.get(stop.charger or "", NOWHERE), 0.0
         else:
             number = task_numbers[stop.task]
             seconds = tasks[number].service_time
-        return Call(
+        return TourStop(
             stop.kind, number, stop.start, stop.start + seconds if stop.end is None else stop.end
         )
 
     def tour(robot: RobotPlan) -> AnyTour:
         if isinstance(instance.problem, Problem):
             return Tour(kinds[robot.type], tuple(task_numbers[task] for task in robot.tasks))
-        return ShiftTour(kinds[robot.type], robot.departure, tuple(map(call, robot.stops)))
+        return ShiftTour(kinds[robot.type], robot.departure, tuple(map(tour_stop, robot.stops)))
 
     return tuple(tour(robot) for robot in plan.robots if robot.tasks)
 
 
-def _trip_halts(instance: Instance, problem: Problem, tour: Tour) -> list[_Halt]:
-    mover, schedule, halts = instance.movers[tour.vehicle], problem.schedule(tour), []
+def _trip_ends(instance: Instance, problem: Problem, tour: Tour) -> list[_LegEnd]:
+    profile, schedule, ends = instance.profiles[tour.vehicle], problem.schedule(tour), []
     for index, arrival, start in zip(tour.tasks, schedule.arrivals, schedule.starts, strict=True):
         task = instance.mission.tasks[index]
         stop = Stop(task.id, arrival, start, start + task.service_time)
-        halts.append(_Halt(_point(mover, index), arrival, stop))
-    return [*halts, _Halt(mover.end, schedule.duration)]
+        ends.append(_LegEnd(_point(profile, index), arrival, stop))
+    return [*ends, _LegEnd(profile.end, schedule.duration)]
 
 
-def _shift_halts(instance: Instance, problem: ShiftProblem, tour: ShiftTour) -> list[_Halt]:
-    mission, mover = instance.mission, instance.movers[tour.vehicle]
-    carrier, drive, halts = problem.vehicles[tour.vehicle], problem.drive(tour), []
-    for call, arrival in zip(tour.calls, drive.arrivals, strict=True):
-        task = mission.all_tasks[call.number].id if call.kind in ("task", "pickup") else ""
-        charger = mission.chargers[call.number].id if call.kind == "charge" else None
-        arrival = min(arrival, call.start)  # they may differ in their last bits
-        stop = Stop(task, arrival, call.start, call.end, call.kind, charger)
-        halts.append(_Halt(_point(mover, problem.place_of(carrier, call)), arrival, stop))
-    return [*halts, _Halt(_point(mover, carrier.end), drive.home)]
+def _shift_ends(instance: Instance, problem: ShiftProblem, tour: ShiftTour) -> list[_LegEnd]:
+    mission, profile = instance.mission, instance.profiles[tour.vehicle]
+    vehicle, drive, ends = problem.vehicles[tour.vehicle], problem.drive(tour), []
+    for stop, arrival in zip(tour.stops, drive.arrivals, strict=True):
+        task = mission.all_tasks[stop.number].id if stop.kind in ("task", "pickup") else ""
+        charger = mission.chargers[stop.number].id if stop.kind == "charge" else None
+        arrival = min(arrival, stop.start)  # they may differ in their last bits
+        timed = Stop(task, arrival, stop.start, stop.end, stop.kind, charger)
+        ends.append(_LegEnd(_point(profile, problem.place_of(vehicle, stop)), arrival, timed))
+    return [*ends, _LegEnd(_point(profile, vehicle.end), drive.home)]
 
 
 def _waypoints(
-    mover: Mover, start: Point, departure: float, halts: Sequence[_Halt]
+    profile: RoutingProfile, start: Point, departure: float, ends: Sequence[_LegEnd]
 ) -> tuple[Waypoint, ...]:
     waypoints, clock = [Waypoint(*start, 0.0, departure)], departure
-    for number, halt in enumerate(halts):
-        here, height = waypoints[-1], mover.robot_type.cruise_height
-        if not here.z and halt.is_on_the_ground and here.position == halt.point:
+    for number, end in enumerate(ends):
+        here, height = waypoints[-1], profile.robot_type.cruise_height
+        if not here.z and end.is_on_the_ground and here.position == end.point:
             height = 0.0  # from one pad to another at the same point, an aircraft stays down
         if height and not here.z:
-            clock += mover.climb_time
+            clock += profile.climb_time
             waypoints.append(Waypoint(*here.position, height, clock))
-        route = mover.router.route(here.position, halt.point)
+        route = profile.router.route(here.position, end.point)
         for (x, y), length in zip(route.points[1:-1].tolist(), route.lengths[1:-1], strict=True):
-            waypoints.append(Waypoint(x, y, height, clock + mover.pace * float(length)))
-        if height and halt.is_on_the_ground:
-            stop_time = mover.robot_type.stop_time if halt.stop else 0.0
-            overhead = max(clock, halt.arrival - mover.climb_time - stop_time)
-            waypoints.append(Waypoint(*halt.point, height, overhead))
+            waypoints.append(Waypoint(x, y, height, clock + profile.pace * float(length)))
+        if height and end.is_on_the_ground:
+            stop_time = profile.robot_type.stop_time if end.stop else 0.0
+            overhead = max(clock, end.arrival - profile.climb_time - stop_time)
+            waypoints.append(Waypoint(*end.point, height, overhead))
             height = 0.0
-        if stop := halt.stop:
+        if stop := end.stop:
             served = stop.task if stop.kind == "task" else None
-            waypoints.append(Waypoint(*halt.point, height, halt.arrival, served, number))
+            waypoints.append(Waypoint(*end.point, height, end.arrival, served, number))
             clock = stop.end or 0.0
         else:
-            waypoints.append(Waypoint(*halt.point, height, halt.arrival))
+            waypoints.append(Waypoint(*end.point, height, end.arrival))
     return tuple(waypoints)
 
 
-def _point(mover: Mover, index: int) -> Point:
-    x, y = mover.serving_points[index].tolist()
+def _point(profile: RoutingProfile, index: int) -> Point:
+    x, y = profile.serving_points[index].tolist()
     return x, y
 
 

@@ -69,10 +69,10 @@ def richest_first(problem: AnyProblem, tours: Iterable[AnyTour]) -> Tours:
 def most_running_cost(problem: AnyProblem, kind: int) -> float:
     """What one robot of a type can cost besides its price, the slots that it may need included."""
     if isinstance(problem, Problem):
-        vehicle = problem.vehicles[kind]
-        return vehicle.operating_cost * min(vehicle.battery, MAX_SECONDS)
-    carrier = problem.vehicles[kind]
+        single = problem.vehicles[kind]
+        return single.operating_cost * min(single.battery, MAX_SECONDS)
+    vehicle = problem.vehicles[kind]
     seconds = min(problem.shift, MAX_SECONDS)
-    driving = seconds if carrier.chargers.any() else min(seconds, carrier.battery)
-    slots = float(problem.charger_cost[carrier.chargers].sum())
-    return carrier.operating_cost * seconds + carrier.distance_cost * driving / carrier.pace + slots
+    driving = seconds if vehicle.chargers.any() else min(seconds, vehicle.battery)
+    slots = float(problem.charger_cost[vehicle.chargers].sum())
+    return vehicle.operating_cost * seconds + vehicle.distance_cost * driving / vehicle.pace + slots

@@ -9,7 +9,7 @@ import numpy as np
 
 from fleet_design.model import Mission, Pickup, Reason, RobotType, Task, Unserved
 from fleet_design.planning.instance import Instance
-from fleet_design.planning.movers import Mover
+from fleet_design.planning.profiles import RoutingProfile
 from fleet_design.planning.solo import ShiftSolos, Solo, trip_solo
 from fleet_design.solvers import AnyTour, Problem
 from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK
@@ -20,13 +20,13 @@ from fleet_design.solvers.shift_problem import LOAD_SLACK
 class _Option:
     """A type that is capable of the task, and how it would fare with that task alone."""
 
-    mover: Mover
+    profile: RoutingProfile
     solo: Solo
     is_for_sale: bool  # within max_count and the budget
 
     @property
     def robot_type(self) -> RobotType:
-        return self.mover.robot_type
+        return self.profile.robot_type
 
     @property
     def name(self) -> str:
@@ -55,8 +55,8 @@ def explain_unserved(instance: Instance, tours: Sequence[AnyTour]) -> tuple[Unse
 
     def options(task: int) -> list[_Option]:
         return [
-            _Option(mover, solos[kind](task), problem.vehicles[kind].max_count > 0)
-            for kind, mover in enumerate(instance.movers)
+            _Option(profile, solos[kind](task), problem.vehicles[kind].max_count > 0)
+            for kind, profile in enumerate(instance.profiles)
             if problem.vehicles[kind].capable[task]
         ]
 
@@ -161,17 +161,17 @@ def _price_too_high(mission: Mission, capable: list[_Option]) -> str:
 
 
 def _obstacle(task: Task, option: _Option) -> str:
-    mover, name = option.mover, option.name
-    for what, point in (("depot", mover.start), ("end depot", mover.end)):
+    profile, name = option.profile, option.name
+    for what, point in (("depot", profile.start), ("end depot", profile.end)):
         here = np.array([point], float)
-        is_dock = np.isfinite(mover.router.lengths(here, here)).all()  # only too near a wall
-        if not is_dock and (cause := mover.router.obstruction(point)):
+        is_dock = np.isfinite(profile.router.lengths(here, here)).all()  # only too near a wall
+        if not is_dock and (cause := profile.router.obstruction(point)):
             return f"the {what} of {name} is {cause}"
     visits: list[tuple[str, Task | Pickup | None]] = [("its pickup", task.pickup), ("it", task)]
     for what, visit in visits:
-        if visit and (cause := mover.router.obstruction(visit.position)):
+        if visit and (cause := profile.router.obstruction(visit.position)):
             position, tolerance = np.array([visit.position], float), np.array([visit.tolerance])
-            if np.isnan(mover.router.serving_points(position, tolerance, mover.start)).any():
+            if np.isnan(profile.router.serving_points(position, tolerance, profile.start)).any():
                 return (
                     f"for {name} {what} is {cause}, with no reachable point "
                     f"within its tolerance of {visit.tolerance:g} m"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.execution.progress import RobotState
-from fleet_design.simulation.rehearsal import Rehearsal
+from fleet_design.simulation.simulation import Simulation
 
 STATES: tuple[RobotState, ...] = get_args(RobotState)
 _STEPS_PER_FRAME = 2
@@ -28,20 +28,20 @@ class Recording:
 
 
 class Recorder:
-    """An observer of a rehearsal."""
+    """An observer of a simulation."""
 
     def __init__(self) -> None:
         self._steps, self._times, self._values = 0, array("d"), array("d")
 
-    def __call__(self, rehearsal: Rehearsal) -> None:
+    def __call__(self, simulation: Simulation) -> None:
         if self._steps % _STEPS_PER_FRAME == 0:
-            self._add_frame(rehearsal)
+            self._add_frame(simulation)
         self._steps += 1
 
-    def finish(self, rehearsal: Rehearsal) -> Recording:
-        if not self._times or self._times[-1] < rehearsal.world.time:
-            self._add_frame(rehearsal)
-        robots = tuple(rehearsal.world.robots)
+    def finish(self, simulation: Simulation) -> Recording:
+        if not self._times or self._times[-1] < simulation.world.time:
+            self._add_frame(simulation)
+        robots = tuple(simulation.world.robots)
         values = np.array(self._values).reshape(len(self._times), len(robots), _COLUMNS)
         return Recording(
             robots=robots,
@@ -52,10 +52,10 @@ class Recorder:
             is_held=values[..., 6].astype(bool),
         )
 
-    def _add_frame(self, rehearsal: Rehearsal) -> None:
-        self._times.append(rehearsal.world.time)
-        for name, robot in rehearsal.world.robots.items():
-            controlled = rehearsal.control.robots[name]
+    def _add_frame(self, simulation: Simulation) -> None:
+        self._times.append(simulation.world.time)
+        for name, robot in simulation.world.robots.items():
+            controlled = simulation.manager.robots[name]
             self._values.extend(
                 (*robot.body.pose, robot.charge, STATES.index(controlled.state), controlled.is_held)
             )

@@ -12,7 +12,7 @@ from fleet_design.drivers.kinematics import (
 )
 from fleet_design.model import Charger, Mission, RobotType
 from fleet_design.simulation.barrier import Barrier
-from fleet_design.traffic import Berth
+from fleet_design.traffic import ParkingSpot
 
 _AUTOPILOT_GAIN = 1.0  # m/s per metre from the setpoint
 _SAME_HIT = 0.5  # metres within which pushing on against an obstacle is no new collision
@@ -23,10 +23,10 @@ _PARKED = 0.5  # metres from a parking place within which a robot at rest draws 
 class SimulatedRobot:
     """Like Gazebo's robots, it keeps its last command for ever."""
 
-    def __init__(self, mission: Mission, robot_type: RobotType, berth: Berth) -> None:
+    def __init__(self, mission: Mission, robot_type: RobotType, spot: ParkingSpot) -> None:
         self.type = robot_type
         model = Multirotor if robot_type.is_aerial else DifferentialDrive
-        self.body = model(Pose(*berth.start, 0.0, berth.heading))
+        self.body = model(Pose(*spot.start, 0.0, spot.heading))
         self.command: Velocity | Pose = AT_REST  # a pose is a setpoint for its autopilot
         self.battery_left = self.least_battery = float(robot_type.battery)
         self.speed_factor, self.silent = 1.0, False  # as its last breakdown left it
@@ -35,7 +35,7 @@ class SimulatedRobot:
         self.charger: Charger | None = None  # of which it holds a slot
         self.docked_for = 0.0
         self._last_hit = (math.inf, math.inf)
-        self._parking = (*berth.start, 0.0), (*berth.end, 0.0)
+        self._parking = (*spot.start, 0.0), (*spot.end, 0.0)
         # Keepout zones are no walls, so only the robot's centre has to stay out of them.
         self._barriers = []
         if mission.map and robot_type.is_bound_by_site:

@@ -11,7 +11,7 @@ from fleet_design.model import Mission, Plan
 from fleet_design.model.checker import require_suited
 from fleet_design.planning import design
 from fleet_design.simulation.recording import Recorder, Recording
-from fleet_design.simulation.rehearsal import Rehearsal
+from fleet_design.simulation.simulation import Simulation
 
 _NEWS_INTERVAL = 2.0  # simulated seconds between looks at `cancel`, and calls of `on_progress`
 # A run ends by itself. This is for one that does not: so many times the plan's length, and more.
@@ -73,7 +73,7 @@ def simulate(
     cancel: threading.Event | None = None,
     on_progress: Callable[[float], None] | None = None,
 ) -> Run:
-    """Carry a plan out under the dispatcher's mission control, as fast as the simulator goes.
+    """Carry a plan out under the dispatcher's fleet manager, as fast as the simulator goes.
 
     Args:
         mission: The tasks, catalogue and site.
@@ -86,29 +86,29 @@ def simulate(
     """
     plan = design(mission) if plan is None else plan
     require_suited(mission, plan)
-    rehearsal, recorder = Rehearsal(mission, plan), Recorder()
+    simulation, recorder = Simulation(mission, plan), Recorder()
     cancel = cancel or threading.Event()
     with _ctrl_c_setting(cancel):
-        play(rehearsal, plan, recorder, cancel, on_progress)
-    if cancel.is_set() and rehearsal.control.is_active:
-        rehearsal.control.cancel()
-    return verdict(rehearsal, plan, recorder.finish(rehearsal))
+        play(simulation, plan, recorder, cancel, on_progress)
+    if cancel.is_set() and simulation.manager.is_active:
+        simulation.manager.cancel()
+    return verdict(simulation, plan, recorder.finish(simulation))
 
 
 def play(
-    rehearsal: Rehearsal,
+    simulation: Simulation,
     plan: Plan,
-    observer: Callable[[Rehearsal], None] | None = None,
+    observer: Callable[[Simulation], None] | None = None,
     cancel: threading.Event | None = None,
     on_progress: Callable[[float], None] | None = None,
 ) -> None:
     """Step it to its end. The observer is called before the first step, and after each."""
     planned = max((robot.departure + robot.duration for robot in plan.robots), default=0.0)
-    world, news = rehearsal.world, 0.0
+    world, news = simulation.world, 0.0
     while True:
         if observer:
-            observer(rehearsal)
-        if rehearsal.control.state != "running" or world.time > _OVERRUN * planned + _GRACE:
+            observer(simulation)
+        if simulation.manager.state != "running" or world.time > _OVERRUN * planned + _GRACE:
             return
         if world.time >= news:
             news += _NEWS_INTERVAL
@@ -116,11 +116,11 @@ def play(
                 on_progress(min(1.0, world.time / planned) if planned else 1.0)
             if cancel and cancel.is_set():
                 return
-        rehearsal.step()
+        simulation.step()
 
 
-def verdict(rehearsal: Rehearsal, plan: Plan, recording: Recording | None = None) -> Run:
-    world = rehearsal.world
+def verdict(simulation: Simulation, plan: Plan, recording: Recording | None = None) -> Run:
+    world = simulation.world
     levels = {
         name: robot.least_battery / robot.type.battery
         if robot.least_battery < robot.type.battery
@@ -132,7 +132,7 @@ def verdict(rehearsal: Rehearsal, plan: Plan, recording: Recording | None = None
         for name, level in levels.items()
         if level == 0 or level < world.robots[name].type.battery_reserve - _LEVEL_NOISE
     )
-    status = rehearsal.control.status()
+    status = simulation.manager.status()
     return Run(plan, status, world.contacts, world.collisions, levels, low, recording)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from fleet_design.model import Charger, InputError, Mission, Plan
 from fleet_design.simulation.robot import SimulatedRobot
-from fleet_design.traffic import ContactCounter, assign_berths, body_radius, charging_bays
+from fleet_design.traffic import ContactCounter, assign_parking, body_radius, charging_bays
 
 __all__ = ["Breakdown", "SimulatedRobot", "World"]
 
@@ -29,9 +29,9 @@ class World:
     """The robots of a plan, each at its parking place. They pass through each other."""
 
     def __init__(self, mission: Mission, plan: Plan) -> None:
-        berths = assign_berths(mission, plan)
+        spots = assign_parking(mission, plan)
         self.robots = {
-            robot.name: SimulatedRobot(mission, mission.robot_type(robot.type), berths[robot.name])
+            robot.name: SimulatedRobot(mission, mission.robot_type(robot.type), spots[robot.name])
             for robot in plan.robots
         }
         self.time = 0.0

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from random import Random
 
 from fleet_design.solvers.problem import Problem, Vehicle
-from fleet_design.solvers.shift_problem import Carrier, ShiftProblem
+from fleet_design.solvers.shift_problem import ShiftProblem, VehicleType
 
 Fleet = tuple[int, ...]  # the robots that may be used, by vehicle
 
@@ -17,7 +17,7 @@ class Catalogue:
 
     def __init__(self, problem: Problem | ShiftProblem, random: Random) -> None:
         self._random = random
-        vehicles: Sequence[Vehicle | Carrier] = problem.vehicles
+        vehicles: Sequence[Vehicle | VehicleType] = problem.vehicles
         self.costs = [vehicle.cost for vehicle in vehicles]
         self.largest: Fleet = tuple(
             min(vehicle.max_count, int(vehicle.capable.sum())) for vehicle in vehicles

@@ -26,7 +26,7 @@ LEAST_HOLD = 0.01
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Carrier:
+class VehicleType:
     """A robot type on a shift. It travels between places, whose indices all types share.
 
     Lengths may be asymmetric or infinite. Types that cross the same ground share the arrays.
@@ -35,10 +35,10 @@ class Carrier:
     lengths: Floats  # (places, places), C order, in metres at full speed
     metres: Floats  # the true lengths; the same array unless speed limits make them differ
     pace: float  # seconds per unit of length
-    stop_time: float  # added to the way to each call that it moves for, and not to the way home
+    stop_time: float  # added to the way to each stop that it moves for, and not to the way home
     climb_time: float  # to take off from a pad, and again to land on one
     start: int
-    end: int  # a call at this very place always costs the stop time, so give the end its own
+    end: int  # a stop at this very place always costs the stop time, so give the end its own
     depot: int  # where it reloads
     capable: NDArray[np.bool_]  # by task
     chargers: NDArray[np.bool_]  # by charger: whether it may charge there
@@ -61,7 +61,7 @@ class Carrier:
         return self.cost * max(0, count - self.owned)
 
 
-class Call(NamedTuple):
+class TourStop(NamedTuple):
     """One stop of a tour. The robot drives there at once, and waits there for `start`."""
 
     kind: StopKind
@@ -71,15 +71,15 @@ class Call(NamedTuple):
 
 
 class ShiftTour(NamedTuple):
-    """One robot: the index of its carrier, when it leaves, and its calls. It serves some task."""
+    """One robot: the index of its vehicle, when it leaves, and its stops. It serves some task."""
 
     vehicle: int
     departure: float
-    calls: tuple[Call, ...]
+    stops: tuple[TourStop, ...]
 
     @property
     def tasks(self) -> tuple[int, ...]:
-        return tuple(call.number for call in self.calls if call.kind == "task")
+        return tuple(stop.number for stop in self.stops if stop.kind == "task")
 
 
 class Drive(NamedTuple):
@@ -103,7 +103,7 @@ class Windows:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ShiftProblem:
-    """The tasks, chargers and carriers on offer, and the budget."""
+    """The tasks, chargers and vehicles on offer, and the budget."""
 
     reward: Floats
     load: Floats
@@ -113,7 +113,7 @@ class ShiftProblem:
     charger_place: Indices
     charger_slots: Floats  # may be infinite
     charger_cost: Floats
-    vehicles: tuple[Carrier, ...]
+    vehicles: tuple[VehicleType, ...]
     budget: float
     shift: float = math.inf
     prefers_early: bool = False
@@ -122,7 +122,7 @@ class ShiftProblem:
     def task_count(self) -> int:
         return len(self.reward)
 
-    def travel_time(self, vehicle: Carrier, origin: int, destination: int) -> float:
+    def travel_time(self, vehicle: VehicleType, origin: int, destination: int) -> float:
         """Without the stop time. From a pad to one at the same point, an aircraft stays down."""
         length = float(vehicle.lengths[origin, destination])
         climbs = int(self.is_pad[origin]) + int(self.is_pad[destination])
@@ -130,35 +130,35 @@ class ShiftProblem:
             return 0.0
         return vehicle.pace * length + climbs * vehicle.climb_time
 
-    def time_to_call(self, vehicle: Carrier, origin: int, destination: int) -> float:
+    def time_to_stop(self, vehicle: VehicleType, origin: int, destination: int) -> float:
         """With the stop time."""
         travel = self.travel_time(vehicle, origin, destination)
         return travel + vehicle.stop_time * (travel > 0 or destination == vehicle.end)
 
-    def place_of(self, vehicle: Carrier, call: Call) -> int:
-        if call.kind == "reload":
+    def place_of(self, vehicle: VehicleType, stop: TourStop) -> int:
+        if stop.kind == "reload":
             return vehicle.depot
-        if call.kind == "charge":
-            return int(self.charger_place[call.number])
-        return int(self._windows(call).place[call.number])
+        if stop.kind == "charge":
+            return int(self.charger_place[stop.number])
+        return int(self._windows(stop).place[stop.number])
 
     def drive(self, tour: ShiftTour) -> Drive:
         """Follow the tour's timetable, whether or not that can be kept."""
         vehicle = self.vehicles[tour.vehicle]
         here, clock, used = vehicle.start, tour.departure, vehicle.used
         arrivals, metres, most_used = [], 0.0, used
-        for call in tour.calls:
-            there = self.place_of(vehicle, call)
-            seconds = self.time_to_call(vehicle, here, there)
+        for stop in tour.stops:
+            there = self.place_of(vehicle, stop)
+            seconds = self.time_to_stop(vehicle, here, there)
             metres += float(vehicle.metres[here, there])
             arrivals.append(clock + seconds)
-            standing = (call.start if call.kind == "charge" else call.end) - arrivals[-1]
+            standing = (stop.start if stop.kind == "charge" else stop.end) - arrivals[-1]
             used += seconds + vehicle.idle_drain * max(0.0, standing)
             most_used = max(most_used, used)
-            if call.kind == "charge":
-                charging = max(0.0, call.end - call.start - vehicle.dock_time)
+            if stop.kind == "charge":
+                charging = max(0.0, stop.end - stop.start - vehicle.dock_time)
                 used = max(0.0, used - charging / vehicle.charge_pace) if vehicle.charge_pace else 0
-            here, clock = there, call.end
+            here, clock = there, stop.end
         seconds = self.travel_time(vehicle, here, vehicle.end)
         metres += float(vehicle.metres[here, vehicle.end])
         return Drive(arrivals, clock + seconds, metres, max(most_used, used + seconds))
@@ -166,9 +166,9 @@ class ShiftProblem:
     def slots_needed(self, tours: Iterable[ShiftTour]) -> dict[int, int]:
         """The most robots at once at each charger that is used."""
         changes: dict[int, list[tuple[float, int]]] = defaultdict(list)
-        for call in (call for tour in tours for call in tour.calls if call.kind == "charge"):
-            release = max(call.end, call.start + LEAST_HOLD) - SHIFT_SLACK
-            changes[call.number] += [(call.start, 1), (release, -1)]
+        for stop in (stop for tour in tours for stop in tour.stops if stop.kind == "charge"):
+            release = max(stop.end, stop.start + LEAST_HOLD) - SHIFT_SLACK
+            changes[stop.number] += [(stop.start, 1), (release, -1)]
         return {
             charger: int(np.cumsum([change for _, change in sorted(events)]).max())
             for charger, events in sorted(changes.items())
@@ -204,14 +204,14 @@ class ShiftProblem:
             yield "capability"
         if not all(map(math.isfinite, [*drive.arrivals, drive.home])):
             yield "way"
-        for call, arrival in zip(tour.calls, drive.arrivals, strict=True):
-            if not self._is_timely(vehicle, call, arrival):
+        for stop, arrival in zip(tour.stops, drive.arrivals, strict=True):
+            if not self._is_timely(vehicle, stop, arrival):
                 yield "time"
         if drive.home > self.shift + SHIFT_SLACK:
             yield "shift"
         if drive.most_used > vehicle.battery + SHIFT_SLACK:
             yield "battery"
-        if not self._loads_fit(vehicle, tour.calls):
+        if not self._loads_fit(vehicle, tour.stops):
             yield "load"
 
     def is_feasible(self, tours: Sequence[ShiftTour]) -> bool:
@@ -225,36 +225,36 @@ class ShiftProblem:
             and self.score(tours).cost <= self.budget + COST_SLACK
         )
 
-    def _windows(self, call: Call) -> Windows:
-        return self.pickups if call.kind == "pickup" else self.drops
+    def _windows(self, stop: TourStop) -> Windows:
+        return self.pickups if stop.kind == "pickup" else self.drops
 
-    def _is_timely(self, vehicle: Carrier, call: Call, arrival: float) -> bool:
+    def _is_timely(self, vehicle: VehicleType, stop: TourStop, arrival: float) -> bool:
         release, deadline = arrival, math.inf
-        if call.kind == "reload":
+        if stop.kind == "reload":
             seconds = math.inf if vehicle.reload_time is None else vehicle.reload_time
-        elif call.kind == "charge":
-            seconds = vehicle.dock_time if vehicle.chargers[call.number] else math.inf
+        elif stop.kind == "charge":
+            seconds = vehicle.dock_time if vehicle.chargers[stop.number] else math.inf
         else:
-            windows = self._windows(call)
-            release = max(arrival, windows.release[call.number])
-            deadline, seconds = windows.deadline[call.number], windows.service_time[call.number]
+            windows = self._windows(stop)
+            release = max(arrival, windows.release[stop.number])
+            deadline, seconds = windows.deadline[stop.number], windows.service_time[stop.number]
         return bool(
-            release - SHIFT_SLACK <= call.start <= deadline + SHIFT_SLACK
-            and call.end >= call.start + seconds - SHIFT_SLACK
+            release - SHIFT_SLACK <= stop.start <= deadline + SHIFT_SLACK
+            and stop.end >= stop.start + seconds - SHIFT_SLACK
         )
 
-    def _loads_fit(self, vehicle: Carrier, calls: Sequence[Call]) -> bool:
+    def _loads_fit(self, vehicle: VehicleType, stops: Sequence[TourStop]) -> bool:
         """Going backwards, a load is on board from its drop to its pickup, or to a reload."""
         aboard: dict[int, float] = {}
-        for call in reversed(calls):
-            if call.kind == "task":
-                aboard[call.number] = float(self.load[call.number])
+        for stop in reversed(stops):
+            if stop.kind == "task":
+                aboard[stop.number] = float(self.load[stop.number])
                 if sum(aboard.values()) > vehicle.capacity + LOAD_SLACK:
                     return False
-            elif call.kind == "pickup":
-                if aboard.pop(call.number, None) is None or not self._has_pickup(call.number):
+            elif stop.kind == "pickup":
+                if aboard.pop(stop.number, None) is None or not self._has_pickup(stop.number):
                     return False
-            elif call.kind == "reload":
+            elif stop.kind == "reload":
                 aboard = {task: load for task, load in aboard.items() if self._has_pickup(task)}
         return not any(map(self._has_pickup, aboard))
 

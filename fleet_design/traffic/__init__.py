@@ -1,21 +1,21 @@
 """Who may drive where, and after whom. A plan ignores other robots; the floor does not."""
 
-from fleet_design.traffic.berths import Berth, assign_berths, charging_bays
 from fleet_design.traffic.contacts import ContactCounter
 from fleet_design.traffic.control import Traffic
+from fleet_design.traffic.parking import ParkingSpot, assign_parking, charging_bays
 from fleet_design.traffic.spacing import body_radius
-from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion, Way
+from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest, Way
 
 __all__ = [
-    "Berth",
-    "Clearance",
     "ContactCounter",
-    "Goal",
+    "Grant",
     "Handling",
-    "Motion",
+    "Observation",
+    "ParkingSpot",
+    "StopRequest",
     "Traffic",
     "Way",
-    "assign_berths",
+    "assign_parking",
     "body_radius",
     "charging_bays",
 ]

@@ -6,15 +6,15 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fleet_design.model import Mission, Plan
-from fleet_design.traffic.berths import Berth
-from fleet_design.traffic.navigators import navigators_for
+from fleet_design.traffic.agent import Agent
+from fleet_design.traffic.parking import ParkingSpot
+from fleet_design.traffic.planners import planners_for
 from fleet_design.traffic.rerouting import with_obstacle
 from fleet_design.traffic.searches import Searches
 from fleet_design.traffic.spacing import reach
-from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion
+from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest
 from fleet_design.traffic.timing.route import ARRIVE, BALL, Route
 from fleet_design.traffic.timing.schedule import Schedule
-from fleet_design.traffic.traveller import Traveller
 
 
 class Traffic:
@@ -24,76 +24,78 @@ class Traffic:
         self,
         mission: Mission,
         plan: Plan,
-        berths: Mapping[str, Berth],
+        spots: Mapping[str, ParkingSpot],
         handling: Mapping[str, Handling] | None = None,
     ) -> None:
         kinds = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
         self._largest = max(map(reach, kinds.values()), default=1.0)
-        self._navigators = navigators_for(mission, plan, kinds, berths)
+        self._planners = planners_for(mission, plan, kinds, spots)
         self._fleet = [
-            Traveller(
+            Agent(
                 number,
                 name,
                 kind,
-                self._navigators[kind.name],
-                (*berths[name].end, 0.0),
+                self._planners[kind.name],
+                (*spots[name].end, 0.0),
                 (handling or {}).get(name, Handling()),
             )
             for number, (name, kind) in enumerate(kinds.items())
         ]
         self._by_name = {robot.name: robot for robot in self._fleet}
         self._schedule: Schedule | None = None
-        self._obstacles: set[int] = set()  # the broken robots that the navigators know of
+        self._obstacles: set[int] = set()  # the broken robots that the planners know of
         self._searches = Searches(self._fleet)
 
-    def assign(self, name: str, goals: Sequence[Goal]) -> None:
-        """Set a robot's itinerary, after which it goes home. It leaves a goal only when that is
+    def assign(self, name: str, stops: Sequence[StopRequest]) -> None:
+        """Set a robot's itinerary, after which it goes home. It leaves a stop only when that is
         no longer its first."""
         robot = self._by_name[name]
-        robot.take_goals(list(goals))
+        robot.take_stops(list(stops))
         if self._schedule:
-            robot.keep_wanted_stops(self._schedule.routes[robot.number])
+            robot.keep_wanted_dwells(self._schedule.routes[robot.number])
 
-    def break_down(self, name: str) -> None:
+    def disable(self, name: str) -> None:
         """The robot is an obstacle until it is given an itinerary again."""
-        self._by_name[name].is_broken = True
+        self._by_name[name].is_disabled = True
 
-    def update(self, now: float, motions: Mapping[str, Motion]) -> dict[str, Clearance]:
+    def update(self, now: float, observations: Mapping[str, Observation]) -> dict[str, Grant]:
         if not self._fleet:
             return {}
-        self._schedule = schedule = self._searches.step(self._observe(now, motions), now)
+        self._schedule = schedule = self._searches.step(self._observe(now, observations), now)
         fleet, held = self._fleet, set(self._searches.held)
         for robot in fleet:
             robot.is_held = robot in held
         return {
-            robot.name: robot.clear(now, motions[robot.name].speed, route, limit, fleet[first].name)
+            robot.name: robot.clear(
+                now, observations[robot.name].speed, route, limit, fleet[first].name
+            )
             for robot, route, limit, first in zip(
                 fleet, schedule.routes, *schedule.limits(), strict=True
             )
         }
 
-    def _observe(self, now: float, motions: Mapping[str, Motion]) -> Schedule:
+    def _observe(self, now: float, observations: Mapping[str, Observation]) -> Schedule:
         """Take in where the robots are, and mend the schedule where that was not foreseen."""
         schedule, fleet = self._schedule, self._fleet
         if schedule is None:
-            routes = [_standing(robot, motions[robot.name]) for robot in fleet]
+            routes = [_standing(robot, observations[robot.name]) for robot in fleet]
             schedule, displaced = Schedule.of(routes, self._largest, now), list(fleet)
         else:
             displaced = [
                 robot
                 for robot, route in zip(fleet, schedule.routes, strict=True)
-                if not robot.observe(now, motions[robot.name], route)
+                if not robot.observe(now, observations[robot.name], route)
             ]
-        broken = {robot.number for robot in fleet if robot.is_broken}
+        broken = {robot.number for robot in fleet if robot.is_disabled}
         halted = [fleet[number] for number in sorted(broken - self._obstacles)]
         if not displaced and broken == self._obstacles:
             return schedule
         draft = schedule.forecast(now)
         for robot in dict.fromkeys([*displaced, *halted]):
-            route = _standing(robot, motions[robot.name])
-            if robot not in displaced and robot.may_roll(motions[robot.name]):
+            route = _standing(robot, observations[robot.name])
+            if robot not in displaced and robot.may_roll(observations[robot.name]):
                 route = draft.head(robot.number, draft.routes[robot.number].granted)
-                route.stops, route.arrived_at, route.is_wreck = [], None, True
+                route.dwells, route.arrived_at, route.is_disabled = [], None, True
                 route.samples[:, ARRIVE] = math.inf
             draft = with_obstacle(draft, robot.number, route)
         if broken or self._obstacles:
@@ -105,8 +107,8 @@ class Traffic:
 
     def _avoid(self, schedule: Schedule, broken: set[int]) -> None:
         balls = [np.empty((0, 4)), *(schedule.timed[number][:, BALL] for number in broken)]
-        for navigator in self._navigators.values():
-            navigator.avoid(np.vstack(balls))
+        for planner in self._planners.values():
+            planner.avoid(np.vstack(balls))
         self._obstacles = broken
         for robot, route in zip(self._fleet, schedule.routes, strict=True):
             robot.cut_off, robot.retry_at = "", -math.inf
@@ -114,7 +116,7 @@ class Traffic:
                 route.ending = "anywhere"
 
 
-def _standing(robot: Traveller, motion: Motion) -> Route:
-    point, roadmap = robot.position(motion), robot.navigator.roadmap
+def _standing(robot: Agent, observation: Observation) -> Route:
+    point, roadmap = robot.position(observation), robot.planner.roadmap
     point = roadmap.standing_place(point) if roadmap.keeps_to_edges else point
-    return Route.standing(point, robot.navigator.radius)
+    return Route.standing(point, robot.planner.radius)

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from fleet_design.traffic.agent import Agent
 from fleet_design.traffic.rerouting import rerouted
 from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.timing.schedule import Schedule
-from fleet_design.traffic.traveller import Traveller
 
 _SLIGHT = 4.0  # seconds of delay, much of it corners, that are not worth a search
 _PRESSED = 40.0  # seconds before a deadline from which a delay counts double,
@@ -19,30 +19,28 @@ _MOST_DISPLACED = 3
 _MOVING_OFF = 3.0  # seconds that a displaced robot is left to get out of the way
 
 
-def next_attempt(
-    schedule: Schedule, fleet: Sequence[Traveller]
-) -> Resumable[list[Traveller] | None]:
+def next_attempt(schedule: Schedule, fleet: Sequence[Agent]) -> Resumable[list[Agent] | None]:
     """A delayed robot to route anew: round all others or, every other time if it is pressed,
     ahead of those in its way, who then follow it in the list."""
     if (robot := _most_delayed(schedule, fleet)) is None:
         return None
     robot.attempts += 1
     robot.review_at = schedule.now + _REST * 2 ** min(robot.attempts // 2, 4)
-    goals = zip(robot.goals or (), schedule.starts(robot.number), strict=False)
-    if robot.attempts % 2 and any(goal.deadline - start < _PRESSED for goal, start in goals):
+    stops = zip(robot.stops or (), schedule.starts(robot.number), strict=False)
+    if robot.attempts % 2 and any(stop.deadline - start < _PRESSED for stop, start in stops):
         return [robot, *(yield from _rivals(schedule, robot, fleet))]
     return [robot]
 
 
 def improved(
-    schedule: Schedule, robots: Sequence[Traveller], fleet: Sequence[Traveller]
+    schedule: Schedule, robots: Sequence[Agent], fleet: Sequence[Agent]
 ) -> Resumable[Schedule | None]:
     """With the robots routed anew in this order, if the whole fleet gains by it."""
     if any(schedule.routes[robot.number].ending == "anywhere" for robot in robots):
         return None
     draft = _without(schedule, robots[1:])
     for robot in robots:
-        count = len(schedule.routes[robot.number].goals)
+        count = len(schedule.routes[robot.number].stops)
         if not (found := (yield from rerouted(draft, robot, count, fleet))):
             return None
         draft = found
@@ -53,7 +51,7 @@ def improved(
     return trial
 
 
-def _most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller | None:
+def _most_delayed(schedule: Schedule, fleet: Sequence[Agent]) -> Agent | None:
     """The robot with the most to gain, of those that have not been tried lately."""
     worst, most = None, _SLIGHT
     for robot in fleet:
@@ -61,19 +59,17 @@ def _most_delayed(schedule: Schedule, fleet: Sequence[Traveller]) -> Traveller |
         if schedule.now < robot.review_at or route.ending == "anywhere":
             continue
         delay = 0.0
-        for stop, start in zip(route.goals, schedule.starts(robot.number), strict=True):
-            if stop.goal and stop.sample > route.granted:
-                delay += _cost(start, stop.goal.deadline) - _cost(stop.time, stop.goal.deadline)
-        if not route.goals and route.granted < route.last:
+        for dwell, start in zip(route.stops, schedule.starts(robot.number), strict=True):
+            if dwell.stop and dwell.sample > route.granted:
+                delay += _cost(start, dwell.stop.deadline) - _cost(dwell.time, dwell.stop.deadline)
+        if not route.stops and route.granted < route.last:
             delay = _HOMEWARD * (schedule.end(robot.number) - route.hoped_end)
         if delay > most:
             worst, most = robot, delay
     return worst
 
 
-def _rivals(
-    schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]
-) -> Resumable[list[Traveller]]:
+def _rivals(schedule: Schedule, robot: Agent, fleet: Sequence[Agent]) -> Resumable[list[Agent]]:
     """The first robots that it would meet if it had the right of way, the most pressed first."""
     routes = schedule.routes
     movable = [
@@ -85,17 +81,17 @@ def _rivals(
     ]
     draft = _without(schedule, movable)
     head = schedule.head(robot.number, routes[robot.number].granted)
-    goals = (robot.goals or ())[len(head.goals) : len(routes[robot.number].goals)]
-    if (ideal := (yield from robot.journey(draft).extend(head, goals))) is None:
+    stops = (robot.stops or ())[len(head.stops) : len(routes[robot.number].stops)]
+    if (ideal := (yield from robot.journey(draft).extend(head, stops))) is None:
         return []
-    met = schedule.firm_holds.clashes(
-        robot.number, draft.with_route(robot.number, ideal).firm_holds
+    met = schedule.firm_reservations.clashes(
+        robot.number, draft.with_route(robot.number, ideal).firm_reservations
     )
     rivals = [fleet[number] for number in met if fleet[number] in movable][:_MOST_DISPLACED]
-    return sorted(rivals, key=lambda other: other.goals[0].deadline if other.goals else math.inf)
+    return sorted(rivals, key=lambda other: other.stops[0].deadline if other.stops else math.inf)
 
 
-def _without(schedule: Schedule, robots: Sequence[Traveller]) -> Schedule:
+def _without(schedule: Schedule, robots: Sequence[Agent]) -> Schedule:
     """A draft in which some robots vanish soon after the end of what they are granted."""
     for robot in robots:
         head = schedule.head(robot.number, schedule.routes[robot.number].granted)
@@ -107,10 +103,10 @@ def _without(schedule: Schedule, robots: Sequence[Traveller]) -> Schedule:
 def _total(schedule: Schedule) -> float:
     total = 0.0
     for number, route in enumerate(schedule.routes):
-        goals = [stop.goal for stop in route.stops if stop.goal]
-        for goal, start in zip(goals, schedule.starts(number), strict=True):
-            total += _cost(start, goal.deadline)
-        total += 0.0 if goals or route.is_wreck else _HOMEWARD * schedule.end(number)
+        stops = [dwell.stop for dwell in route.dwells if dwell.stop]
+        for stop, start in zip(stops, schedule.starts(number), strict=True):
+            total += _cost(start, stop.deadline)
+        total += 0.0 if stops or route.is_disabled else _HOMEWARD * schedule.end(number)
     return total
 
 

@@ -7,37 +7,35 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
+from fleet_design.traffic.agent import Agent
 from fleet_design.traffic.polyline import Floats, Point3, sample
 from fleet_design.traffic.routing.effort import Resumable
-from fleet_design.traffic.terms import Goal
+from fleet_design.traffic.terms import StopRequest
 from fleet_design.traffic.timing.route import BALL, POINT, RADIUS, Route
 from fleet_design.traffic.timing.schedule import Schedule
-from fleet_design.traffic.traveller import Traveller
 
 _CLEAR_OF = 0.15  # metres by which a robot that stands aside clears the way
 
 
-def routed(
-    schedule: Schedule, robot: Traveller, fleet: Sequence[Traveller]
-) -> Resumable[Schedule | None]:
-    """With a route through as many of the robot's goals as can be had; None if nothing is gained.
+def routed(schedule: Schedule, robot: Agent, fleet: Sequence[Agent]) -> Resumable[Schedule | None]:
+    """With a route through as many of the robot's stops as can be had; None if nothing is gained.
 
-    Failing its first goal, the robot goes home: from there it can wait until all have gone by.
+    Failing its first stop, the robot goes home: from there it can wait until all have gone by.
     """
-    route, goals = schedule.routes[robot.number], robot.goals or ()
-    kept = route.goals
+    route, stops = schedule.routes[robot.number], robot.stops or ()
+    kept = route.stops
     head = schedule.head(robot.number, kept[-1].sample if kept else route.granted)
-    fewest = len(kept) + (bool(goals) and (route.ending != "anywhere" or not kept))
-    for count in range(len(goals), fewest - 1, -1):
-        if draft := (yield from extended(schedule, robot, head, goals[len(kept) : count], fleet)):
+    fewest = len(kept) + (bool(stops) and (route.ending != "anywhere" or not kept))
+    for count in range(len(stops), fewest - 1, -1):
+        if draft := (yield from extended(schedule, robot, head, stops[len(kept) : count], fleet)):
             return draft.ordered()
     if kept and route.ending != "anywhere":
         return None
     if cleared := (
-        yield from _with_way_made(schedule, robot, fleet, head, () if kept else goals[:1])
+        yield from _with_way_made(schedule, robot, fleet, head, () if kept else stops[:1])
     ):
         return cleared
-    is_stranded = goals and not kept and route.ending == "anywhere"
+    is_stranded = stops and not kept and route.ending == "anywhere"
     if is_stranded and (draft := (yield from extended(schedule, robot, head, (), fleet))):
         return draft.ordered()
     return None
@@ -45,23 +43,25 @@ def routed(
 
 def extended(
     schedule: Schedule,
-    robot: Traveller,
+    robot: Agent,
     head: Route,
-    goals: Sequence[Goal],
-    fleet: Sequence[Traveller],
+    stops: Sequence[StopRequest],
+    fleet: Sequence[Agent],
 ) -> Resumable[Schedule | None]:
-    """A draft in which the robot goes on from `head` through the goals. Others' reserves make
+    """A draft in which the robot goes on from `head` through the stops. Others' reserves make
     way for it, if they can."""
-    for over_reserves in (True, False) if goals else (False,):
-        found = yield from robot.journey(schedule).extend(head, goals, over_reserves=over_reserves)
+    for over_reserves in (True, False) if stops else (False,):
+        found = yield from robot.journey(schedule).extend(head, stops, over_reserves=over_reserves)
         if found is None:
             return None
         draft = schedule.with_route(robot.number, found)
-        for other in schedule.holds.clashes(robot.number, draft.holds) if over_reserves else ():
+        for other in (
+            schedule.reservations.clashes(robot.number, draft.reservations) if over_reserves else ()
+        ):
             route = draft.routes[other]
-            if route.ending != "reserve" or not route.stops:
+            if route.ending != "reserve" or not route.dwells:
                 continue  # what is granted, which a robot that stands too near may overlap
-            firm = draft.head(other, route.stops[-1].sample)
+            firm = draft.head(other, route.dwells[-1].sample)
             rest = yield from fleet[other].journey(draft).extend(firm, ())
             if rest is None:
                 break
@@ -72,12 +72,12 @@ def extended(
 
 
 def rerouted(
-    schedule: Schedule, robot: Traveller, count: int, fleet: Sequence[Traveller]
+    schedule: Schedule, robot: Agent, count: int, fleet: Sequence[Agent]
 ) -> Resumable[Schedule | None]:
-    """A draft with a new route through the robot's first goals, which keeps only its grant."""
+    """A draft with a new route through the robot's first stops, which keeps only its grant."""
     head = schedule.head(robot.number, schedule.routes[robot.number].granted)
-    goals = (robot.goals or ())[len(head.goals) : count]
-    return extended(schedule, robot, head, goals, fleet)
+    stops = (robot.stops or ())[len(head.stops) : count]
+    return extended(schedule, robot, head, stops, fleet)
 
 
 def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
@@ -103,16 +103,18 @@ def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
 
 
 def untangled(
-    draft: Schedule, standing: Sequence[int], fleet: Sequence[Traveller]
+    draft: Schedule, standing: Sequence[int], fleet: Sequence[Agent]
 ) -> Resumable[Schedule]:
     """Routes that run into the standing robots go round them, or else end where they are granted,
     and so do those that then run into these."""
-    in_the_way = set().union(*(draft.holds.clashes(number, draft.holds) for number in standing))
+    in_the_way = set().union(
+        *(draft.reservations.clashes(number, draft.reservations) for number in standing)
+    )
     for number in sorted(in_the_way - draft.unordered):
-        count = len(draft.routes[number].goals)
+        count = len(draft.routes[number].stops)
         draft = (yield from rerouted(draft, fleet[number], count, fleet)) or draft
     schedule = draft.ordered()
-    working = [robot.number for robot in fleet if not robot.is_broken]
+    working = [robot.number for robot in fleet if not robot.is_disabled]
     while stuck := [number for number in working if schedule.end(number) == math.inf]:
         for number in stuck:
             head = schedule.head(number, schedule.routes[number].granted)
@@ -123,51 +125,49 @@ def untangled(
 
 def _with_way_made(
     schedule: Schedule,
-    robot: Traveller,
-    fleet: Sequence[Traveller],
+    robot: Agent,
+    fleet: Sequence[Agent],
     head: Route,
-    goals: Sequence[Goal],
+    stops: Sequence[StopRequest],
 ) -> Resumable[Schedule | None]:
     """Those whose routes end on the robot's quickest way go aside, the outermost first."""
-    way = _quickest(robot, [head.points[-1], *(goal.position for goal in goals), robot.home])
+    way = _quickest(robot, [head.points[-1], *(stop.position for stop in stops), robot.home])
     ends = np.array([route.samples[-1, BALL] for route in schedule.routes])
-    is_near = KDTree(way).query(ends[:, POINT])[0] < ends[:, RADIUS] + robot.navigator.radius
+    is_near = KDTree(way).query(ends[:, POINT])[0] < ends[:, RADIUS] + robot.planner.radius
     waiting = [
         other
         for other in fleet
-        if is_near[other.number] and other is not robot and not other.is_broken
+        if is_near[other.number] and other is not robot and not other.is_disabled
     ]
     draft, has_moved = schedule, True
     while waiting and has_moved:
         has_moved = False
         for other in list(waiting):
-            if aside := (yield from _aside(draft, other, way, robot.navigator.radius)):
+            if aside := (yield from _aside(draft, other, way, robot.planner.radius)):
                 draft, has_moved = draft.with_route(other.number, aside), True
                 waiting.remove(other)
     if draft is schedule:
         return None
-    found = yield from robot.journey(draft).extend(head, goals)
+    found = yield from robot.journey(draft).extend(head, stops)
     return draft.with_route(robot.number, found).ordered() if found else None
 
 
-def _aside(
-    schedule: Schedule, robot: Traveller, way: Floats, radius: float
-) -> Resumable[Route | None]:
-    navigator, route = robot.navigator, schedule.routes[robot.number]
-    apart = radius + navigator.radius + _CLEAR_OF
-    gaps = KDTree(way).query(navigator.roadmap.points, distance_upper_bound=apart)[0]
-    head = schedule.head(robot.number, route.goals[-1].sample if route.goals else route.granted)
-    found = yield from robot.journey(schedule).extend(head, (), navigator.to_nodes(gaps >= apart))
+def _aside(schedule: Schedule, robot: Agent, way: Floats, radius: float) -> Resumable[Route | None]:
+    planner, route = robot.planner, schedule.routes[robot.number]
+    apart = radius + planner.radius + _CLEAR_OF
+    gaps = KDTree(way).query(planner.roadmap.points, distance_upper_bound=apart)[0]
+    head = schedule.head(robot.number, route.stops[-1].sample if route.stops else route.granted)
+    found = yield from robot.journey(schedule).extend(head, (), planner.to_nodes(gaps >= apart))
     return found and replace(found, hoped_end=math.inf)
 
 
-def _quickest(robot: Traveller, places: Sequence[Point3]) -> Floats:
+def _quickest(robot: Agent, places: Sequence[Point3]) -> Floats:
     """Points a short step apart on the way through some places, were nobody about."""
-    navigator, points = robot.navigator, [places[0]]
+    planner, points = robot.planner, [places[0]]
     for place in places[1:]:
-        destination = navigator.to_point(place)
-        if destination.spur and navigator.seconds(points[-1], destination) < math.inf:
-            nodes = navigator.roadmap.points[navigator.quickest(points[-1], destination)]
-            above = *points[-1][:2], navigator.roadmap.height
+        destination = planner.to_point(place)
+        if destination.spur and planner.seconds(points[-1], destination) < math.inf:
+            nodes = planner.roadmap.points[planner.quickest(points[-1], destination)]
+            above = *points[-1][:2], planner.roadmap.height
             points += [above, *map(tuple, nodes.tolist()), destination.spur.via, place]
     return sample(points, 0.2)[0]

@@ -4,20 +4,22 @@ import math
 from collections.abc import Collection, Sequence
 from functools import partial
 
+from fleet_design.traffic.agent import Agent
 from fleet_design.traffic.improvement import improved, next_attempt
-from fleet_design.traffic.job import Job
 from fleet_design.traffic.rerouting import routed, untangled
+from fleet_design.traffic.route_search import RouteSearch
 from fleet_design.traffic.routing.effort import Resumable, finished
 from fleet_design.traffic.timing.route import Route
 from fleet_design.traffic.timing.schedule import Schedule
-from fleet_design.traffic.traveller import Traveller
 
 _EFFORT = 5000  # in one step
 # Robots wait for a search. So after this many steps, or this many searches in a row that events
 # overtook, one that is needed is finished at once, and any other is given up.
 _PATIENCE, _MOST_OVERTAKEN = 16, 3
 _RETRY = 1.0  # seconds after a search that failed
-_TRAPPED = 20.0  # seconds of failures beside a wreck: those behind it may be unable to back out
+_TRAPPED = (
+    20.0  # seconds of failures beside a disabled robot: those behind it may be unable to back out
+)
 _REVIEW = 0.5  # seconds between two attempts to improve a route
 _REVIEW_ALL = 5.0  # and in which a small fleet gets one for each robot
 
@@ -25,16 +27,16 @@ _REVIEW_ALL = 5.0  # and in which a small fleet gets one for each robot
 class Searches:
     """One at a time: ways round a new obstacle, then routes that are lacking, then better ones."""
 
-    def __init__(self, fleet: Sequence[Traveller]) -> None:
+    def __init__(self, fleet: Sequence[Agent]) -> None:
         self._fleet = fleet
-        self._job: Job | None = None
+        self._job: RouteSearch | None = None
         self._standing: list[int] = []  # robots that the others have yet to be routed round
-        self._attempt: list[Traveller] | None = None  # whom to route anew, in this order
+        self._attempt: list[Agent] | None = None  # whom to route anew, in this order
         self._review_at = -math.inf
         self._overtaken = 0
 
     @property
-    def held(self) -> Collection[Traveller]:
+    def held(self) -> Collection[Agent]:
         """The robots that may be granted no more for now."""
         return self._fleet if self._standing else self._job.held if self._job else ()
 
@@ -57,11 +59,11 @@ class Searches:
     def step(self, schedule: Schedule, now: float) -> Schedule:
         effort = float(_EFFORT)
         while effort > _EFFORT / 2 and (job := self._job or self._next_job(schedule, now)):
-            is_hurried = job.steps >= _PATIENCE or self._overtaken >= _MOST_OVERTAKEN
-            if is_hurried and not job.is_needed:
+            to_the_end = job.steps >= _PATIENCE or self._overtaken >= _MOST_OVERTAKEN
+            if to_the_end and not job.is_needed:
                 self._job, self._overtaken = None, 0
                 continue
-            self._job, effort = job, job.advance(effort, is_hurried=is_hurried)
+            self._job, effort = job, job.advance(effort, to_the_end=to_the_end)
             if not job.is_done:
                 break
             self._job = None
@@ -73,25 +75,27 @@ class Searches:
                 schedule, self._overtaken = changed, 0
         return schedule
 
-    def _next_job(self, schedule: Schedule, now: float) -> Job | None:
+    def _next_job(self, schedule: Schedule, now: float) -> RouteSearch | None:
         fleet = self._fleet
         if self._standing:
             return self._untangling(schedule.forecast(now))
         if due := self._due(schedule, now)[:1]:
-            return Job(partial(self._routed, robot=due[0]), schedule.forecast(now), fleet, due)
+            return RouteSearch(
+                partial(self._routed, robot=due[0]), schedule.forecast(now), fleet, due
+            )
         if attempt := self._attempt:
             self._attempt, search = None, partial(improved, robots=attempt, fleet=fleet)
-            return Job(search, schedule.forecast(now), fleet, attempt, is_needed=False)
+            return RouteSearch(search, schedule.forecast(now), fleet, attempt, is_needed=False)
         if now >= self._review_at:
             self._review_at = now + max(_REVIEW, _REVIEW_ALL / len(fleet))
-            return Job(self._review, schedule.forecast(now), fleet, (), is_needed=False)
+            return RouteSearch(self._review, schedule.forecast(now), fleet, (), is_needed=False)
         return None
 
-    def _untangling(self, draft: Schedule) -> Job:
+    def _untangling(self, draft: Schedule) -> RouteSearch:
         search = partial(untangled, standing=self._standing, fleet=self._fleet)
-        return Job(search, draft, self._fleet, self._fleet)
+        return RouteSearch(search, draft, self._fleet, self._fleet)
 
-    def _due(self, schedule: Schedule, now: float) -> list[Traveller]:
+    def _due(self, schedule: Schedule, now: float) -> list[Agent]:
         routes = schedule.routes
         due = [r for r in self._fleet if now >= r.retry_at and r.needs_route(routes[r.number])]
         return sorted(due, key=lambda robot: _urgency(robot, routes[robot.number]))
@@ -99,24 +103,28 @@ class Searches:
     def _review(self, schedule: Schedule) -> Resumable[None]:
         self._attempt = yield from next_attempt(schedule, self._fleet)
 
-    def _routed(self, schedule: Schedule, robot: Traveller) -> Resumable[Schedule | None]:
+    def _routed(self, schedule: Schedule, robot: Agent) -> Resumable[Schedule | None]:
         """With the route that the robot lacks, if there is one. Notes whether it is cut off."""
-        now, goals = schedule.now, robot.goals
+        now, stops = schedule.now, robot.stops
         has_way = robot.has_way(schedule.routes[robot.number])
         found = (yield from routed(schedule, robot, self._fleet)) if has_way else None
-        if robot.goals is not goals:
-            return found  # a failure says nothing of its new goals
+        if robot.stops is not stops:
+            return found  # a failure says nothing of its new stops
         route = (found or schedule).routes[robot.number]
         if robot.needs_route(route):
             robot.retry_at = now + _RETRY
-        wrecks = " or ".join(other.name for other in self._fleet if other.is_broken)
-        is_lost = robot.is_aimless(route) and bool(wrecks)
+        disabled = " or ".join(other.name for other in self._fleet if other.is_disabled)
+        is_lost = robot.is_aimless(route) and bool(disabled)
         robot.lost_since = min(robot.lost_since, now) if is_lost else math.inf
-        why = f"there is no way past {wrecks}" if wrecks else "there is no way from where it stands"
+        why = (
+            f"there is no way past {disabled}"
+            if disabled
+            else "there is no way from where it stands"
+        )
         robot.cut_off = "" if has_way and now < robot.lost_since + _TRAPPED else why
         return found
 
 
-def _urgency(robot: Traveller, route: Route) -> tuple[float, ...]:
+def _urgency(robot: Agent, route: Route) -> tuple[float, ...]:
     """First those that have nowhere to go. One that has failed lets the others try."""
-    return bool(route.goals), robot.retry_at, robot.goals[0].deadline if robot.goals else math.inf
+    return bool(route.stops), robot.retry_at, robot.stops[0].deadline if robot.stops else math.inf

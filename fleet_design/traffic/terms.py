@@ -1,4 +1,4 @@
-"""What mission control and traffic tell each other."""
+"""What the fleet manager and traffic tell each other."""
 
 import math
 from bisect import bisect_right
@@ -14,7 +14,7 @@ _NO_ROOM = 0.3  # metres: with less ahead, a robot cannot be expected to make he
 
 
 @dataclass(frozen=True)
-class Goal:
+class StopRequest:
     """A place where a robot stands until it is sent on. The times only guide the routing."""
 
     key: Hashable  # tells it from other stops at the same place
@@ -23,7 +23,7 @@ class Goal:
     stay: float = 0.0  # seconds expected, from the arrival or the release
     deadline: float = math.inf
 
-    def is_same_stop(self, other: "Goal") -> bool:
+    def is_same_stop(self, other: "StopRequest") -> bool:
         return self.key == other.key and self.position == other.position
 
 
@@ -36,7 +36,7 @@ class Handling:
     astray: float = 0.6  # how far off its way it gets a new one
 
 
-class Motion(NamedTuple):
+class Observation(NamedTuple):
     """Where a robot was last known to be, and how fast it went."""
 
     position: Point3
@@ -73,7 +73,7 @@ class Way:
         return polyline.between(self.points[index - 1], self.points[index], share)
 
 
-class Clearance(NamedTuple):
+class Grant(NamedTuple):
     """The one answer for every driver: the way ahead, and how far along it the robot may go."""
 
     way: Way  # to its first goal, or home; the same object until the route changes

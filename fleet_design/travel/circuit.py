@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from fleet_design.model import Point
 from fleet_design.travel.hops import LONGEST_DETOUR, ON_A_LANE, Hop, Hops
 from fleet_design.travel.lanes import TIE, Lanes
-from fleet_design.travel.lattice import Bools, Indices
+from fleet_design.travel.raster import Bools, Indices
 from fleet_design.travel.router import Floats
 
 _MINOR_SHARE = 0.25  # a depot passes over a network that is this small beside another near it

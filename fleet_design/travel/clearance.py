@@ -1,4 +1,4 @@
-"""How far each cell of the lattice is from the nearest obstacle."""
+"""How far each cell of the raster is from the nearest obstacle."""
 
 import math
 
@@ -6,25 +6,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.model import Grid
-from fleet_design.travel.lattice import Bools, Lattice
+from fleet_design.travel.raster import Bools, Raster
 
 Clearances = NDArray[np.float32]
 
 _ROWS_AT_ONCE = 64  # few enough to stay in the processor's cache
 
 
-def clearances(lattice: Lattice, grid: Grid, blocked: Bools, limit: float) -> Clearances:
+def clearances(raster: Raster, grid: Grid, blocked: Bools, limit: float) -> Clearances:
     """From each cell's centre to the edge of the grid's nearest blocked cell, up to `limit`.
 
-    Both are in lattice cells. Unlike scipy's distance transform, this measures to squares and not
+    Both are in raster cells. Unlike scipy's distance transform, this measures to squares and not
     to their centres, and is exact between grids that do not line up.
     """
-    scale = grid.resolution / lattice.cell
-    ys, xs = (((b[:-1] + b[1:]) / 2).astype(np.float32) for b in lattice.borders_in(grid))
+    scale = grid.resolution / raster.cell
+    ys, xs = (((b[:-1] + b[1:]) / 2).astype(np.float32) for b in raster.borders_in(grid))
     along_rows = _gaps_along_rows(blocked, xs) ** 2
     last_row = len(blocked) - 1
     reach = min(math.ceil(limit / scale), last_row)
-    squares = np.full(lattice.shape, (limit / scale) ** 2, dtype=np.float32)
+    squares = np.full(raster.shape, (limit / scale) ** 2, dtype=np.float32)
     for first in range(0, len(ys), _ROWS_AT_ONCE):
         block, y = squares[first : first + _ROWS_AT_ONCE], ys[first : first + _ROWS_AT_ONCE]
         own_rows = y.clip(0, last_row).astype(np.intp)

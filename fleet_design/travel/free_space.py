@@ -10,12 +10,12 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import Grid, Point
 from fleet_design.model.site import FREE, OCCUPIED, UNKNOWN, dock_reach
-from fleet_design.travel.floor import KEEPOUT, OPEN, STEPS, lay_floor
 from fleet_design.travel.ground import Ground
-from fleet_design.travel.lattice import Indices, Lattice
+from fleet_design.travel.inflation import KEEPOUT, OPEN, STEPS, inflate
+from fleet_design.travel.raster import Indices, Raster
 from fleet_design.travel.router import Floats
 from fleet_design.travel.sight import Sight
-from fleet_design.travel.zones import Zones
+from fleet_design.travel.speed_zones import SpeedZones
 
 _DEEPEST_DOCK = 1_000  # cells, which are tested one by one; real radii are tens
 _INSIDE_CELL = 0.499  # from a cell's centre to just within its border
@@ -26,11 +26,11 @@ class FreeSpace:
 
     def __init__(self, ground: Ground) -> None:
         self.ground = ground
-        self.lattice = Lattice.over(ground)
-        self.floor = lay_floor(ground, self.lattice)
-        self.zones = Zones(ground, self.lattice)
-        kinds = (self.zones.cells + np.uint8(1)) * (self.floor == OPEN)
-        self.sight = Sight(kinds, np.append(math.inf, self.zones.slowness * self.lattice.cell))
+        self.raster = Raster.over(ground)
+        self.inflated = inflate(ground, self.raster)
+        self.zones = SpeedZones(ground, self.raster)
+        kinds = (self.zones.cells + np.uint8(1)) * (self.inflated == OPEN)
+        self.sight = Sight(kinds, np.append(math.inf, self.zones.slowness * self.raster.cell))
         self._shores: dict[int, KDTree] = {}
 
     def is_free(self, point: Point) -> bool:
@@ -39,33 +39,33 @@ class FreeSpace:
 
     def is_clear(self, start: Point, end: Point) -> bool:
         """Whether a path may run along the straight line."""
-        return self.sight.length(*self.lattice.to_cells(np.array([start, end])).flat) < math.inf
+        return self.sight.length(*self.raster.to_cells(np.array([start, end])).flat) < math.inf
 
     def may_pass(self, start: Floats, end: Floats) -> bool:
         """Like `is_clear`, but a line that only just fits, or nearly, has the benefit of doubt."""
-        return self._tight_sight.length(*self.lattice.to_cells(np.array([start, end])).flat) == 0
+        return self._tight_sight.length(*self.raster.to_cells(np.array([start, end])).flat) == 0
 
     def nearest_free(self, point: Point) -> Point | None:
         """The point if it is free, else the nearest free one; None if there is none at all."""
         if self.is_free(point):
             return point
-        cells = self.lattice.to_cells(point)
+        cells = self.raster.to_cells(point)
         if not np.isfinite(cells).all() or not self._has_room:
             return None
         if not self.region_of(cells):
             cells = self.nearest_in(None, cells[None])[0]
-        x, y = self.lattice.to_metres(self.way_out(cells)[-1]).tolist()
+        x, y = self.raster.to_metres(self.way_out(cells)[-1]).tolist()
         return x, y
 
     def undocked(self, point: Point | Floats) -> Floats | None:
         """The point if the robot fits there. Robots dock at walls, so for a point that is only too
         near one it is the nearest where the robot fits. None if it can neither stand nor dock."""
-        cells, here = self.lattice.to_cells(point), np.asarray(point, float)
+        cells, here = self.raster.to_cells(point), np.asarray(point, float)
         if self.region_of(cells):
             return here
         if not np.isfinite(cells).all() or not self._is_bare(here[None]) or not self._has_room:
             return None
-        clear = self.lattice.to_metres(self.nearest_in(None, cells[None])[0])
+        clear = self.raster.to_metres(self.nearest_in(None, cells[None])[0])
         cell = min(grid.resolution for grid in self.ground.grids)
         gap = math.dist(here, clear)
         if gap > min(dock_reach(self.ground.radius, cell), _DEEPEST_DOCK * cell):
@@ -74,7 +74,7 @@ class FreeSpace:
 
     def obstruction(self, point: Point) -> str | None:
         """Why the robot cannot stand at the point; None if it can."""
-        state = self.floor[self.lattice.index(self.lattice.to_cells(point))]
+        state = self.inflated[self.raster.index(self.raster.to_cells(point))]
         if state <= OPEN:
             return None
         if self.ground.map and (value := _value_at(self.ground.map, point)) != FREE:
@@ -87,7 +87,7 @@ class FreeSpace:
 
     def region_of(self, cells: Floats) -> Indices:
         """Points with the same number have a way between them. It is 0 where no robot fits."""
-        regions = self._regions[self.lattice.index(np.nan_to_num(cells))]
+        regions = self._regions[self.raster.index(np.nan_to_num(cells))]
         return np.where(np.isfinite(cells).all(axis=-1), regions, 0)
 
     def nearest_in(self, region: int | None, cells: Floats) -> Floats:
@@ -106,14 +106,14 @@ class FreeSpace:
     def way_out(self, cells: Floats) -> list[Floats]:
         """From a point where the robot only just fits, cell by cell to where paths run."""
         way = [cells]
-        while (state := self.floor[self.lattice.index(way[-1])]) < OPEN:
+        while (state := self.inflated[self.raster.index(way[-1])]) < OPEN:
             way.append(np.floor(way[-1]) + 0.5 + STEPS[state])
         return way
 
     def is_passable_between(self, start: Floats, end: Floats) -> bool:
         """Whether the robot may fit in every cell of the box that two points span."""
-        rows, columns = self.lattice.index(np.sort([start, end], axis=0))
-        return bool(self.floor[rows[0] : rows[1] + 1, columns[0] : columns[1] + 1].max() <= OPEN)
+        rows, columns = self.raster.index(np.sort([start, end], axis=0))
+        return bool(self.inflated[rows[0] : rows[1] + 1, columns[0] : columns[1] + 1].max() <= OPEN)
 
     def _is_bare(self, line: Floats) -> bool:
         """Whether these close points, and the corners between them, are on no obstacle at all."""
@@ -131,11 +131,11 @@ class FreeSpace:
 
     @cached_property
     def _tight_sight(self) -> Sight:
-        return Sight((self.floor <= OPEN).view(np.uint8), np.zeros(2))
+        return Sight((self.inflated <= OPEN).view(np.uint8), np.zeros(2))
 
     @cached_property
     def _regions(self) -> Indices:
-        labels, count = ndimage.label(self.floor <= OPEN)
+        labels, count = ndimage.label(self.inflated <= OPEN)
         return np.asarray(labels, dtype=np.min_scalar_type(count))
 
 

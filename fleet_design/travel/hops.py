@@ -10,11 +10,11 @@ import numpy as np
 
 from fleet_design.travel.free_space import FreeSpace
 from fleet_design.travel.lanes import TIE, Lanes
-from fleet_design.travel.lattice import Bools
 from fleet_design.travel.network import summable
 from fleet_design.travel.polyline import length_across
-from fleet_design.travel.roadmap import Roadmap
+from fleet_design.travel.raster import Bools
 from fleet_design.travel.router import Floats
+from fleet_design.travel.visibility import VisibilityGraph
 
 ON_A_LANE = 0.05  # metres: a position that was typed to one decimal is this far off
 LONGEST_DETOUR = 10.0  # metres added to a hop to pass a useless lane; more would be cross-country
@@ -39,7 +39,9 @@ class Hop(NamedTuple):
 class Hops:
     """Finds hops. The roadmap is built only if a straight one will not do."""
 
-    def __init__(self, lanes: Lanes, space: FreeSpace, roadmap: Callable[[], Roadmap]) -> None:
+    def __init__(
+        self, lanes: Lanes, space: FreeSpace, roadmap: Callable[[], VisibilityGraph]
+    ) -> None:
         self.lanes, self.space = lanes, space
         self._build_roadmap = roadmap
 
@@ -62,7 +64,7 @@ class Hops:
         ]
 
     @cached_property
-    def _roadmap(self) -> Roadmap:
+    def _roadmap(self) -> VisibilityGraph:
         return self._build_roadmap()
 
     def _way_round(self, point: Floats, among: Bools, gap: float) -> Floats | None:
@@ -70,7 +72,7 @@ class Hops:
         space, lanes = self.space, self.lanes
         if (clear := space.undocked(point)) is None:
             return None
-        region = space.region_of(space.lattice.to_cells(clear))
+        region = space.region_of(space.raster.to_cells(clear))
         farthest = np.hypot(*(lanes.nodes - point).T).max()
         reach = 2.0 ** math.ceil(math.log2(gap + 1))  # so that neighbours try the same feet
         while True:
@@ -79,7 +81,7 @@ class Hops:
             beside = lanes.points_around(near, reach / _FEET_PER_REACH, _FEET_PER_REACH)
             feet = np.vstack([near.points, beside])
             feet = feet[np.hypot(*(feet - clear).T) <= reach]
-            feet = np.unique(feet[space.region_of(space.lattice.to_cells(feet)) == region], axis=0)
+            feet = np.unique(feet[space.region_of(space.raster.to_cells(feet)) == region], axis=0)
             if len(feet):
                 lengths = self._roadmap.lengths(point[None], feet)[0]
                 if lengths.min() <= reach or (reach > farthest and lengths.min() < math.inf):

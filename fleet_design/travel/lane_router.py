@@ -13,9 +13,9 @@ from fleet_design.model import Point
 from fleet_design.travel.cache import remembering
 from fleet_design.travel.circuit import Circuit
 from fleet_design.travel.hops import Hop
-from fleet_design.travel.lattice import Bools
 from fleet_design.travel.network import Links, Network, Tree, summable
 from fleet_design.travel.polyline import length_across, route_through
+from fleet_design.travel.raster import Bools
 from fleet_design.travel.router import Floats, Route
 
 

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import Point, RobotType, SiteGraph
 from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.lattice import Bools, Indices
+from fleet_design.travel.raster import Bools, Indices
 from fleet_design.travel.router import Floats
 
 logger = logging.getLogger(__name__)

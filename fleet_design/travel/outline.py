@@ -1,6 +1,6 @@
 """The corners of the grown obstacles: the only places where a shortest path bends.
 
-On a lattice, a slanted or round wall is a staircase with a corner at every step. A straight *lid*
+On a raster, a slanted or round wall is a staircase with a corner at every step. A straight *lid*
 over each shallow run of steps leaves only the corners at its ends, and narrows the directions in
 which a path can touch them. That makes the roadmap many times smaller.
 """
@@ -13,7 +13,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fleet_design.model import Point
-from fleet_design.travel.lattice import Bools
+from fleet_design.travel.raster import Bools
 from fleet_design.travel.router import Floats
 from fleet_design.travel.sight import Sight
 
@@ -24,7 +24,7 @@ _SHORT_LID = 64  # cells: a tree finds the many that are shorter, and the rest a
 
 _Stairs = list[tuple[int, int]]
 
-# Which of the four cells around a lattice point are closed, as bits.
+# Which of the four cells around a raster point are closed, as bits.
 _OUTER_CORNER = 0b0001  # only the lower left
 _INNER_CORNER = 0b0111  # all but the upper right
 _NO_CORNER = (0b0000, 0b0011, 0b0101, 0b1010, 0b1100, 0b1111)
@@ -37,7 +37,7 @@ class Outline:
         self._sight = sight
         corners, lids = [], []
         for fx, fy in product((1, -1), repeat=2):
-            # Mirror the lattice so that these corners point up and to the right.
+            # Mirror the raster so that these corners point up and to the right.
             x0, y0 = is_open.shape[1] * (fx < 0), is_open.shape[0] * (fy < 0)
             for stairs in _staircases(is_open[::fy, ::fx]):
                 places = [(x * fx + x0, y * fy + y0) for x, y in stairs]

@@ -41,7 +41,7 @@ def _cut_at_zones(
 def _stretches(space: FreeSpace, start: Floats, end: Floats, least: float) -> tuple[Floats, Floats]:
     """The shares of a line at which its speed changes or it ends, and its mean slowness times
     the share up to each."""
-    shares, slowness = space.zones.along(*space.lattice.to_cells(np.array([start, end])))
+    shares, slowness = space.zones.along(*space.raster.to_cells(np.array([start, end])))
     slowness = np.maximum(slowness, least)
     spent = np.cumsum(np.diff(shares, prepend=0) * slowness)
     last_of_each = np.append(np.flatnonzero(np.diff(slowness)), -1)

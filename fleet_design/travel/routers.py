@@ -10,13 +10,13 @@ from fleet_design.travel.ground import Ground
 from fleet_design.travel.hops import Hops
 from fleet_design.travel.lane_router import LaneRouter
 from fleet_design.travel.lanes import Lanes, lane_slowness
-from fleet_design.travel.lattice import Lattice
 from fleet_design.travel.plane import OpenPlane
-from fleet_design.travel.roadmap import Roadmap
+from fleet_design.travel.raster import Raster
 from fleet_design.travel.router import Router
+from fleet_design.travel.visibility import VisibilityGraph
 
 _OPEN_PLANE = OpenPlane()
-_CACHE = Cache(capacity=40_000_000)  # lattice cells, of about 6 bytes each
+_CACHE = Cache(capacity=40_000_000)  # raster cells, of about 6 bytes each
 _CIRCUITS = Cache(capacity=40_000_000)  # apart, as robots under way each bring a depot of their own
 _LEAST_WEIGHT = 1_000_000  # even a tiny site remembers the points that it was asked about
 _CELLS_PER_LANE = 100
@@ -39,8 +39,10 @@ def _space(ground: Ground) -> FreeSpace:
     return _CACHE.get((FreeSpace, ground), lambda: FreeSpace(ground), _weight(ground))
 
 
-def _roadmap(ground: Ground) -> Roadmap:
-    return _CACHE.get((Roadmap, ground), lambda: Roadmap(_space(ground)), _weight(ground))
+def _roadmap(ground: Ground) -> VisibilityGraph:
+    return _CACHE.get(
+        (VisibilityGraph, ground), lambda: VisibilityGraph(_space(ground)), _weight(ground)
+    )
 
 
 def _lane_router(
@@ -61,4 +63,4 @@ def _lane_router(
 
 
 def _weight(ground: Ground) -> int:
-    return max(Lattice.over(ground).size, _LEAST_WEIGHT)
+    return max(Raster.over(ground).size, _LEAST_WEIGHT)

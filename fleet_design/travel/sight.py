@@ -1,10 +1,10 @@
-"""Straight lines across the lattice, in cell coordinates. Compiled: sight.pxd gives the types."""
+"""Straight lines across the raster, in cell coordinates. Compiled: sight.pxd gives the types."""
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs, sqrt
 
-from fleet_design.travel.lattice import Bytes
+from fleet_design.travel.raster import Bytes
 from fleet_design.travel.router import Floats
 
 _INFINITY = float("inf")
@@ -14,7 +14,7 @@ _GRAZING = 1e-4  # cells: a line that misses a tangent by less still counts as o
 class Sight:
     """Measures lines through cells of several kinds. Kind 0 is blocked.
 
-    A cell's length of kind k costs `prices[k]`. Beyond the lattice, its first cell's kind goes on.
+    A cell's length of kind k costs `prices[k]`. Beyond the raster, its first cell's kind goes on.
     """
 
     def __init__(self, kinds: Bytes, prices: Floats) -> None:
@@ -85,7 +85,7 @@ class Sight:
         upward = dy >= 0
         per_x, per_y = 1 / max(dx, 1e-100), 1 / max(fabs(dy), 1e-100)
 
-        # The line is on the lattice from the share `done` of its length to the share `end`.
+        # The line is on the raster from the share `done` of its length to the share `end`.
         low, high = (-ay, self._rows - ay) if upward else (ay - self._rows, ay)
         done = max(0.0, -ax * per_x, low * per_y)
         end = min(1.0, (self._columns - ax) * per_x, high * per_y)

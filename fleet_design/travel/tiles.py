@@ -13,9 +13,9 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.spatial import KDTree
 
-from fleet_design.travel.lattice import Bools, Indices
 from fleet_design.travel.network import summable
 from fleet_design.travel.outline import Outline
+from fleet_design.travel.raster import Bools, Indices
 from fleet_design.travel.router import Floats
 from fleet_design.travel.sight import Sight
 

@@ -5,7 +5,7 @@ import pytest
 from fleet_design import design, load_plan, save_plan, simulate
 from fleet_design.analysis.verification import VerificationStopped, verified_design
 from fleet_design.analysis.verification.allowances import cautious
-from fleet_design.analysis.verification.mending import mended
+from fleet_design.analysis.verification.repair import repaired
 from fleet_design.model import Flow, Task
 from fleet_design.model.checker import check
 from fleet_design.planning import prepare, tours_of
@@ -62,11 +62,11 @@ def test_a_late_first_task_does_not_cost_its_whole_tour():
     starts = {"a": 11.0, "b": 61.0, "c": 66.0}
     seen = tuple(replace(task, actual_start=starts[task.id]) for task in run.status.tasks)
     run = replace(run, status=replace(run.status, tasks=seen))
-    (tour,) = mended(instance, tours_of(instance, plan), run)
+    (tour,) = repaired(instance, tours_of(instance, plan), run)
     assert 2 in tour.tasks
 
 
-def test_when_mending_costs_tasks_other_tours_are_tried():
+def test_when_repair_costs_tasks_other_tours_are_tried():
     spots = [(0, 9), (0, -9), (-9, 0), (-7, 7), (-7, -7), (7, 7)]
     tasks = [Task(f"t{n}", at, release=30, deadline=35) for n, at in enumerate(spots)]
     tasks[-1] = replace(tasks[-1], reward=0.9)

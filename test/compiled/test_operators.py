@@ -24,7 +24,7 @@ OPERATORS = {
         *("Construction.buy_fleet", "Construction.build_tour", "Insertion.insert_pool"),
         *("Removal.strings", "Removal.robot", "Removal.trim"),
         *("Rewiring._reverse", "Rewiring._swap_tails", "Rewiring.force_in", "Rewiring.hand_over"),
-        *("Refit.change_fleet", "Refit._retire", "_trial", "race", "_economise", "polish"),
+        *("Refit.change_fleet", "Refit._retire", "_trial", "race", "_minimise_cost", "polish"),
         *("Completion._insert", "Completion._dissolve", "Completion._hand_over"),
     ],
 }
@@ -34,7 +34,7 @@ OPERATORS = {
     ("solver", "operator"), [(solver, each) for solver in OPERATORS for each in OPERATORS[solver]]
 )
 def test_the_operator_moves_tasks(solver, operator, interpreted):
-    assert operator in interpreted.movers[solver]
+    assert operator in interpreted.profiles[solver]
 
 
 def test_each_compiled_function_is_called_and_each_chance_falls_both_ways(interpreted):

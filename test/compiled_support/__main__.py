@@ -9,14 +9,14 @@ from types import SimpleNamespace
 from compiled_support.loader import Interpreter
 
 
-def watch_moves(tours, movers):
+def watch_moves(tours, profiles):
     """Note each function that is under way when a task enters or leaves a tour."""
 
     def watched(move):
         def method(*arguments):
             frame = sys._getframe(1)
             while frame:
-                movers.add(frame.f_code.co_qualname)
+                profiles.add(frame.f_code.co_qualname)
                 frame = frame.f_back
             move(*arguments)
 
@@ -31,14 +31,14 @@ def main(output):
     from compiled_support.runs import RUNS
     from fleet_design.solvers.compiled.tours import Tours
 
-    results, movers, lately = {}, defaultdict(set), set()
+    results, profiles, lately = {}, defaultdict(set), set()
     watch_moves(Tours, lately)
     for name, run in RUNS.items():
         results[name] = run()
-        movers[name.split()[0]] |= lately
+        profiles[name.split()[0]] |= lately
         lately.clear()
     seen, expected = interpreter.seen, interpreter.expected
-    record = SimpleNamespace(results=results, movers=movers, seen=seen, missed=expected - seen)
+    record = SimpleNamespace(results=results, profiles=profiles, seen=seen, missed=expected - seen)
     output.write_bytes(pickle.dumps(record))
 
 

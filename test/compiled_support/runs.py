@@ -16,7 +16,7 @@ from fleet_design.planning import design, prepare
 from fleet_design.solvers import Search, solve, solver_named
 from fleet_design.solvers.bound.reach import reach_of
 from fleet_design.solvers.bound.walks import Walks
-from fleet_design.traffic import Goal, Motion, Traffic, assign_berths
+from fleet_design.traffic import Observation, StopRequest, Traffic, assign_parking
 from support import grid, mission, robot_type
 
 ROOMS = grid(
@@ -133,15 +133,15 @@ def _traffic():
     ]
     swap = mission(tasks, types, map=ROOMS, budget=20)
     plan = design(swap, solver="random", iterations=0)
-    berths = assign_berths(swap, plan)
-    traffic = Traffic(swap, plan, berths)
-    places = {name: (*berth.start, 0.0) for name, berth in berths.items()}
+    spots = assign_parking(swap, plan)
+    traffic = Traffic(swap, plan, spots)
+    places = {name: (*spot.start, 0.0) for name, spot in spots.items()}
     for name, corner in zip(sorted(places), tasks, strict=True):
-        traffic.assign(name, [Goal(name, (*corner.position, 0.0))])
+        traffic.assign(name, [StopRequest(name, (*corner.position, 0.0))])
     history = []
     for now in range(12):
-        clearances = traffic.update(now, {name: Motion(at) for name, at in places.items()})
-        places = {name: each.base[-1] for name, each in clearances.items()}
+        grants = traffic.update(now, {name: Observation(at) for name, at in places.items()})
+        places = {name: each.base[-1] for name, each in grants.items()}
         history.append(places)
     return history
 

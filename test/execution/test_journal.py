@@ -7,33 +7,33 @@ import pytest
 from execution_support import east_and_west, entry, outcomes, run_until
 from fleet_design.execution.journal import Journal
 from fleet_design.model import InputError, Task
-from fleet_design.simulation import Rehearsal
+from fleet_design.simulation import Simulation
 
 
 @pytest.fixture
 def interrupted():
     """Just after e1 and w1 were served, with w2 withdrawn and a task added."""
-    rehearsal = Rehearsal(*east_and_west(requirements=()))
-    run_until(rehearsal, 9)
-    rehearsal.control.change_tasks([Task("new", (0, 4), deadline=90)], ["w2"])
-    return rehearsal
+    simulation = Simulation(*east_and_west(requirements=()))
+    run_until(simulation, 9)
+    simulation.manager.change_tasks([Task("new", (0, 4), deadline=90)], ["w2"])
+    return simulation
 
 
 def test_a_journal_survives_its_file(interrupted, tmp_path):
-    journal = interrupted.control.journal()
+    journal = interrupted.manager.journal()
     journal.save(tmp_path / "journal.json")
     assert Journal.load(tmp_path / "journal.json") == journal
     assert Journal.load(tmp_path / "none.json") is None
 
 
 def test_a_later_run_does_only_the_rest_on_the_same_clock_and_batteries(interrupted):
-    journal, first = interrupted.control.journal(), interrupted.control.status()
-    later = Rehearsal(*east_and_west())
+    journal, first = interrupted.manager.journal(), interrupted.manager.status()
+    later = Simulation(*east_and_west())
     later.world.time = 30
     for name, robot in later.world.robots.items():
         robot.body.pose = interrupted.world.robots[name].body.pose
         robot.battery_left = interrupted.world.robots[name].battery_left
-    later.control.start(30, journal)
+    later.manager.start(30, journal)
     report = later.run()
     assert report.success
     assert entry(report.tasks, "e1") == entry(first.tasks, "e1")
@@ -44,7 +44,7 @@ def test_a_later_run_does_only_the_rest_on_the_same_clock_and_batteries(interrup
 
 
 def test_a_journal_concerns_missions_with_its_tasks(interrupted):
-    site, journal = interrupted.control.mission, interrupted.control.journal()
+    site, journal = interrupted.manager.mission, interrupted.manager.journal()
     edited = replace(site, tasks=site.tasks[:2])
     other = replace(site, tasks=[Task("e1", (9, 9))])
     assert [journal.concerns(each) for each in (site, edited, other)] == [True, True, False]
@@ -65,9 +65,9 @@ def test_a_journal_of_the_first_release_is_gone_on_from():
     journal = Journal.load(Path(__file__).parent / "version_1" / "journal.json")
     site, plan = east_and_west()
     assert journal.concerns(site)
-    rehearsal = Rehearsal(site, plan)
-    rehearsal.restart(site, plan, journal)
-    report = rehearsal.run()
+    simulation = Simulation(site, plan)
+    simulation.restart(site, plan, journal)
+    report = simulation.run()
     assert report.success
     assert entry(report.tasks, "e1").actual_start == pytest.approx(4.9)
     assert outcomes(report)["w2"] == ("withdrawn", "")
@@ -78,6 +78,6 @@ def test_a_journal_of_the_first_release_is_gone_on_from():
     "damage", [{"started_at": math.nan}, {"aboard": {"e2": "nobody"}}, {"begun": {"e2": 5}}]
 )
 def test_a_journal_that_makes_no_sense_is_refused(interrupted, damage, tmp_path):
-    replace(interrupted.control.journal(), **damage).save(tmp_path / "journal.json")
+    replace(interrupted.manager.journal(), **damage).save(tmp_path / "journal.json")
     with pytest.raises(InputError, match="is no readable journal"):
         Journal.load(tmp_path / "journal.json")

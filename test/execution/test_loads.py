@@ -1,4 +1,4 @@
-"""Whatever fails and however often mission control restarts, each load is accounted for."""
+"""Whatever fails and however often the fleet manager restarts, each load is accounted for."""
 
 import random
 
@@ -8,17 +8,17 @@ from execution_support import outcomes, rover, run_until, shift, transport
 from fleet_design import design
 from fleet_design.execution.journal import Journal
 from fleet_design.model import Charger, Task
-from fleet_design.simulation import Breakdown, Disturbances, Rehearsal
+from fleet_design.simulation import Breakdown, Disturbances, Simulation
 from support import mission
 
 
 class Cargo:
     """Where the loads really are, by the actions that the robots complete."""
 
-    def __init__(self, rehearsal, *, tells):
-        self.aboard = {name: set() for name in rehearsal.control.robots}
+    def __init__(self, simulation, *, tells):
+        self.aboard = {name: set() for name in simulation.manager.robots}
         self.picked, self.delivered = set(), set()
-        for name, robot in rehearsal.control.robots.items():
+        for name, robot in simulation.manager.robots.items():
             self._watch(robot.driver, self.aboard[name], robot.type.capacity, tells)
 
     def _watch(self, driver, aboard, capacity, tells):
@@ -41,10 +41,10 @@ class Cargo:
         driver.work = watched
 
 
-def restart(rehearsal, site, plan, folder, journal=None):
-    (journal or rehearsal.control.journal()).save(folder / "journal.json")
-    rehearsal.control.cancel()
-    rehearsal.restart(site, plan, Journal.load(folder / "journal.json"))
+def restart(simulation, site, plan, folder, journal=None):
+    (journal or simulation.manager.journal()).save(folder / "journal.json")
+    simulation.manager.cancel()
+    simulation.restart(site, plan, Journal.load(folder / "journal.json"))
 
 
 def random_shift(dice):
@@ -77,57 +77,57 @@ def test_no_load_is_forgotten_or_delivered_twice(seed, tmp_path):
     breakdowns = [Breakdown(at, name, **dice.choice([{"silent": True}, {"speed_factor": 0}]))]
     breakdowns += [Breakdown(at + 45, name)] * dice.randint(0, 1)
     day = Disturbances(handling=0.5, failures=0.3, seed=seed)
-    rehearsal = Rehearsal(site, plan, breakdowns, disturbances=day)
-    cargo = Cargo(rehearsal, tells=seed % 2)
+    simulation = Simulation(site, plan, breakdowns, disturbances=day)
+    cargo = Cargo(simulation, tells=seed % 2)
 
     def check(_):
-        ledger = rehearsal.control.ledger
+        ledger = simulation.manager.ledger
         assert ledger.aboard == {id_: name for name, ids in cargo.aboard.items() for id_ in ids}
         assert set(ledger.tasks) - ledger.open_ids == cargo.delivered
 
     for until in sorted(dice.uniform(5, 120) for _ in range(3)):
-        rehearsal.run(check, until)
-        restart(rehearsal, site, plan, tmp_path)
-    report = rehearsal.run(check, until=2000)
+        simulation.run(check, until)
+        restart(simulation, site, plan, tmp_path)
+    report = simulation.run(check, until=2000)
     assert report.state == "finished"
     for task in report.tasks:
         assert task.state in ("served", "late", "failed", "stranded")
         if task.id in cargo.picked - cargo.delivered:
             assert task.state == "stranded" and task.id in cargo.aboard[task.robot]
-            true_place = rehearsal.world.robots[task.robot].body.pose[:2]
+            true_place = simulation.world.robots[task.robot].body.pose[:2]
             assert task.stranded_at == pytest.approx(true_place, abs=1)
-    assert rehearsal.world.contacts == 0
+    assert simulation.world.contacts == 0
 
 
 @pytest.mark.parametrize("kind", ["pickup", "task"])
 def test_an_action_that_ended_unheard_is_not_repeated_if_the_robot_tells_its_loads(kind, tmp_path):
     task = transport("a", (5, 0), (5, 8), pickup={"action": "pick"}, action="drop")
-    rehearsal = Rehearsal(*(both := shift([task], ["+a a"])))
-    cargo, journal = Cargo(rehearsal, tells=True), None
+    simulation = Simulation(*(both := shift([task], ["+a a"])))
+    cargo, journal = Cargo(simulation, tells=True), None
     while not (cargo.picked if kind == "pickup" else cargo.delivered):
-        journal = rehearsal.control.journal()
-        rehearsal.step()
-    restart(rehearsal, *both, tmp_path, journal)
-    assert rehearsal.run().success
+        journal = simulation.manager.journal()
+        simulation.step()
+    restart(simulation, *both, tmp_path, journal)
+    assert simulation.run().success
     assert cargo.delivered == {"a"}
 
 
 def test_a_load_stays_with_its_robot_when_the_restart_has_another_plan(tmp_path):
     tasks = [Task("first", (-5, 0)), transport("a", (5, 0), (5, 18)), Task("last", (-9, 0))]
-    rehearsal = Rehearsal(*shift(tasks, ["first last", "+a a"]))
-    run_until(rehearsal, 14)
-    restart(rehearsal, *shift(tasks, ["first +a a", "last"]), tmp_path)
-    report = rehearsal.run()
+    simulation = Simulation(*shift(tasks, ["first last", "+a a"]))
+    run_until(simulation, 14)
+    restart(simulation, *shift(tasks, ["first +a a", "last"]), tmp_path)
+    report = simulation.run()
     assert outcomes(report)["a"] == ("served", "rover_2")
     assert report.tasks[1].actual_pickup < 14
 
 
 def test_a_load_on_a_robot_that_the_new_plan_lacks_stays_stranded(tmp_path):
     tasks = [Task("first", (-5, 0)), transport("a", (5, 0), (5, 18))]
-    rehearsal = Rehearsal(*shift(tasks, ["first", "+a a"]))
-    run_until(rehearsal, 14)
-    place = rehearsal.control.robots["rover_2"].position[:2]
+    simulation = Simulation(*shift(tasks, ["first", "+a a"]))
+    run_until(simulation, 14)
+    place = simulation.manager.robots["rover_2"].position[:2]
     for _ in range(2):
-        restart(rehearsal, *shift(tasks, ["first +a a"]), tmp_path)
-        task = rehearsal.run().tasks[1]
+        restart(simulation, *shift(tasks, ["first +a a"]), tmp_path)
+        task = simulation.run().tasks[1]
         assert (task.state, task.robot, task.stranded_at) == ("stranded", "rover_2", place)

@@ -4,7 +4,7 @@ import pytest
 
 from execution_support import rover, run_until, shift
 from fleet_design.model import Charger, Lane, SiteGraph, Task
-from fleet_design.simulation import Breakdown, Rehearsal
+from fleet_design.simulation import Breakdown, Simulation
 
 CORNERS = {"a": (0, 0), "b": (40, 0), "c": (40, 10), "d": (0, 10)}
 RING = SiteGraph(
@@ -12,21 +12,21 @@ RING = SiteGraph(
 )
 
 
-def behind_a_wreck(battery):
+def behind_a_disabled_robot(battery):
     """The charger is 15 m from home, and 85 m once rover_2 has broken down between them."""
     tasks = [Task("far", (25, 0), service_time=10), Task("near", (8, 0), service_time=100)]
     tug = rover(battery=battery, charge_time=20, idle_drain=0)
     site, plan = shift(
         tasks, ["far", "near"], [tug], 0.1, graph=RING, chargers=[Charger("c", (15, 0))]
     )
-    rehearsal = Rehearsal(site, plan)
-    rehearsal.world.schedule(Breakdown(25, "rover_2", silent=True))
-    run_until(rehearsal, 30)
-    rehearsal.world.robots["rover_1"].battery_left = 40
-    return rehearsal
+    simulation = Simulation(site, plan)
+    simulation.world.schedule(Breakdown(25, "rover_2", silent=True))
+    run_until(simulation, 30)
+    simulation.world.robots["rover_1"].battery_left = 40
+    return simulation
 
 
 @pytest.mark.parametrize(("battery", "state"), [(130, "parked"), (70, "failed")])
 def test_a_robot_does_not_go_back_to_a_charger_for_ever(battery, state):
-    report = behind_a_wreck(battery).run(until=600)
+    report = behind_a_disabled_robot(battery).run(until=600)
     assert (report.state, report.robots[0].state) == ("finished", state)

@@ -66,7 +66,7 @@ def test_parameters_come_from_the_type_and_the_parking_place(tug):
     speeds = keys["controller_server.FollowPath.vx_max"], keys["velocity_smoother.max_velocity"][0]
     assert [(speed, type(speed)) for speed in speeds] == [(1.0, float)] * 2
     start = [keys[f"amcl.initial_pose.{axis}"] for axis in ("x", "y", "yaw")]
-    assert start == [*robot.berth.start, robot.berth.heading]
+    assert start == [*robot.spot.start, robot.spot.heading]
 
 
 @pytest.mark.parametrize("speed", [0.2, 1, 1.6, 4])

@@ -73,5 +73,5 @@ def test_walls_stay_below_a_uav_that_flies_over_them(write, yard):
     given, plan = yard
     low = replace(given, robot_types=[replace(each, altitude=1.5) for each in given.robot_types])
     folder, world = write(low, plan)
-    lowest = min(robot.berth.altitude for robot in folder.robots if robot.type.is_aerial)
+    lowest = min(robot.spot.altitude for robot in folder.robots if robot.type.is_aerial)
     assert solids(folder, world)[:, 1, 2].max() <= lowest - 0.5 < 2

@@ -9,17 +9,17 @@ from execution_support import planned, rover, shift, transport
 from fleet_design.model import Task
 from fleet_design.report.animation import write_animation
 from fleet_design.report.progress import print_report
-from fleet_design.simulation import Breakdown, Rehearsal
+from fleet_design.simulation import Breakdown, Simulation
 
 
 def run_with_a_loss():
     """The only robot is lost between its two tasks. The names would upset markup and mathtext."""
     tours = [[Task("first", (2, 0), deadline=10), Task("[/b]$x^$", (9, 0))]]
     mission, plan = planned(tours, [rover(name="$\\bad$")])
-    rehearsal, history = Rehearsal(mission, plan, [Breakdown(5, "bad_1", silent=True)]), []
-    while rehearsal.control.is_active:
-        rehearsal.step()
-        history.append(rehearsal.control.status())
+    simulation, history = Simulation(mission, plan, [Breakdown(5, "bad_1", silent=True)]), []
+    while simulation.manager.is_active:
+        simulation.step()
+        history.append(simulation.manager.status())
     return mission, plan, history
 
 
@@ -43,8 +43,8 @@ def test_the_report_says_what_went_wrong():
 
 def test_a_load_shows_on_its_robot_and_is_marked_where_it_is_stranded(tmp_path):
     mission, plan = shift([transport("a", (2, 0), (20, 0))], ["+a a"])
-    rehearsal, history = Rehearsal(mission, plan, [Breakdown(12, "rover_1", silent=True)]), []
-    rehearsal.run(lambda _: history.append(rehearsal.control.status()))
+    simulation, history = Simulation(mission, plan, [Breakdown(12, "rover_1", silent=True)]), []
+    simulation.run(lambda _: history.append(simulation.manager.status()))
     assert history[-1].tasks[0].state == "stranded"
     write_animation(mission, plan, [history[0], history[100], history[-1]], tmp_path / "run.gif")
     with Image.open(tmp_path / "run.gif") as animation:

@@ -10,7 +10,7 @@ import pytest
 from execution_support import shift as planned_shift
 from fleet_design import save_mission, save_plan
 from fleet_design.model import Charger, Flow, Lane, SiteGraph
-from fleet_design.traffic import assign_berths
+from fleet_design.traffic import assign_parking
 from robots_support import NEAR, PATIENCE, PEERS, ROOT, least_gap, stays, wait_for
 from ros_support import Domain
 from support import robot_type
@@ -95,8 +95,8 @@ class Shift:
         self.files = {key: floor.folder / name for key, name in names.items()}
         save_mission(self.mission, self.files["mission"])
         save_plan(self.plan, self.files["plan"])
-        self.berths = assign_berths(self.mission, self.plan)
-        self.places = {name: berth.start for name, berth in self.berths.items()}
+        self.spots = assign_parking(self.mission, self.plan)
+        self.places = {name: spot.start for name, spot in self.spots.items()}
 
     def run(self, **variables):
         mission, plan, journal, report = self.files.values()
@@ -127,9 +127,9 @@ class Shift:
         assert {claim["state"] for claim in self.judge().values()} == {"served"}
         batteries = [each["batteryState"] for _, t, each in self.floor.messages if t == "state"]
         assert any(each["charging"] for each in batteries)
-        for name, berth in self.berths.items():
+        for name, spot in self.spots.items():
             at = self.floor.state(name)["agvPosition"]
-            assert math.dist((at["x"], at["y"]), berth.end) < NEAR
+            assert math.dist((at["x"], at["y"]), spot.end) < NEAR
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ import pytest
 from fleet_design import InputError, design, save_mission, save_plan, simulate
 from fleet_design.cli import main
 from fleet_design.model import Pickup, Task
-from fleet_design.simulation import Rehearsal
+from fleet_design.simulation import Simulation
 from fleet_design.simulation.run import verdict
 from support import mission, robot_type
 
@@ -47,9 +47,9 @@ def test_a_late_task_is_named():
 @pytest.mark.parametrize(("seconds_under", "low"), [(0.0, ()), (0.05, ("tug_1",))])
 def test_any_dip_under_the_reserve_is_a_fault(seconds_under, low):
     asked = mission([CARRY], [replace(TUG, battery_reserve=0.1)])
-    rehearsal = Rehearsal(asked, plan := plan_of(asked))
-    rehearsal.world.robots["tug_1"].least_battery = 20 - seconds_under
-    assert verdict(rehearsal, plan).under_reserve == low
+    simulation = Simulation(asked, plan := plan_of(asked))
+    simulation.world.robots["tug_1"].least_battery = 20 - seconds_under
+    assert verdict(simulation, plan).under_reserve == low
 
 
 def test_a_task_that_the_plan_never_promised_is_no_fault():

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.floors import random_mission
 from fleet_design.drivers.kinematics import Velocity
 from fleet_design.model import Lane, SiteGraph, SpeedMask
-from fleet_design.traffic import Goal, Handling, polyline, searches
+from fleet_design.traffic import Handling, StopRequest, polyline, searches
 from support import grid, mission, robot_type
 from traffic_support import Loop, dealt_out
 
@@ -40,8 +40,8 @@ def assert_all_went_well(done):
     assert done.least_gap() > 0.1
     assert done.least_room() > 0.01
     for name, robot in done.robots.items():
-        if name not in done.broken and not robot.clearance.cut_off:
-            assert math.dist(robot.body.pose.position, (*robot.berth.end, 0)) < 0.3
+        if name not in done.broken and not robot.grant.cut_off:
+            assert math.dist(robot.body.pose.position, (*robot.spot.end, 0)) < 0.3
 
 
 def given_up(done):
@@ -61,43 +61,50 @@ def test_robots_share_a_corridor_and_take_turns_in_a_dead_end():
 
 
 def test_a_robot_waits_for_a_release_where_others_can_pass():
-    waiter = Goal("late", (6.5, 0, 0), release=60, stay=2)
-    done = loop([(AGV, [waiter]), (AGV, [Goal("soon", (0, 2, 0), stay=15), (12, 2)])], map=HALLS)
+    waiter = StopRequest("late", (6.5, 0, 0), release=60, stay=2)
+    done = loop(
+        [(AGV, [waiter]), (AGV, [StopRequest("soon", (0, 2, 0), stay=15), (12, 2)])], map=HALLS
+    )
     assert_all_went_well(done)
     assert done.robots["r0"].starts["late"] == 60
     assert done.robots["r1"].starts[1] < 40
 
 
 def test_the_robot_with_the_nearer_deadline_gets_a_station_first():
-    relaxed, pressed = (Goal("s", (10, 0, 0), stay=30, deadline=time) for time in (500, 25))
-    done = loop([(AGV, [relaxed]), (AGV, [Goal("first", (-2, 3, 0)), pressed])])
+    relaxed, pressed = (StopRequest("s", (10, 0, 0), stay=30, deadline=time) for time in (500, 25))
+    done = loop([(AGV, [relaxed]), (AGV, [StopRequest("first", (-2, 3, 0)), pressed])])
     assert_all_went_well(done)
     assert done.robots["r1"].starts["s"] < 25 < done.robots["r0"].starts["s"]
 
 
 def test_a_broken_robot_cuts_off_only_what_lies_behind_it():
-    tours = [(AGV, [(15.5, 0)]), (AGV, [Goal("wait", (0, 2, 0), stay=25), DEAD_END, (12, 2)])]
+    tours = [
+        (AGV, [(15.5, 0)]),
+        (AGV, [StopRequest("wait", (0, 2, 0), stay=25), DEAD_END, (12, 2)]),
+    ]
     done = loop(tours, map=HALLS)
     while not done.robots["r0"].starts:
         done.step()
-    done.break_down("r0")
+    done.disable("r0")
     assert_all_went_well(done)
     assert given_up(done) == {"r1": [1]}
 
 
 def test_a_robot_that_is_cut_off_from_home_goes_there_once_the_way_is_free():
-    done = loop([(AGV, [Goal("far", (12, 2, 0), stay=20)]), (AGV, [(0, 2), (6.5, 0)])], map=HALLS)
+    done = loop(
+        [(AGV, [StopRequest("far", (12, 2, 0), stay=20)]), (AGV, [(0, 2), (6.5, 0)])], map=HALLS
+    )
     while 1 not in done.robots["r1"].starts:
         done.step()
-    done.break_down("r1")
+    done.disable("r1")
     assert done.run()
-    assert done.robots["r0"].clearance.cut_off == "there is no way to its parking place"
+    assert done.robots["r0"].grant.cut_off == "there is no way to its parking place"
     done.broken.clear()
     done.robots["r1"].pace = 1
-    done.traffic.assign("r1", done.robots["r1"].goals)
+    done.traffic.assign("r1", done.robots["r1"].stops)
     done.step()
     assert_all_went_well(done)
-    assert done.robots["r0"].clearance.arrived
+    assert done.robots["r0"].grant.arrived
 
 
 def test_robots_that_a_restart_finds_face_to_face_in_a_corridor_get_by():
@@ -107,12 +114,12 @@ def test_robots_that_a_restart_finds_face_to_face_in_a_corridor_get_by():
         robot.body.pose = robot.body.pose._replace(x=x, y=0)  # nearer than traffic would have them
     assert done.run()
     assert done.least_gap() > 0.05
-    assert all(robot.clearance.arrived for robot in done.robots.values())
+    assert all(robot.grant.arrived for robot in done.robots.values())
 
 
 def test_a_parked_robot_moves_aside_for_a_goal_under_it():
     done = loop([(AGV, []), (AGV, [(9, 0)])])
-    done.robots["r1"].goals.append(Goal("under", (*done.berths["r0"].end, 0), stay=5))
+    done.robots["r1"].stops.append(StopRequest("under", (*done.spots["r0"].end, 0), stay=5))
     done.restart()
     assert_all_went_well(done)
     assert "under" in done.robots["r1"].starts
@@ -150,7 +157,7 @@ def test_a_slow_zone_is_driven_slowly():
 
 
 def test_uavs_share_a_level_and_a_pad():
-    pad = Goal("pad", (20, 0, 0), stay=5)
+    pad = StopRequest("pad", (20, 0, 0), stay=5)
     done = loop([(UAV, [(30, 10 * side), pad, (30, -10 * side)]) for side in (-1, 0, 1)])
     assert_all_went_well(done)
     assert max(z for robot in done.robots.values() for *_, z in robot.trace) < 5.3
@@ -163,12 +170,12 @@ def test_on_lanes_a_base_is_on_the_lanes_the_right_way_round_and_never_withdrawn
     promised = {}
     while not done.run(done.time + 0.05):
         for name, robot in done.robots.items():
-            base = robot.clearance.base
+            base = robot.grant.base
             if name in promised:
                 assert polyline.distance(promised[name], base) < 1e-6
             promised[name] = base[-1]
             for (ax, ay, _), (bx, by, _) in pairwise(base):
-                if min(math.hypot(ax, ay), math.hypot(bx, by)) > 4:  # clear of the berths
+                if min(math.hypot(ax, ay), math.hypot(bx, by)) > 4:  # clear of the spots
                     assert min(abs(bx), abs(bx - 12), abs(by), abs(by - 8)) < 1e-6
                     assert (ax - 6) * (by - 4) - (ay - 4) * (bx - 6) > -1e-6
     assert_all_went_well(done)
@@ -180,7 +187,7 @@ def any_pace(request, monkeypatch):
         monkeypatch.setattr(searches, "_EFFORT", 400)
 
 
-@pytest.mark.parametrize("trouble", ["slow", "halt", "wreck", "restart"])
+@pytest.mark.parametrize("trouble", ["slow", "halt", "disabled", "restart"])
 @pytest.mark.parametrize("kind", ["rooms", "lanes", "plane", "air"])
 def test_whatever_befalls_one_robot_nothing_touches_and_all_come_home(any_pace, kind, trouble):
     seed = sum(map(ord, kind + trouble))
@@ -193,20 +200,20 @@ def test_whatever_befalls_one_robot_nothing_touches_and_all_come_home(any_pace, 
         victim.pace = 0
         done.run(done.time + 60)
         victim.pace = 1
-    elif trouble == "wreck":
-        done.break_down(name)
+    elif trouble == "disabled":
+        done.disable(name)
     else:
         for robot in done.robots.values():
             for _ in range(15):
                 robot.body.step(Velocity(), 0.1)
         done.restart()
     assert_all_went_well(done)
-    assert trouble == "wreck" or not given_up(done)
+    assert trouble == "disabled" or not given_up(done)
 
 
-def test_robots_that_a_wreck_traps_in_a_one_way_lane_are_told_that_they_are_cut_off():
+def test_robots_that_a_disabled_robot_traps_in_a_one_way_lane_are_told_that_they_are_cut_off():
     done = dealt_out(random_mission(8, "lanes", robots=7, tasks_each=2), 7)
     done.run(24)
-    done.break_down("r1")
+    done.disable("r1")
     assert_all_went_well(done)
-    assert sum(bool(robot.clearance.cut_off) for robot in done.robots.values()) > 1
+    assert sum(bool(robot.grant.cut_off) for robot in done.robots.values()) > 1

@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from fleet_design.model import Grid
 from fleet_design.travel import free_space_for, router_for
-from fleet_design.travel.roadmap import Roadmap
+from fleet_design.travel.visibility import VisibilityGraph
 from support import mission, robot_type
 
 SIZE = 48  # cells
@@ -75,14 +75,14 @@ def least_gap(route, blocked):
 @pytest.mark.parametrize("draw", [rooms, aisles, winding, slam])
 def test_wherever_a_disc_can_go_there_is_a_safe_route(draw, seed, refined, monkeypatch):
     if not refined:  # as on a map too large to be cut into finer cells
-        monkeypatch.setattr("fleet_design.travel.lattice._MOST_HALVINGS", 0)
+        monkeypatch.setattr("fleet_design.travel.raster._MOST_HALVINGS", 0)
     rng = np.random.default_rng([seed, refined])
     width = 1 + seed % 8
     blocked = draw(rng, width)
     radius = 0.0 if width == 1 else (width / 2 - rng.uniform(0.09, 0.2)) * CELL
     rover = robot_type(radius=radius)
     site = mission(map=Grid(100 * blocked.astype(np.int8), CELL, ORIGIN))
-    router, lattice = router_for(site, rover), free_space_for(site, rover).lattice
+    router, raster = router_for(site, rover), free_space_for(site, rover).raster
 
     # With half a step to spare at both ends, the disc fits all along a step of the flood fill.
     clearance = clearance_of(blocked)
@@ -104,7 +104,7 @@ def test_wherever_a_disc_can_go_there_is_a_safe_route(draw, seed, refined, monke
         to_squares, to_centres = least_gap(route, blocked)
         assert route.lengths[-1] == lengths[i, j]
         assert np.diff(route.lengths) == pytest.approx(legs, abs=2e-5)
-        assert to_squares >= radius - 1.42 * lattice.cell
+        assert to_squares >= radius - 1.42 * raster.cell
         assert to_centres >= max(radius - CELL, CELL / 2) - 1e-9
 
 
@@ -120,7 +120,7 @@ def test_no_detour_through_a_third_point_is_shorter(seed):
     lengths = router_for(site, rover).lengths(points, points)
 
     by_way_of_a_third = (lengths[:, :, None] + lengths).min(axis=1)
-    steps_off_walls = 2 * 2 * 1.5 * space.lattice.cell
+    steps_off_walls = 2 * 2 * 1.5 * space.raster.cell
     assert (lengths <= by_way_of_a_third + steps_off_walls).all()
 
 
@@ -129,7 +129,7 @@ def roadmap(site, radius, monkeypatch, per_tile=None):
     monkeypatch.setattr("fleet_design.travel.tiles._MOST_UNTILED", 0 if per_tile else 10**6)
     if per_tile:
         monkeypatch.setattr("fleet_design.travel.tiles._MOST_PER_TILE", per_tile)
-    return Roadmap(free_space_for(mission(map=site), robot_type(radius=radius)))
+    return VisibilityGraph(free_space_for(mission(map=site), robot_type(radius=radius)))
 
 
 def specks(side, rng):
@@ -144,7 +144,7 @@ def test_tiles_lose_no_way(draw, seed, monkeypatch):
     radius = (width / 2 - rng.uniform(0.09, 0.2)) * CELL
     whole, tiled = (roadmap(site, radius, monkeypatch, per_tile) for per_tile in (None, 4))
     points = rng.uniform(0, SIZE * CELL, (3000, 2)) + ORIGIN
-    points = points[whole.space.region_of(whole.space.lattice.to_cells(points)) > 0][:30]
+    points = points[whole.space.region_of(whole.space.raster.to_cells(points)) > 0][:30]
 
     shortest, lengths = whole.lengths(points, points), tiled.lengths(points, points)
 

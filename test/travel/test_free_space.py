@@ -61,6 +61,6 @@ def test_an_open_plane_is_free_everywhere():
 
 def test_a_vast_radius_does_not_make_a_vast_lattice():
     space = free_space_for(mission(), robot_type(radius=1e5, keepout=grid("#", resolution=0.01)))
-    assert space.lattice.size <= 2_000_000
+    assert space.raster.size <= 2_000_000
     assert space.is_free((1.1e5, 0))
     assert not space.is_free((0.9e5, 0))

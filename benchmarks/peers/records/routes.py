@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 from fleet_design.model import StopKind
 from fleet_design.solvers import ShiftProblem, ShiftTour
-from fleet_design.solvers.shift_problem import Call
+from fleet_design.solvers.shift_problem import TourStop
 
 Stop = tuple[StopKind, int]  # the number is the task's or the charger's
 
@@ -40,11 +40,11 @@ def timed(problem: ShiftProblem, route: Route) -> ShiftTour:
     stays = np.array(services)
     if any(kind == "charge" for kind, _ in route.stops):
         stays += _charging(problem, route, legs, stays, list(zip(releases, deadlines, strict=True)))
-    clock, calls = 0.0, []
+    clock, stops = 0.0, []
     for stop, leg, release, stay in zip(route.stops, legs[:-1], releases, stays, strict=True):
         start = float(max(clock + leg, release))
-        calls.append(Call(*stop, start, clock := start + float(stay)))
-    return ShiftTour(route.vehicle, 0.0, tuple(calls))
+        stops.append(TourStop(*stop, start, clock := start + float(stay)))
+    return ShiftTour(route.vehicle, 0.0, tuple(stops))
 
 
 def _charging(

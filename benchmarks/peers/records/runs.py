@@ -83,7 +83,7 @@ def judge(instance: Instance, tours: Sequence[ShiftTour], cpu_seconds: float) ->
         fault = f"invalid: {str(refusal).splitlines()[1]}"
     cost = problem.score(tours).cost
     prices = sum(problem.vehicles[tour.vehicle].cost for tour in tours)
-    routes = [Route(tour.vehicle, [call[:2] for call in tour.calls]) for tour in tours]
+    routes = [Route(tour.vehicle, [stop[:2] for stop in tour.stops]) for tour in tours]
     return Run(len(tours), cost, cost - prices, fault, round(cpu_seconds, 2), routes)
 
 

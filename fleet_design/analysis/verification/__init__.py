@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from fleet_design.analysis.verification.allowances import cautious, first_level, time_margin
-from fleet_design.analysis.verification.mending import Tour, mended, without
+from fleet_design.analysis.verification.repair import Tour, repaired, without
 from fleet_design.analysis.verification.runs import flaws, home_late, late_count, tried
 from fleet_design.model import Mission, Plan, Unserved
 from fleet_design.planning import Instance, Solution, assemble, prepare, tours_of
@@ -14,12 +14,12 @@ from fleet_design.simulation.run import Run
 Design = Callable[[Mission, float], Plan]  # of a mission, with a time margin
 
 _HIGHEST_LEVEL = 10.0
-_DEAR = 0.015  # of the reward: a first allowance that costs more is lessened
-_MENDABLE = 0.04  # of the tasks: with more of them late, the allowance is raised
-_MENDS = 10  # runs, after which tasks are only left out, ever more of them
-_THRIFTY_RUNS = 3  # in all, up to which a clean plan is tried with less allowance
-_COSTLY_MENDING = 0.01  # of the reward: if mending left out more, other tours are tried,
-_LUCKY_RUNS = 7  # up to this many runs in all
+_MOST_LOSS = 0.015  # of the reward: a first allowance that costs more is lessened
+_REPAIRABLE = 0.04  # of the tasks: with more of them late, the allowance is raised
+_REPAIRS = 10  # runs, after which tasks are only left out, ever more of them
+_BISECTION_RUNS = 3  # in all, up to which a clean plan is tried with less allowance
+_COSTLY_REPAIR = 0.01  # of the reward: if repair left out more, other tours are tried,
+_RESTART_RUNS = 7  # up to this many runs in all
 _SAVING = 0.01  # of the cost, that is worth a run
 
 
@@ -63,7 +63,7 @@ def verified_design(
     on_round: Callable[[str], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Verified:
-    """Plan with allowances, simulate, and mend or allow more until a run is clean.
+    """Plan with allowances, simulate, and repair or allow more until a run is clean.
 
     `design` is called a few times, with stricter missions. `on_round` is told of each run.
 
@@ -89,47 +89,47 @@ class _Verification:
 
     def result(self) -> Verified:
         level = first_level(self._unverified)
-        while level > 1 and self._is_dear(level):
+        while level > 1 and self._loses_reward(level):
             level -= 0.5
-        plan, too_low, mends = self._at(level), 0.0, 0
+        plan, too_low, repairs = self._at(level), 0.0, 0
 
         def calls_for_more(late: int) -> bool:
-            return not mends and self._worthwhile_rise(level, late) is not None
+            return not repairs and self._worthwhile_rise(level, late) is not None
 
         while flaws(self._mission, run := self._run(plan, calls_for_more)):
             missed = len(run.missed) if run.status.state == "finished" else late_count(run)
-            if not mends and (higher := self._worthwhile_rise(level, missed)):
+            if not repairs and (higher := self._worthwhile_rise(level, missed)):
                 too_low, level, plan = level, higher, self._at(higher)
                 continue
-            mends += 1
-            plan = self._mended(plan, run, mends)
-        plan = self._better_luck(level, plan) if mends else self._thriftiest(too_low, level)
+            repairs += 1
+            plan = self._repaired(plan, run, repairs)
+        plan = self._restarted(level, plan) if repairs else self._least_allowance(too_low, level)
         return Verified(plan, self._unverified, self._runs)
 
-    def _mended(self, plan: Plan, run: Run, mends: int) -> Plan:
+    def _repaired(self, plan: Plan, run: Run, repairs: int) -> Plan:
         instance = prepare(self._mission)  # tours that fit the run need not fit the margin as well
         tours = list(tours_of(instance, plan))
-        changed = mended(instance, tours, run) if mends <= _MENDS else tours
+        changed = repaired(instance, tours, run) if repairs <= _REPAIRS else tours
         if changed == tours:
-            changed = _trimmed(instance, tours, run, 2 ** max(0, mends - _MENDS))
+            changed = _trimmed(instance, tours, run, 2 ** max(0, repairs - _REPAIRS))
         return self._assembled(changed, plan.time_margin)
 
-    def _better_luck(self, level: float, first: Plan) -> Plan:
+    def _restarted(self, level: float, first: Plan) -> Plan:
         """Which tasks traffic makes late is partly chance, so other tours may keep more."""
-        was_costly = first.reward < (1 - _COSTLY_MENDING) * self._at(level).reward
-        if not was_costly or level < 1 or self._mission.shift_keys or self._runs >= _LUCKY_RUNS:
+        was_costly = first.reward < (1 - _COSTLY_REPAIR) * self._at(level).reward
+        if not was_costly or level < 1 or self._mission.shift_keys or self._runs >= _RESTART_RUNS:
             return first
         plan = self._at(level - 0.5)
-        while plan.reward > first.reward and self._runs < _LUCKY_RUNS:
+        while plan.reward > first.reward and self._runs < _RESTART_RUNS:
             if not flaws(self._mission, run := self._run(plan, lambda _: False)):
                 return plan
-            plan = self._mended(plan, run, 1)
+            plan = self._repaired(plan, run, 1)
         return first
 
-    def _thriftiest(self, too_low: float, enough: float) -> Plan:
+    def _least_allowance(self, too_low: float, enough: float) -> Plan:
         """The best plan that runs clean, by halving the range of levels."""
         best = self._at(enough)
-        while self._runs < _THRIFTY_RUNS and enough - too_low > 0.5:
+        while self._runs < _BISECTION_RUNS and enough - too_low > 0.5:
             if not _is_better(self._unverified, best):
                 break
             level = math.ceil(too_low + enough) / 2
@@ -150,20 +150,20 @@ class _Verification:
             self._plans[level] = self._assembled(tours_of(instance, found), found.time_margin)
         return self._plans[level]
 
-    def _is_dear(self, level: float) -> bool:
-        reward = self._at(level).reward / (1 - _DEAR)
+    def _loses_reward(self, level: float) -> bool:
+        reward = self._at(level).reward / (1 - _MOST_LOSS)
         return reward < self._unverified.reward and reward < self._at(1.0).reward
 
     def _worthwhile_rise(self, level: float, missed: int) -> float | None:
-        """A higher level, unless mending promises more. Only one-trip tours can be mended."""
+        """A higher level, unless repair promises more. Only one-trip tours can be repaired."""
         plan = self._at(level)
-        is_few = 0 < missed <= max(2, _MENDABLE * plan.served)
+        is_few = 0 < missed <= max(2, _REPAIRABLE * plan.served)
         if level >= _HIGHEST_LEVEL or (is_few and not self._mission.shift_keys):
             return None
         higher = min(_HIGHEST_LEVEL, level + max(1.0, round(level / 2)))
-        if higher > level + 1 and self._is_dear(higher):
+        if higher > level + 1 and self._loses_reward(higher):
             higher = level + 1  # a stride past the level that will do would give tasks away
-        lost = missed if self._mission.shift_keys else missed / 2  # mending saves the others
+        lost = missed if self._mission.shift_keys else missed / 2  # repair saves the others
         at_stake = max(1, lost) / max(1, plan.served)
         return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from fleet_design.execution.log import silenced
 from fleet_design.model import Mission, Plan
-from fleet_design.simulation.rehearsal import Rehearsal
 from fleet_design.simulation.run import Run, play, verdict
+from fleet_design.simulation.simulation import Simulation
 
 _LOOK_INTERVAL = 15.0  # simulated seconds
 
@@ -18,23 +18,23 @@ def tried(
 
     `check` is called now and then, and may raise.
     """
-    rehearsal, enough, next_look = Rehearsal(mission, plan), threading.Event(), 0.0
+    simulation, enough, next_look = Simulation(mission, plan), threading.Event(), 0.0
 
     def look(_: float) -> None:
         nonlocal next_look
         check()
-        if rehearsal.world.time >= next_look:
+        if simulation.world.time >= next_look:
             next_look += _LOOK_INTERVAL
-            run = verdict(rehearsal, plan)
+            run = verdict(simulation, plan)
             if (late := late_count(run)) and (late == len(run.missed) or is_hopeless(late)):
                 enough.set()
 
     try:
         with silenced():  # its mishaps are not those of the plan that the user gets
-            play(rehearsal, plan, cancel=enough, on_progress=look)
-        return verdict(rehearsal, plan)
+            play(simulation, plan, cancel=enough, on_progress=look)
+        return verdict(simulation, plan)
     finally:
-        rehearsal.control.assignment.close()
+        simulation.manager.assignment.close()
 
 
 def late_count(run: Run) -> int:

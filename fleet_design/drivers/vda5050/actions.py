@@ -1,4 +1,4 @@
-"""Actions, and ids by which a restarted mission control knows its own orders again."""
+"""Actions, and ids by which a restarted fleet manager knows its own orders again."""
 
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote

@@ -59,7 +59,7 @@ class Fleet:
         self._left_moving = list(self.drivers.values())
 
     def engage(self) -> None:
-        """Mission control takes over, until `stand_by` is called again."""
+        """The fleet manager takes over, until `stand_by` is called again."""
         self._left_moving, self._repeats = [], _REPEATS
         self.has_run = True
 

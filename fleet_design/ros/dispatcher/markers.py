@@ -5,7 +5,7 @@ from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
 from fleet_design.execution import MissionStatus
-from fleet_design.execution.control import MissionControl
+from fleet_design.execution.manager import FleetManager
 from fleet_design.report import palette
 from fleet_design.report.progress import STATE_COLOURS
 from fleet_design.ros.conversions.fields import point_to_msg
@@ -13,7 +13,7 @@ from fleet_design.ros.conversions.markers import dot_size, rgba
 from fleet_design.traffic import body_radius
 
 
-def mission_markers(control: MissionControl, status: MissionStatus, header: Header) -> MarkerArray:
+def mission_markers(control: FleetManager, status: MissionStatus, header: Header) -> MarkerArray:
     """Namespaces `robots`, `labels`, `ways` and one for each state of a task."""
     markers = [Marker(header=header, action=Marker.DELETEALL)]
     unit, colours = dot_size(control.mission), palette.type_colours(control.mission)

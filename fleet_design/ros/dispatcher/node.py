@@ -14,7 +14,7 @@ from std_srvs.srv import Trigger
 
 from fleet_design.action import ExecutePlan
 from fleet_design.execution import MissionStatus
-from fleet_design.execution.control import MissionControl
+from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.records import Records
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.ros import plan_source
@@ -116,7 +116,7 @@ class Dispatcher:
         self._outputs.note_step()
         if self._fleet:
             self._fleet.listen()
-        if self._run and self._run.control:
+        if self._run and self._run.manager:
             self._run.step(self._now())
             self._follow(self._run)
             self._supervision.reset()  # it has nothing to do while steps come, and waking is dear
@@ -141,7 +141,7 @@ class Dispatcher:
         if self._roll_call and (self._run or self._roll_call.is_complete()):
             self._roll_call = None
         if run := self._run:
-            if not run.control:
+            if not run.manager:
                 no_fleet = "\n".join([self._no_fleet, *self._peers.faults])
                 run.try_to_start(self._fleet, self._now(), no_fleet)
             self._follow(run)
@@ -150,16 +150,16 @@ class Dispatcher:
         if run.ended.done():
             self._finish(run)
             return
-        self._outputs.pace(run.control)
+        self._outputs.pace(run.manager)
         if self._outputs.is_due():
-            message = self._outputs.show(run.status(), run.control)
+            message = self._outputs.show(run.status(), run.manager)
             if self._goal:
                 self._goal.publish_feedback(ExecutePlan.Feedback(status=message))
 
     def _finish(self, run: Run) -> None:
         self._run = self._goal = None
         self._outputs.pace(None)
-        self._outputs.show(run.status(), run.control)
+        self._outputs.show(run.status(), run.manager)
         if self._parameters["exit_when_done"]:
             self.exit_status = 0 if run.status().success else 1
 
@@ -210,10 +210,10 @@ class Dispatcher:
         control.change_tasks(added_tasks_from_msgs(request.add, control.mission), request.withdraw)
         return f"{len(request.add)} added and {len(request.withdraw)} withdrawn"
 
-    def _control(self) -> MissionControl:
-        if not (self._run and self._run.control):
+    def _control(self) -> FleetManager:
+        if not (self._run and self._run.manager):
             raise InputError.at("", "no mission is running")
-        return self._run.control
+        return self._run.manager
 
     def _serve(self, service_type: type, name: str, handle: Callable[[Any], str]) -> None:
         self._node.create_service(service_type, name, partial(answer, handle))

@@ -11,7 +11,7 @@ from visualization_msgs.msg import MarkerArray
 
 from fleet_design import msg
 from fleet_design.execution import MissionStatus
-from fleet_design.execution.control import MissionControl
+from fleet_design.execution.manager import FleetManager
 from fleet_design.ros.conversions.status import status_to_msg
 from fleet_design.ros.dispatcher.markers import mission_markers
 from fleet_design.ros.qos import LATCHED
@@ -41,9 +41,7 @@ class Outputs:
         wall, clock = (now - then for now, then in zip(self._times(), self._shown_at, strict=True))
         return max(wall / _WALL_INTERVAL, clock / _CLOCK_INTERVAL) >= self._intervals - 1e-6
 
-    def show(
-        self, status: MissionStatus, control: MissionControl | None = None
-    ) -> msg.MissionStatus:
+    def show(self, status: MissionStatus, control: FleetManager | None = None) -> msg.MissionStatus:
         self._shown_at = self._times()
         self._intervals = max(1.0, len(status.tasks) / _TASKS_PER_INTERVAL)
         message = self.to_msg(status)
@@ -59,7 +57,7 @@ class Outputs:
     def note_step(self) -> None:
         self._stepped_at = self._clock.now()
 
-    def pace(self, control: MissionControl | None) -> None:
+    def pace(self, control: FleetManager | None) -> None:
         """Tell a simulator how far it may run: to our next step, or with zero at its own pace.
 
         It is kept waiting for a new plan, which at its speed would else take the robots minutes.

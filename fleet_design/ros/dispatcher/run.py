@@ -8,9 +8,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from rclpy import task
 
 from fleet_design.execution import MissionStatus
-from fleet_design.execution.control import MissionControl
 from fleet_design.execution.heap import freeze_heap
 from fleet_design.execution.journal import Journal
+from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.records import Records
 from fleet_design.model import InputError
 from fleet_design.ros.dispatcher.fleet import Fleet
@@ -26,17 +26,17 @@ class Run:
 
     def __init__(self, parameters: Parameters, records: Records, *, start_over: bool) -> None:
         self.ended = task.Future()
-        self.control: MissionControl | None = None  # once the robots have been set off
+        self.manager: FleetManager | None = None  # once the robots have been set off
         self.fleet: Fleet | None = None
         self._parameters, self._records, self._start_over = parameters, records, start_over
         self._deadline = time.monotonic() + parameters["ready_timeout"]
-        self._prepared: Future[MissionControl] | None = None
+        self._prepared: Future[FleetManager] | None = None
         self._journal: Journal | None = None
         self._is_cancelled = False
 
     def status(self) -> MissionStatus:
-        if self.control:
-            return self.control.status()
+        if self.manager:
+            return self.manager.status()
         if self._is_cancelled:
             return MissionStatus(state="cancelled")
         return MissionStatus(state="idle" if self.ended.done() else "starting")
@@ -58,31 +58,31 @@ class Run:
             self._start(fleet, control, now)
 
     def step(self, now: float) -> None:
-        assert self.control is not None
-        self.control.step(now)
-        self._keep_records(self.control)
+        assert self.manager is not None
+        self.manager.step(now)
+        self._keep_records(self.manager)
 
     def cancel(self) -> None:
         self._is_cancelled = True
-        if self.control:
-            self.control.cancel()
-            self._keep_records(self.control)
+        if self.manager:
+            self.manager.cancel()
+            self._keep_records(self.manager)
         else:
             self.ended.set_result("Cancelled before anything moved")
 
-    def _control_for(self, fleet: Fleet) -> MissionControl | None:
+    def _control_for(self, fleet: Fleet) -> FleetManager | None:
         """Roadmaps can take seconds to build, and the setpoints must flow meanwhile."""
         if self._prepared is None:
             self.fleet = fleet
             self._journal = None if self._start_over else self._records.earlier_run(fleet.mission)
             thread = ThreadPoolExecutor(1, "preparing")
             self._prepared = thread.submit(
-                MissionControl, fleet.mission, fleet.plan, fleet.drivers, self._parameters.settings
+                FleetManager, fleet.mission, fleet.plan, fleet.drivers, self._parameters.settings
             )
             thread.shutdown(wait=False)
         return self._prepared.result() if self._prepared.done() else None
 
-    def _start(self, fleet: Fleet, control: MissionControl, now: float) -> None:
+    def _start(self, fleet: Fleet, control: FleetManager, now: float) -> None:
         gaps = {
             name: math.dist(driver.sample.pose[:2], control.robots[name].parking)
             for name, driver in fleet.drivers.items()
@@ -99,7 +99,7 @@ class Run:
             return
         for stray in strays.values():
             _log.warning("%s: is that so?", stray)
-        self.control = control
+        self.manager = control
         freeze_heap()
         fleet.engage()
         control.start(now, self._journal)
@@ -112,7 +112,7 @@ class Run:
         )
         self._keep_records(control)
 
-    def _keep_records(self, control: MissionControl) -> None:
+    def _keep_records(self, control: FleetManager) -> None:
         self._records.keep(control)
         if not control.is_active:
             report = control.status()

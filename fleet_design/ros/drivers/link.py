@@ -44,7 +44,7 @@ class Link:
     bays: Mapping[str, Sequence[Point]] = field(default_factory=dict)  # nav2: where it may dock
     retries: int = 2  # nav2: of a goal that was rejected or aborted
     timeout: float = 5.0  # nav2: seconds to wait for an answer or for feedback
-    stall_timeout: float = 30.0  # nav2: that of mission control
+    stall_timeout: float = 30.0  # nav2: that of the fleet manager
     vehicle: str = ""  # vda5050: SERIAL, or MANUFACTURER/SERIAL
     map_id: str = ""  # vda5050: by default, the vehicle's own
     has_speed_limits: bool = False  # lanes or zones slow its type

@@ -20,7 +20,7 @@ def names_an_action(task: Task) -> bool:
 
 
 class Worker:
-    """Mission control keeps the time-out, and counts the attempts."""
+    """The fleet manager keeps the time-out, and counts the attempts."""
 
     def __init__(self, topics: RobotTopics) -> None:
         # That of a UAV is beside MAVROS, not in it.

@@ -48,11 +48,11 @@ class Bounds:
         if isinstance(problem := self._problem, Problem):
             self.proofs = Proofs(problem)
             return
-        self._carriers = loosened(problem)
-        self._work = ShiftWork(problem, self._carriers)
+        self._vehicles = loosened(problem)
+        self._work = ShiftWork(problem, self._vehicles)
         most = min(_MOST_AS_TRIPS, _TASKS_PER_GROUP * self._work.group_count + 100)
-        if problem.task_count <= most and all(each.ways is not None for each in self._carriers):
-            self.proofs = Proofs(as_trips(problem, self._carriers))
+        if problem.task_count <= most and all(each.ways is not None for each in self._vehicles):
+            self.proofs = Proofs(as_trips(problem, self._vehicles))
 
     def reward(self, reached: float, allowance: Allowance) -> float:
         if self._reward is None:
@@ -78,8 +78,8 @@ class Bounds:
     def _reward_bound(self, enough: float, allowance: Allowance) -> float:
         problem, bound = self._problem, math.inf
         if self._work:
-            servable = np.any([carrier.can_serve for carrier in self._carriers], axis=0)
-            bound = float(problem.reward[servable].sum()) if self._carriers else 0.0
+            servable = np.any([vehicle.can_serve for vehicle in self._vehicles], axis=0)
+            bound = float(problem.reward[servable].sum()) if self._vehicles else 0.0
         if self.proofs and bound > enough:
             bound = min(bound, self.proofs.bound_at(problem.budget, enough, allowance))
         if self._work and bound > enough:
@@ -133,6 +133,6 @@ def cost_step(problem: AnyProblem) -> float:
         prices = [vehicle.cost for vehicle in problem.vehicles]
         is_running = any(vehicle.operating_cost for vehicle in problem.vehicles)
     else:
-        prices = [*(carrier.cost for carrier in problem.vehicles), *problem.charger_cost]
+        prices = [*(vehicle.cost for vehicle in problem.vehicles), *problem.charger_cost]
         is_running = any(each.operating_cost or each.distance_cost for each in problem.vehicles)
     return 0.0 if is_running else common_step(prices)

@@ -12,8 +12,8 @@ from fleet_design.solvers.shift_problem import (
     LOAD_SLACK,
     NOWHERE,
     SHIFT_SLACK,
-    Carrier,
     ShiftProblem,
+    VehicleType,
 )
 
 _MOST_PLACES = 1100  # their shortest ways take two seconds, and grow with the cube
@@ -21,9 +21,9 @@ _MOST_PLACES = 1100  # their shortest ways take two seconds, and grow with the c
 
 @dataclass(frozen=True, eq=False)
 class Loosened:
-    """What holds for a carrier whichever stops it makes on the way."""
+    """What holds for a vehicle whichever stops it makes on the way."""
 
-    carrier: Carrier
+    vehicle: VehicleType
     can_serve: NDArray[np.bool_]
     ways: Floats | None  # the shortest lengths by way of any places; None if there are too many
     way_in: Floats  # the shortest leg into each place from another
@@ -32,7 +32,7 @@ class Loosened:
 
 
 def loosened(problem: ShiftProblem) -> list[Loosened]:
-    grounds = {id(carrier.lengths): carrier.lengths for carrier in problem.vehicles}
+    grounds = {id(vehicle.lengths): vehicle.lengths for vehicle in problem.vehicles}
     is_small = len(grounds) * len(problem.is_pad) ** 3 <= _MOST_PLACES**3
     shortest = {
         key: floyd_warshall(csgraph_from_dense(lengths, null_value=np.inf)) if is_small else None
@@ -41,34 +41,34 @@ def loosened(problem: ShiftProblem) -> list[Loosened]:
     return [_loosened(problem, each, shortest[id(each.lengths)]) for each in problem.vehicles]
 
 
-def as_trips(problem: ShiftProblem, carriers: list[Loosened]) -> Problem:
-    """Single trips without loads or charging, and free to run. Every carrier must have `ways`.
+def as_trips(problem: ShiftProblem, relaxed: list[Loosened]) -> Problem:
+    """Single trips without loads or charging, and free to run. Every vehicle must have `ways`.
 
     A transport is one visit: from its pickup on if loads go one at a time, and else its drop.
     """
     pickups, drops = problem.pickups, problem.drops
-    is_whole = all(each.carries_one_load or not each.can_serve.any() for each in carriers)
+    is_whole = all(each.carries_one_load or not each.can_serve.any() for each in relaxed)
     first = np.where(is_whole & (pickups.place != NOWHERE), pickups.place, drops.place)
     vehicles, fastest = [], np.full(problem.task_count, np.inf)
-    for loose in carriers:
-        carrier, ways = loose.carrier, np.asarray(loose.ways)
-        legs = with_stop(carrier.pace * ways, carrier.stop_time)
+    for loose in relaxed:
+        vehicle, ways = loose.vehicle, np.asarray(loose.ways)
+        legs = with_stop(vehicle.pace * ways, vehicle.stop_time)
         loaded, carrying = legs[first, drops.place], legs[pickups.place, drops.place]
         fastest = np.minimum(fastest, np.where(loose.can_serve, carrying, np.inf))
-        drains_all_along = carrier.idle_drain >= 1 and not carrier.may_leave_later
-        lasts = carrier.battery if drains_all_along and not carrier.chargers.any() else math.inf
+        drains_all_along = vehicle.idle_drain >= 1 and not vehicle.may_leave_later
+        lasts = vehicle.battery if drains_all_along and not vehicle.chargers.any() else math.inf
         vehicles.append(
             Vehicle(
                 lengths=loaded[:, None] + legs[np.ix_(drops.place, first)],
                 pace=1.0,
                 stop_time=0.0,
-                outbound=legs[carrier.start, first],
-                inbound=loaded + carrier.pace * ways[drops.place, carrier.end],
+                outbound=legs[vehicle.start, first],
+                inbound=loaded + vehicle.pace * ways[drops.place, vehicle.end],
                 capable=loose.can_serve,
-                battery=min(problem.shift, carrier.ready + lasts) + SHIFT_SLACK,
-                cost=carrier.cost,
-                max_count=carrier.max_count,
-                owned=carrier.owned,
+                battery=min(problem.shift, vehicle.ready + lasts) + SHIFT_SLACK,
+                cost=vehicle.cost,
+                max_count=vehicle.max_count,
+                owned=vehicle.owned,
             )
         )
     has_lead = (pickups.place != NOWHERE) & np.isfinite(fastest)
@@ -87,26 +87,26 @@ def as_trips(problem: ShiftProblem, carriers: list[Loosened]) -> Problem:
     )
 
 
-def _loosened(problem: ShiftProblem, carrier: Carrier, ways: Floats | None) -> Loosened:
-    pickups, drops, lengths = problem.pickups.place, problem.drops.place, carrier.lengths
-    can_serve = carrier.capable & (problem.load <= carrier.capacity + LOAD_SLACK)
-    can_serve &= carrier.max_count > 0
+def _loosened(problem: ShiftProblem, vehicle: VehicleType, ways: Floats | None) -> Loosened:
+    pickups, drops, lengths = problem.pickups.place, problem.drops.place, vehicle.lengths
+    can_serve = vehicle.capable & (problem.load <= vehicle.capacity + LOAD_SLACK)
+    can_serve &= vehicle.max_count > 0
     if ways is not None:
         first = np.where(pickups == NOWHERE, drops, pickups)
-        trip = ways[carrier.start, first] + ways[first, drops] + ways[drops, carrier.end]
+        trip = ways[vehicle.start, first] + ways[first, drops] + ways[drops, vehicle.end]
         can_serve &= np.isfinite(trip)
     way_in = np.min(lengths, axis=0, initial=np.inf, where=~np.eye(len(lengths), dtype=bool))
     is_way = np.isfinite(lengths) & (lengths > 0)
     ratio = 1.0
-    if carrier.metres is not lengths:
-        ratio = float((carrier.metres[is_way] / lengths[is_way]).min(initial=1.0))
+    if vehicle.metres is not lengths:
+        ratio = float((vehicle.metres[is_way] / lengths[is_way]).min(initial=1.0))
     loads = np.sort(problem.load[can_serve])
     return Loosened(
-        carrier=carrier,
+        vehicle=vehicle,
         can_serve=can_serve,
         ways=ways,
         way_in=np.where(np.isfinite(way_in), way_in, 0.0),
         metres_per_length=ratio,
         carries_one_load=bool((pickups[can_serve] != NOWHERE).all())
-        and (len(loads) < 2 or loads[:2].sum() > carrier.capacity + LOAD_SLACK),
+        and (len(loads) < 2 or loads[:2].sum() > vehicle.capacity + LOAD_SLACK),
     )

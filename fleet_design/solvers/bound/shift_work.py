@@ -23,10 +23,10 @@ _MOST_EMPTY_MOVES = 25_000
 class ShiftWork:
     """Tasks that differ only in their times form a group, which the types share between them."""
 
-    def __init__(self, problem: ShiftProblem, carriers: Sequence[Loosened]) -> None:
-        self._problem, self._carriers = problem, carriers
+    def __init__(self, problem: ShiftProblem, vehicles: Sequence[Loosened]) -> None:
+        self._problem, self._vehicles = problem, vehicles
         ends = problem.pickups, problem.drops
-        traits = [problem.reward, problem.load, *(carrier.can_serve for carrier in carriers)]
+        traits = [problem.reward, problem.load, *(vehicle.can_serve for vehicle in vehicles)]
         traits += [column for end in ends for column in (end.place, end.service_time)]
         _, self._tasks, self._sizes = np.unique(
             np.column_stack(traits), axis=0, return_index=True, return_counts=True
@@ -40,16 +40,16 @@ class ShiftWork:
 
     def add_to(self, program: FleetProgram) -> None:
         problem = self._problem
-        if self.group_count * len(self._carriers) > _MOST_SHARES:
+        if self.group_count * len(self._vehicles) > _MOST_SHARES:
             return
         sharing, rewards, charging = [], [], []
-        for robots, carrier in zip(program.robots, self._carriers, strict=True):
-            (groups,) = np.nonzero(carrier.can_serve[self._tasks])
+        for robots, vehicle in zip(program.robots, self._vehicles, strict=True):
+            (groups,) = np.nonzero(vehicle.can_serve[self._tasks])
             tasks, served = self._tasks[groups], program.variables(self._sizes[groups])
             program.at_most(0, (1, served), (-self._sizes[groups].sum(), robots))
             sharing.append((groups, (1, served)))
             rewards.append((-problem.reward[tasks] / program.total, served))
-            charging.append(self._add_time(program, carrier, int(robots), tasks, served))
+            charging.append(self._add_time(program, vehicle, int(robots), tasks, served))
         program.rows([(0.0, size) for size in self._sizes], *sharing)
         program.at_most(0, (1, program.share), *rewards)
         slots = program.variables(problem.charger_slots, whole=True)
@@ -61,21 +61,21 @@ class ShiftWork:
         self, program: FleetProgram, loose: Loosened, robots: int, tasks: Indices, served: Variables
     ) -> Term:
         """One type's seconds and energy. The result is its seconds at chargers."""
-        problem, carrier = self._problem, loose.carrier
+        problem, vehicle = self._problem, loose.vehicle
         is_transport = problem.pickups.place[tasks] != NOWHERE
         handling = problem.drops.service_time[tasks] + problem.pickups.service_time[tasks]
         length, halts = self._add_driving(program, loose, robots, tasks, served)
-        driving: list[Term] = [(carrier.pace, length), (carrier.stop_time, halts)]
-        reloads = program.variables(0.0 if carrier.reload_time is None else math.inf)
-        if 0 < carrier.capacity < math.inf:
-            depot_loads = problem.load[tasks] * ~is_transport / carrier.capacity
+        driving: list[Term] = [(vehicle.pace, length), (vehicle.stop_time, halts)]
+        reloads = program.variables(0.0 if vehicle.reload_time is None else math.inf)
+        if 0 < vehicle.capacity < math.inf:
+            depot_loads = problem.load[tasks] * ~is_transport / vehicle.capacity
             program.at_most(0, (depot_loads, served), (-1, robots), (-1, reloads))
 
-        is_limited = 0 < carrier.battery < math.inf
-        charged = program.variables(math.inf if is_limited and carrier.chargers.any() else 0.0)
-        docking = carrier.dock_time / carrier.battery if is_limited else 0.0
-        charging: Term = (carrier.charge_pace + docking, charged)
-        reloading, idle = carrier.reload_time or 0.0, carrier.idle_drain
+        is_limited = 0 < vehicle.battery < math.inf
+        charged = program.variables(math.inf if is_limited and vehicle.chargers.any() else 0.0)
+        docking = vehicle.dock_time / vehicle.battery if is_limited else 0.0
+        charging: Term = (vehicle.charge_pace + docking, charged)
+        reloading, idle = vehicle.reload_time or 0.0, vehicle.idle_drain
         if is_limited:
             program.at_most(
                 0,
@@ -83,7 +83,7 @@ class ShiftWork:
                 (idle * handling, served),
                 (idle * reloading, reloads),
                 (-1, charged),
-                (-carrier.battery, robots),
+                (-vehicle.battery, robots),
             )
         busy = program.variables(math.inf)
         work = *driving, (handling, served), (reloading, reloads)
@@ -91,15 +91,15 @@ class ShiftWork:
         if problem.shift < math.inf:
             program.at_most(0, (1, busy), (-problem.shift, robots))
         # These replace the program's own operating costs, which a shift's certificates leave free.
-        metre_cost = carrier.distance_cost * loose.metres_per_length
-        program.costs += [(carrier.operating_cost, busy), (metre_cost, length)]
+        metre_cost = vehicle.distance_cost * loose.metres_per_length
+        program.costs += [(vehicle.operating_cost, busy), (metre_cost, length)]
         return charging
 
     def _add_driving(
         self, program: FleetProgram, loose: Loosened, robots: int, tasks: Indices, served: Variables
     ) -> tuple[Variables, Variables]:
         """How far the type's robots must drive, and how often they must halt for a stop."""
-        problem, carrier = self._problem, loose.carrier
+        problem, vehicle = self._problem, loose.vehicle
         length, halts = program.variables(math.inf), program.variables(math.inf)
         pickups, drops = problem.pickups.place[tasks], problem.drops.place[tasks]
         # A place with one visit is entered from another place.
@@ -109,19 +109,19 @@ class ShiftWork:
         program.at_most(0, (entered, served), (-1, halts))
         if (ways := loose.ways) is None or not len(tasks):
             return length, halts
-        loaded = ways[np.where(pickups == NOWHERE, carrier.depot, pickups), drops]
-        if 0 < carrier.capacity < math.inf:
-            fill = problem.load[tasks] / carrier.capacity
-            back = np.minimum(ways[drops, carrier.depot], ways[drops, carrier.end])
+        loaded = ways[np.where(pickups == NOWHERE, vehicle.depot, pickups), drops]
+        if 0 < vehicle.capacity < math.inf:
+            fill = problem.load[tasks] / vehicle.capacity
+            back = np.minimum(ways[drops, vehicle.depot], ways[drops, vehicle.end])
             round_trip = np.where(pickups == NOWHERE, loaded + back, 0.0)
             program.at_most(0, (fill * loaded, served), (-1, length))
             program.at_most(0, (fill * round_trip, served), (-1, length))
             # A halt handles a full load at most. One at which nothing is dropped is one more.
-            is_apart = ways[np.unique(np.append(drops, carrier.start))].min(axis=0) > 0
+            is_apart = ways[np.unique(np.append(drops, vehicle.start))].min(axis=0) > 0
             own_halt = (pickups != NOWHERE) & is_apart[pickups]
             program.at_most(0, (fill * (loaded > 0) * (1 + own_halt), served), (-1, halts))
         if loose.carries_one_load:
-            ends = np.append(drops, carrier.start), np.append(pickups, carrier.end)
+            ends = np.append(drops, vehicle.start), np.append(pickups, vehicle.end)
             empty, moves = _empty_travel(program, ways, *ends, np.append(served, robots))
             program.at_most(0, (loaded, served), *empty, (-1, length))
             program.at_most(0, (np.sign(loaded), served), *moves, (-1, halts))

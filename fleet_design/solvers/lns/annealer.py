@@ -39,7 +39,7 @@ class Annealer(Operator):
 
     def _run(self, state: Tours, steps: int) -> None:
         self.tours.copy_from(state)
-        energy = self.objective.energy(self.tours)
+        value = self.objective.value(self.tours)
         reward = self.objective.sure_reward(self.tours)
         late_share = self._share_of_late_tours()
         self.mean_reward, self.late_share = reward, late_share
@@ -49,10 +49,10 @@ class Annealer(Operator):
             self._step()
             self.iterations += 1
             self.space.record.offer(self.tours)
-            candidate = self.objective.energy(self.tours)
-            if candidate <= energy - self._temperature * log(self.rng.uniform()):
+            candidate = self.objective.value(self.tours)
+            if candidate <= value - self._temperature * log(self.rng.uniform()):
                 self.tours.keep_changes(state)
-                energy, reward = candidate, self.objective.sure_reward(self.tours)
+                value, reward = candidate, self.objective.sure_reward(self.tours)
                 late_share = self._share_of_late_tours()
             else:
                 self.tours.undo_changes(state)

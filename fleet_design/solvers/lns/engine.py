@@ -34,10 +34,10 @@ class Contender:
         return Contender(self.tours.copy(), self.fleet, self.score)
 
 
-class Climate(NamedTuple):
+class Cooling(NamedTuple):
     """The settings of a run of annealing, in the problem's own `Scales`."""
 
-    heat: float  # the temperature, in rewards of a typical task
+    temperature: float  # in rewards of a typical task
     time_weight: float  # the price of a second, as a share of what a busy robot earns in it
     strictness: float = 0.0  # multiplies the price of lateness; with 0 that price adapts
 
@@ -127,20 +127,20 @@ class Engine:
         budget = self._space.arrays.budget
         self.objective.budget = budget if cost is None else min(cost, budget)
 
-    def refitted(self, tours: Tours, fleet: Fleet, climate: Climate, rebuilt: int = 0) -> Contender:
+    def refitted(self, tours: Tours, fleet: Fleet, cooling: Cooling, rebuilt: int = 0) -> Contender:
         """A copy of the tours for another fleet, with `rebuilt` random tours begun afresh."""
         contender = Contender(tours.copy(), fleet)
-        self._set_prices(fleet, climate)
+        self._set_prices(fleet, cooling)
         self._refit.change_fleet(contender.tours, rebuilt)
         return contender
 
     def anneal(
-        self, contender: Contender, steps: float, climate: Climate, focus: float = 0
+        self, contender: Contender, steps: float, cooling: Cooling, focus: float = 0
     ) -> float:
         """Returns the mean reward. A share `focus` of the steps goes where it was last refitted."""
-        self._set_prices(contender.fleet, climate)
-        self._run(contender.tours, steps, climate.heat * self.scales.reward, focus)
-        if not (climate.strictness or focus):
+        self._set_prices(contender.fleet, cooling)
+        self._run(contender.tours, steps, cooling.temperature * self.scales.reward, focus)
+        if not (cooling.strictness or focus):
             too_late = self._annealer.late_share > LATE_SHARE
             self._late_weight *= _ADAPTATION if too_late else 1 / _ADAPTATION
             self._late_weight = min(max(self._late_weight, _LATE_WEIGHTS[0]), _LATE_WEIGHTS[1])
@@ -155,11 +155,11 @@ class Engine:
         self.objective.price_whole_tours(purchase, self.scales.has_releases)
         self._run(tours, steps, temperature, 0.0)
 
-    def _set_prices(self, fleet: Fleet, climate: Climate) -> None:
-        late_weight = self._late_weight * (climate.strictness or 1.0)
+    def _set_prices(self, fleet: Fleet, cooling: Cooling) -> None:
+        late_weight = self._late_weight * (cooling.strictness or 1.0)
         self.objective.allow(fleet)
         self.objective.price_travel(
-            [climate.time_weight * worth for worth in self._time_worth],
+            [cooling.time_weight * worth for worth in self._time_worth],
             [late_weight * worth for worth in self._late_worth],
         )
 

@@ -14,10 +14,10 @@ from fleet_design.solvers.problem import Problem, Tour
 from fleet_design.solvers.search import Progress, Search, Solution
 from fleet_design.solvers.shift_problem import (
     NOWHERE,
-    Call,
-    Carrier,
     ShiftProblem,
     ShiftTour,
+    TourStop,
+    VehicleType,
     Windows,
 )
 
@@ -54,7 +54,7 @@ def as_shift(problem: Problem) -> ShiftProblem:
     lengths = np.pad(vehicle.lengths, (0, 1))
     lengths[tasks, :tasks] = np.maximum(0.0, vehicle.outbound - vehicle.stop_time) / vehicle.pace
     lengths[:tasks, tasks] = vehicle.inbound / vehicle.pace
-    carrier = Carrier(
+    restated = VehicleType(
         lengths=lengths,
         metres=lengths,
         pace=vehicle.pace,
@@ -88,7 +88,7 @@ def as_shift(problem: Problem) -> ShiftProblem:
         charger_place=np.zeros(0, np.intp),
         charger_slots=np.zeros(0),
         charger_cost=np.zeros(0),
-        vehicles=(carrier,),
+        vehicles=(restated,),
         budget=problem.budget,
         shift=vehicle.battery,
     )
@@ -96,8 +96,8 @@ def as_shift(problem: Problem) -> ShiftProblem:
 
 def _timed(problem: Problem, tour: Tour) -> ShiftTour:
     starts = zip(tour.tasks, problem.schedule(tour).starts, strict=True)
-    calls = (Call("task", task, at, at + problem.service_time[task]) for task, at in starts)
-    return ShiftTour(tour.vehicle, 0.0, tuple(calls))
+    stops = (TourStop("task", task, at, at + problem.service_time[task]) for task, at in starts)
+    return ShiftTour(tour.vehicle, 0.0, tuple(stops))
 
 
 def _plain(tours: tuple[ShiftTour, ...]) -> tuple[Tour, ...]:

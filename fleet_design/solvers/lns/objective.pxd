@@ -23,5 +23,5 @@ cdef class Objective(Arena):
     cdef double purchase_price
     cdef bint counts_waiting
 
-    cdef double energy(self, Tours tours) noexcept nogil
+    cdef double value(self, Tours tours) noexcept nogil
     cdef double sure_reward(self, Tours tours) noexcept nogil

@@ -55,7 +55,7 @@ class Objective(Arena):
             total += self.terms[route.vehicle].time_price * (route.travel + route.service)
         return total
 
-    def energy(self, tours: Tours) -> float:
+    def value(self, tours: Tours) -> float:
         cost = tours.cost()
         if cost > self.budget:
             return 1e40 * (1 + cost)  # the only way is down

@@ -34,8 +34,8 @@ def _anneal(engine: Engine, rates: Floats, purchase_rate: float, end: float) -> 
             standing, tours = (best.reward, best.purchase_cost), best.tours.copy()
             # Time may cost no money. Anything else may, if it brings reward.
             engine.limit_cost(None if purchase_rate else best.cost * (1 + 1e-12))
-        heat = hot * (COLD / hot) ** ((engine.spent - start) / (end - start))
+        temperature = hot * (COLD / hot) ** ((engine.spent - start) / (end - start))
         engine.polish(
-            tours, min(_STEPS, steps / 10), heat * scale * hop, prices, scale * purchase_rate
+            tours, min(_STEPS, steps / 10), temperature * scale * hop, prices, scale * purchase_rate
         )
     engine.limit_cost(None)

@@ -6,10 +6,10 @@ layouts, and spends the cold end of the schedule on the best.
 
 from statistics import fmean
 
-from fleet_design.solvers.lns.engine import Climate, Contender, Engine
+from fleet_design.solvers.lns.engine import Contender, Cooling, Engine
 
-HOT = Climate(heat=1.3, time_weight=0.3)
-COLD = Climate(heat=0.05, time_weight=0.06)
+HOT = Cooling(temperature=1.3, time_weight=0.3)
+COLD = Cooling(temperature=0.05, time_weight=0.06)
 LAPS = 16
 REBUILT = 3  # tours that a copy begins afresh, so that it differs from its original
 STEPS = 100
@@ -26,12 +26,12 @@ def race(engine: Engine, entrants: list[Contender], end: float, warmth: float) -
     field = _field(engine, entrants, size)
     run_length = min(STEPS, max(10, steps / LAPS / size))
     for lap in range(LAPS):
-        climate = _climate(engine, (lap + 0.5) / LAPS, warmth)
+        cooling = _cooling(engine, (lap + 0.5) / LAPS, warmth)
         for place, contender in enumerate(field, 1):
             turn_end = start + (end - start) * (lap + place / len(field)) / LAPS
             rewards = []
             while not engine.is_over(turn_end):
-                rewards.append(engine.anneal(contender, run_length, climate))
+                rewards.append(engine.anneal(contender, run_length, cooling))
             if rewards:
                 contender.score = fmean(rewards[len(rewards) // 3 :])
         field.sort(key=lambda contender: -contender.score)
@@ -50,13 +50,13 @@ def _field(engine: Engine, entrants: list[Contender], size: int) -> list[Contend
     return field
 
 
-def _climate(engine: Engine, progress: float, warmth: float) -> Climate:
+def _cooling(engine: Engine, progress: float, warmth: float) -> Cooling:
     # The end must be cold enough for the tasks of little reward to count.
     chill = min(1.0, 4 * engine.scales.low_reward / engine.scales.reward)
-    hot, cold = HOT.heat * warmth, COLD.heat * max(chill, 0.02) * warmth**0.5
+    hot, cold = HOT.temperature * warmth, COLD.temperature * max(chill, 0.02) * warmth**0.5
     cheap = COLD.time_weight * max(chill, 0.02)
-    return Climate(
-        heat=hot * (cold / hot) ** progress,
+    return Cooling(
+        temperature=hot * (cold / hot) ** progress,
         time_weight=HOT.time_weight * (cheap / HOT.time_weight) ** progress,
         strictness=0 if progress < 0.88 else 3 if progress < 0.94 else 20,
     )

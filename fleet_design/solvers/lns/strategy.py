@@ -3,7 +3,7 @@
 import numpy as np
 
 from fleet_design.solvers.bound import is_unbeatable
-from fleet_design.solvers.lns.engine import Climate, Contender, Engine, Goal
+from fleet_design.solvers.lns.engine import Contender, Cooling, Engine, Goal
 from fleet_design.solvers.lns.polish import polish
 from fleet_design.solvers.lns.race import race
 from fleet_design.solvers.lns.trials import try_fleets
@@ -12,8 +12,8 @@ from fleet_design.solvers.problem import Problem
 # Of a round, for trials. The fleet decides more of the reward than its tours do, but the race
 # needs nearly as long to tell the best fleets apart.
 FLEET_SHARE = 0.55
-WARM = 200  # steps per task from which a round can afford the full heat
-COOLEST = 0.1  # of that heat: any colder, and a short round only descends
+WARM = 200  # steps per task from which a round can afford the full temperature
+COOLEST = 0.1  # of that temperature: any colder, and a short round only descends
 ROUNDING = 1e-9
 
 # The shares of a cycle by which the work on reward ends, and that on cost. Time gets the rest.
@@ -39,7 +39,7 @@ def run(engine: Engine) -> None:
     problem = engine.problem
     if not engine.is_over(1.0):
         # A few cold steps, from which the pace of the search is known.
-        engine.anneal(_best_as_contender(engine), 30, Climate(0.05, 0.1, 20))
+        engine.anneal(_best_as_contender(engine), 30, Cooling(0.05, 0.1, 20))
     ceiling = reward_within_direct_reach(problem)
     steps = float(FIRST_CYCLE[0] + FIRST_CYCLE[1] * problem.task_count**2)
     while not engine.is_over(1.0):
@@ -64,12 +64,12 @@ def _cycle(engine: Engine, end: float, ceiling: float, has_time_to_spare: float)
         _round(engine, _best_as_contender(engine), start + reward_share * (end - start))
     if best.reward >= engine.goal.reward:
         cost_share = ALL_SERVED
-    _economise(engine, start + cost_share * (end - start))
+    _minimise_cost(engine, start + cost_share * (end - start))
     engine.goal = Goal()
     polish(engine, end)
 
 
-def _economise(engine: Engine, end: float) -> None:
+def _minimise_cost(engine: Engine, end: float) -> None:
     """Look for the same reward on less money, in rounds that grow longer while they fail."""
     best, catalogue = engine.best, engine.catalogue
     steps, challenger = float(FIRST_ROUND[0] + FIRST_ROUND[1] * engine.problem.task_count), None
@@ -80,7 +80,7 @@ def _economise(engine: Engine, end: float) -> None:
         if challenger is None:
             running_cost = best.cost - best.purchase_cost
             fleet = catalogue.nearest(best.tours.robot_counts(), budget - running_cost)
-            challenger = engine.refitted(best.tours, fleet, Climate(0.05, 0.1, 1))
+            challenger = engine.refitted(best.tours, fleet, Cooling(0.05, 0.1, 1))
         challenger = _round(engine, challenger, _share_after(engine, steps, end))
         if best.cost <= budget or best.reward > engine.goal.reward * (1 + 2 * ROUNDING):
             challenger = None

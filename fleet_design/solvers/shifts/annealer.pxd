@@ -12,7 +12,7 @@ from fleet_design.solvers.shifts.upkeep cimport Upkeep
 cdef double CROSS, RETYPE, GIFT, STRIP_CHARGES, ANOTHER_SLOT
 
 
-cdef struct Climate:
+cdef struct Cooling:
     double temperature
     double wildness
     double urgency
@@ -31,7 +31,7 @@ cdef class Annealer(Operator):
     cdef Crossing _crossing
     cdef Pool _pool
     cdef Insertion _insertion
-    cdef Climate _climate
+    cdef Cooling _cooling
     cdef int _left_over
 
     @cython.locals(is_kept=bint)

@@ -1,7 +1,7 @@
 # cython: infer_types=True
 """The inner loop: ruin, recreate, and keep or undo by simulated annealing.
 
-Every tour always keeps every rule. What gives way is the work: the energy is the price of the
+Every tour always keeps every rule. What gives way is the work: the objective is the price of the
 tours plus the worth of the tasks left unserved.
 """
 
@@ -44,10 +44,10 @@ class Annealer(Operator):
         `wildness` is the share of wild steps. `urgency` is added to a task's worth each time that
         it finds no place, so that easier tasks come to make way for it.
         """
-        climate = cython.declare("Climate")
-        climate.temperature, climate.wildness = temperature, wildness
-        climate.urgency, climate.goal = urgency, goal
-        self._climate: Any = climate
+        cooling = cython.declare("Cooling")
+        cooling.temperature, cooling.wildness = temperature, wildness
+        cooling.urgency, cooling.goal = urgency, goal
+        self._cooling: Any = cooling
         count = cython.cast(cython.int, steps)
         with cython.nogil:
             self._run(count)
@@ -58,20 +58,20 @@ class Annealer(Operator):
         self.complete_steps, self.fewest_unserved = 0, self.step.unserved_count
         habit = self.fleet.habit
         for _ in range(steps):
-            if self.step.is_stopped or self.fleet.accounts.reward >= self._climate.goal:
+            if self.step.is_stopped or self.fleet.accounts.reward >= self._cooling.goal:
                 break
             self.iterations += 1
             self._set_mood()
             most_cost = max(self.fleet.budget, self.fleet.cost())
-            ceiling = self.fleet.energy() - self._climate.temperature * log(self.rng.uniform())
+            ceiling = self.fleet.objective() - self._cooling.temperature * log(self.rng.uniform())
             unserved = self._recreate(ceiling) if self._ruin() else INFINITY
             is_kept = False
             if unserved < INFINITY:
                 self._tidy()
                 if not self.is_sliced:
                     self._record.offer(self.fleet)
-                is_kept = self.fleet.accounts.reward >= self._climate.goal
-                is_kept |= self.fleet.energy() + unserved <= ceiling
+                is_kept = self.fleet.accounts.reward >= self._cooling.goal
+                is_kept |= self.fleet.objective() + unserved <= ceiling
             if is_kept and self.fleet.cost() <= most_cost:
                 self._keep()
             else:
@@ -82,13 +82,13 @@ class Annealer(Operator):
         self.step.is_wild, self._insertion.gift = False, -1
 
     def _set_mood(self) -> None:
-        self.step.is_wild = self.rng.uniform() < self._climate.wildness
+        self.step.is_wild = self.rng.uniform() < self._cooling.wildness
         self._insertion.gift = -1
         if self.rng.uniform() < GIFT:
             vehicle = self.rng.below(self.data.type_count)
             # A robot that costs far more than the temperature would only be undone.
             price = self.fleet.purchase_weight * self.fleet.price_of_another(vehicle)
-            if self.data.type_count > 1 or price < 100 * self._climate.temperature:
+            if self.data.type_count > 1 or price < 100 * self._cooling.temperature:
                 self._insertion.gift = vehicle
         if self.slots.are_shared:
             self.slots.ration(self.rng.uniform() < ANOTHER_SLOT or self.step.is_wild)
@@ -126,9 +126,9 @@ class Annealer(Operator):
         for index in range(
             self.step.unserved_count - self._pool.newcomers, self.step.unserved_count
         ):
-            worth[self.step.unserved[index]] += self._climate.urgency
+            worth[self.step.unserved[index]] += self._cooling.urgency
             rise -= worth[self.step.unserved[index]]
-        # Insertions only add to the energy. Of what comes after, only a new type saves much.
+        # Insertions only add to the objective. Of what comes after, only a new type saves much.
         may_retype = self.data.type_count > 1 and self.fleet.purchase_weight > 0
         may_give_up = not may_retype and not self.step.is_wild
         self._pool.sort()
@@ -139,7 +139,7 @@ class Annealer(Operator):
                 rise += worth[task]
                 pool[self._left_over] = task
                 self._left_over += 1
-            if may_give_up and self.fleet.energy() + rise > ceiling:
+            if may_give_up and self.fleet.objective() + rise > ceiling:
                 return INFINITY
         return rise
 

@@ -36,14 +36,14 @@ class Archive(Tours):
             place = cython.declare(cython.int, self._places.get(code, self.count))
             if place == self.room:
                 continue
-            if place == self.count or tour.energy < self.tours[place].energy:
+            if place == self.count or tour.objective < self.tours[place].objective:
                 copy_tour(self.tours + place, tour)
                 self._places[code], self.count = place, max(self.count, place + 1)
             places.append(place)
         return places
 
-    def energies(self) -> list[float]:
-        return [self.tours[index].energy for index in range(self.count)]
+    def objectives(self) -> list[float]:
+        return [self.tours[index].objective for index in range(self.count)]
 
     def deploy(self, places: Sequence[int]) -> None:
         """Replace the fleet's tours by these. They must then be reviewed."""

@@ -9,7 +9,7 @@ import numpy as np
 from cython.cimports.fleet_design.solvers.shifts.stops import NEVER
 
 from fleet_design.solvers.compiled.arena import Arena
-from fleet_design.solvers.shift_problem import LEAST_HOLD, LOAD_SLACK, Carrier, ShiftProblem
+from fleet_design.solvers.shift_problem import LEAST_HOLD, LOAD_SLACK, ShiftProblem, VehicleType
 
 
 class Data(Arena):
@@ -46,7 +46,7 @@ class Data(Arena):
         robot.second_price = travel + duration
 
     def _describe_travel(
-        self, index: int, vehicle: Carrier, problem: ShiftProblem, is_symmetric: bool
+        self, index: int, vehicle: VehicleType, problem: ShiftProblem, is_symmetric: bool
     ) -> None:
         robot = self.robots + cython.cast(cython.int, index)
         robot.lengths = cython.cast("double*", self.borrow(vehicle.lengths, float))
@@ -63,7 +63,7 @@ class Data(Arena):
         robot.cost, robot.owned = vehicle.cost, min(vehicle.owned, self.task_count)
         robot.operating_cost, robot.distance_cost = vehicle.operating_cost, vehicle.distance_cost
 
-    def _describe_rules(self, index: int, vehicle: Carrier, problem: ShiftProblem) -> None:
+    def _describe_rules(self, index: int, vehicle: VehicleType, problem: ShiftProblem) -> None:
         robot = self.robots + cython.cast(cython.int, index)
         capable = vehicle.capable & (problem.load <= vehicle.capacity + LOAD_SLACK)
         robot.capable = cython.cast(cython.p_uchar, self.borrow(capable, bool))

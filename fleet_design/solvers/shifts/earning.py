@@ -4,11 +4,11 @@ import math
 
 from fleet_design.solvers.catalogue import Fleet
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shifts.engine import Climate, Engine
+from fleet_design.solvers.shifts.engine import Cooling, Engine
 from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt
 
 WORTH = 8.0  # legs, beside a round trip: a typical task is worth going well out of the way for
-HEATS = 0.8, 0.05  # at first a task is given up now and then, and at last never
+TEMPERATURES = 0.8, 0.05  # at first a task is given up now and then, and at last never
 TRIAL_SHARE = 0.5  # for trying fleets, where there is a choice
 TRIAL_STEPS = 3  # for each task: enough to tell a better fleet from a worse
 FAR_FLEET = 0.2  # of the trials sell every robot, as the first plan buys the cheapest, not the best
@@ -35,7 +35,9 @@ def earn(engine: Engine, wanted: Floats, end: float) -> None:
     start = engine.spent
     while engine.best.score.reward < goal and (spent := engine.spent) < end:
         progress = (spent - start) / (end - start)
-        engine.anneal(Climate(HEATS[0] * (HEATS[1] / HEATS[0]) ** progress, 0.0, goal))
+        engine.anneal(
+            Cooling(TEMPERATURES[0] * (TEMPERATURES[1] / TEMPERATURES[0]) ** progress, 0.0, goal)
+        )
     engine.data.allow(engine.catalogue.largest)
     engine.fill()
 
@@ -56,7 +58,8 @@ def _try_fleets(engine: Engine, goal: float, end: float) -> Fleet:
         last = engine.iterations + TRIAL_STEPS * problem.task_count
         while engine.iterations < last and engine.fleet.reward < goal and engine.spent < end:
             engine.anneal(
-                Climate(math.sqrt(HEATS[0] * HEATS[1]), 0.0, goal), last - engine.iterations
+                Cooling(math.sqrt(TEMPERATURES[0] * TEMPERATURES[1]), 0.0, goal),
+                last - engine.iterations,
             )
         if engine.fleet.reward >= reward:
             tours, reward, fleet = engine.fleet.copy(), engine.fleet.reward, trial

@@ -61,14 +61,14 @@ class Editor(Operator):
         index, robot = self.fleet.spare_tour(), self.data.robots + vehicle
         tour = self.fleet.edit(index)
         make_empty(tour, robot, vehicle, self.data.horizon)
-        for call in given.calls:
-            at, number = tour.size - 1, cython.cast(cython.int, call.number)
-            if call.kind == "reload":
+        for stop in given.stops:
+            at, number = tour.size - 1, cython.cast(cython.int, stop.number)
+            if stop.kind == "reload":
                 add_reload(tour, robot, at)
-            elif call.kind == "charge":
-                add_charge(tour, robot, at, number, self.data.charger_place[number], call.start)
-                tour.stops[at].end = call.end
-            elif call.kind == "pickup":
+            elif stop.kind == "charge":
+                add_charge(tour, robot, at, number, self.data.charger_place[number], stop.start)
+                tour.stops[at].end = stop.end
+            elif stop.kind == "pickup":
                 add_task(tour, robot, at, PICKUP, number, self.data.jobs + number)
             else:
                 job = self.data.jobs + number
@@ -133,14 +133,14 @@ class Editor(Operator):
         return self.fleet.export()
 
     def travel_energy(self) -> float:
-        energy = 0.0
+        objective = 0.0
         for index in range(self.fleet.count):
             tour = self.fleet.tours + index
             robot = self.data.robots + tour.vehicle
-            energy += (
+            objective += (
                 robot.metre_price * tour.totals.metres + robot.second_price * tour.totals.travel
             )
-        return energy
+        return objective
 
     def peaks_of(self, tours: Tours) -> list[int]:
         """The slots that the tours need. The fleet is left with them."""

@@ -37,10 +37,10 @@ SLACK_PRICE = 0.3  # of a second in hand, against one of travel: enough to charg
 FORBIDDING = 1e3  # times all that could be saved: a worth for which no task is ever given up
 
 
-class Climate(NamedTuple):
+class Cooling(NamedTuple):
     """The settings of a run, in `Engine.unit`s."""
 
-    heat: float
+    temperature: float
     urgency: float = 0.0
     goal: float = math.inf  # the reward at which to stop
 
@@ -70,7 +70,7 @@ class Engine:
         self.annealer = Annealer(step, upkeep, insertion, self.best)
         self.editor, self.slices = Editor(step, upkeep, insertion, self.best), Slices(step, upkeep)
         self.is_sliced = self.annealer.is_sliced = math.isfinite(scales.slice_seconds)
-        self.unit = 1.0  # the energy of a typical leg, once there is a plan
+        self.unit = 1.0  # the objective of a typical leg, once there is a plan
         self.has_news = False  # another thread's plan has become the best
         # Another thread asks for the best tours by setting the flag, and finds them here later.
         self.wants_snapshot = False
@@ -102,7 +102,7 @@ class Engine:
     def set_prices(
         self, *, purchase: bool, waiting: bool, slots: bool, slack: bool = False
     ) -> None:
-        """Say what counts in the energy, beside travel. The tours must then be reviewed.
+        """Say what counts in the objective, beside travel. The tours must then be reviewed.
 
         `slack` favours tours that are ahead of time and well charged: they have room for more.
         """
@@ -148,7 +148,7 @@ class Engine:
             self.editor.trim()
         self.editor.offer()
 
-    def anneal(self, climate: Climate, most_steps: float = math.inf) -> int:
+    def anneal(self, cooling: Cooling, most_steps: float = math.inf) -> int:
         """Run one lap, in one slice if the shift is long. Returns how many tasks are unserved."""
         steps, width = float(LAP), self.scales.slice_seconds
         self.step.count_unserved()
@@ -162,9 +162,9 @@ class Engine:
             steps = max(steps, SLICE_STEPS * self.problem.task_count * width / (last - first))
         steps = min(steps, most_steps, self.allowance.iterations - self.iterations)
         wildness = min(MOST_WILD, WILDNESS / self.problem.task_count**1.5)
-        heat, urgency = climate.heat * self.unit, climate.urgency * self.unit
+        temperature, urgency = cooling.temperature * self.unit, cooling.urgency * self.unit
         least = self.iterations + 1  # so that a search by iterations ends, whatever happens
-        self.annealer.run(math.ceil(steps), heat, wildness, urgency, climate.goal)
+        self.annealer.run(math.ceil(steps), temperature, wildness, urgency, cooling.goal)
         self.annealer.iterations = max(self.iterations, least)
         if self.is_sliced:
             self.slices.paste()

@@ -11,7 +11,7 @@ cdef struct Accounts:
     double reward
     double purchase
     double running
-    double energy
+    double objective
 
 
 @cython.final
@@ -30,7 +30,7 @@ cdef class Fleet(Tours):
     cdef Accounts _saved_accounts
 
     cdef double cost(self) noexcept nogil
-    cdef double energy(self) noexcept nogil
+    cdef double objective(self) noexcept nogil
     cdef double price_of_another(self, int vehicle) noexcept nogil
     cdef int spare_tour(self) noexcept nogil
     cdef Tour* edit(self, int index) noexcept nogil

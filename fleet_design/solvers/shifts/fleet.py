@@ -45,7 +45,7 @@ class Fleet(Tours):
 
     @property
     def running_energy(self) -> float:
-        return self.accounts.energy
+        return self.accounts.objective
 
     def robot_counts(self) -> list[int]:
         return [self.robots[vehicle] for vehicle in range(self.data.type_count)]
@@ -53,9 +53,9 @@ class Fleet(Tours):
     def cost(self) -> float:
         return self.accounts.purchase + self.accounts.running + self.slots.cost()
 
-    def energy(self) -> float:
+    def objective(self) -> float:
         bought = self.accounts.purchase + (self.slots.cost() if self.slots.are_priced else 0.0)
-        return self.accounts.energy + self.purchase_weight * bought
+        return self.accounts.objective + self.purchase_weight * bought
 
     def price_of_another(self, vehicle: int) -> float:
         """What one more robot costs to buy: infinite if there may be no more."""
@@ -147,7 +147,7 @@ class Fleet(Tours):
             self.accounts.purchase += robot.cost
         self.accounts.reward += tour.totals.reward
         self.accounts.running += tour.cost
-        self.accounts.energy += tour.energy
+        self.accounts.objective += tour.objective
         if self.slots.are_shared and tour.charges:
             self.slots.book(tour)
 
@@ -161,7 +161,7 @@ class Fleet(Tours):
         self.robots[tour.vehicle] -= 1
         self.accounts.reward -= tour.totals.reward
         self.accounts.running -= tour.cost
-        self.accounts.energy -= tour.energy
+        self.accounts.objective -= tour.objective
         if self.slots.are_shared and tour.charges:
             self.slots.cancel(tour)
 
@@ -169,7 +169,7 @@ class Fleet(Tours):
         robot, last = self.data.robots + tour.vehicle, tour.stops + tour.size - 1
         duration = tour.home - tour.departure
         tour.cost = robot.distance_cost * tour.totals.metres + robot.operating_cost * duration
-        tour.energy = robot.metre_price * tour.totals.metres + robot.duration_price * duration
-        tour.energy += (robot.second_price - robot.duration_price) * tour.totals.travel
+        tour.objective = robot.metre_price * tour.totals.metres + robot.duration_price * duration
+        tour.objective += (robot.second_price - robot.duration_price) * tour.totals.travel
         if self.data.slack_price > 0 and robot.can_charge:
-            tour.energy += self.data.slack_price * burden(robot, cython.address(last.head), last)
+            tour.objective += self.data.slack_price * burden(robot, cython.address(last.head), last)

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, Call, ShiftProblem, ShiftTour
-from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
+from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, ShiftTour, TourStop
+from fleet_design.solvers.shifts.engine import FORBIDDING, Cooling, Engine
 
 SETTLING_STEPS = 15  # for each task: enough to lose most of the first plan's detours
 SETTLING_SHARE = 0.03  # of the allowance, at most
-SETTLING_HEAT = 0.05
+SETTLING_TEMPERATURE = 0.05
 
 
 def begin(engine: Engine, initial: Iterable[ShiftTour] = ()) -> None:
@@ -37,7 +37,7 @@ def settle_in(engine: Engine, weights: Floats) -> None:
     engine.worth[:] = weights * FORBIDDING * (engine.unit + scales.round_trip + dearest)
     last, end = engine.iterations + 20 + SETTLING_STEPS * tasks, engine.spent + SETTLING_SHARE
     while engine.iterations < last and engine.spent < min(end, 1.0):
-        engine.anneal(Climate(SETTLING_HEAT), last - engine.iterations)
+        engine.anneal(Cooling(SETTLING_TEMPERATURE), last - engine.iterations)
     _measure(engine)
 
 
@@ -88,11 +88,11 @@ def _lift_limits(engine: Engine) -> None:
 
 
 def _cleaned(problem: ShiftProblem, tour: ShiftTour, taken: set[int]) -> ShiftTour:
-    """Without calls that name nothing, and tasks that are taken or do not have both their ends."""
+    """Without stops that name nothing, and tasks that are taken or do not have both their ends."""
     ends: dict[int, list[str]] = {}
-    for call in tour.calls:
-        if call.kind in ("pickup", "task") and 0 <= call.number < problem.task_count:
-            ends.setdefault(call.number, []).append(call.kind)
+    for stop in tour.stops:
+        if stop.kind in ("pickup", "task") and 0 <= stop.number < problem.task_count:
+            ends.setdefault(stop.number, []).append(stop.kind)
     whole = {
         task
         for task, kinds in ends.items()
@@ -101,10 +101,10 @@ def _cleaned(problem: ShiftProblem, tour: ShiftTour, taken: set[int]) -> ShiftTo
     }
     taken |= whole
     known = {"pickup": whole, "task": whole, "charge": range(len(problem.charger_place))}
-    calls: list[Call] = []
+    stops: list[TourStop] = []
     reloads_left = len(whole)  # more cannot be of use
-    for call in tour.calls:
-        reloads_left -= call.kind == "reload"
-        if reloads_left >= 0 if call.kind == "reload" else call.number in known[call.kind]:
-            calls.append(call)
-    return tour._replace(calls=tuple(calls))
+    for stop in tour.stops:
+        reloads_left -= stop.kind == "reload"
+        if reloads_left >= 0 if stop.kind == "reload" else stop.number in known[stop.kind]:
+            stops.append(stop)
+    return tour._replace(stops=tuple(stops))

@@ -62,7 +62,7 @@ def recombine(engine: Engine, archive: Archive, robots: list[int]) -> None:
 
 
 def _columns(engine: Engine, archive: Archive) -> tuple[Floats, csc_array, csc_array]:
-    """Each tour's energy, the tasks that it serves, and its type."""
+    """Each tour's objective, the tasks that it serves, and its type."""
     vehicles = np.array([vehicle for _, vehicle, _ in archive.sizes()], np.intc)
     tasks = [sorted(set(archive.tasks(index))) for index in range(len(vehicles))]
     rows = np.concatenate(tasks).astype(np.intc)
@@ -73,4 +73,4 @@ def _columns(engine: Engine, archive: Archive) -> tuple[Floats, csc_array, csc_a
     types = csc_array(entries, (len(engine.problem.vehicles), len(tasks)))
     # Owned robots are priced as if bought. The record judges the result by its true cost.
     prices = np.array([vehicle.cost for vehicle in engine.problem.vehicles])
-    return archive.energies() + engine.fleet.purchase_weight * prices[vehicles], covers, types
+    return archive.objectives() + engine.fleet.purchase_weight * prices[vehicles], covers, types

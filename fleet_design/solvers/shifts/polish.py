@@ -5,7 +5,7 @@ import numpy as np
 from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shifts import partition
 from fleet_design.solvers.shifts.archive import Archive
-from fleet_design.solvers.shifts.engine import FORBIDDING, Climate, Engine
+from fleet_design.solvers.shifts.engine import FORBIDDING, Cooling, Engine
 from fleet_design.solvers.shifts.seeking import serves_all
 
 HOT, COLD = 2.0, 0.03  # in legs: from where tours change shape freely to where nothing moves
@@ -69,8 +69,8 @@ def _cool(engine: Engine, wanted: Floats, end: float, hot: float, archive: Archi
             floor = np.interp(progress, (loose_share, 1), FIRM_WORTH)
             worth = max(worth, engine.unit * float(floor))
         engine.worth[:] = worth * weights + urged
-        before, heat = engine.iterations, hot * (COLD / hot) ** progress
-        engine.anneal(Climate(heat, URGENCY * is_soft))
+        before, temperature = engine.iterations, hot * (COLD / hot) ** progress
+        engine.anneal(Cooling(temperature, URGENCY * is_soft))
         urged = (FIRM_FADING if is_firm else LOOSE_FADING) * (engine.worth - worth * weights)
         if archive is not None:
             archive.collect()

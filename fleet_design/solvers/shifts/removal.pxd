@@ -1,7 +1,7 @@
 cimport cython
 
 from fleet_design.solvers.shifts.step cimport Operator
-from fleet_design.solvers.shifts.stops cimport Tour, Visit
+from fleet_design.solvers.shifts.stops cimport Tour, Window
 from fleet_design.solvers.shifts.upkeep cimport Upkeep
 
 cdef int NEAR_TOURS, LONGEST_STRING
@@ -10,7 +10,7 @@ cdef double MEAN_REMOVED, SPLIT, LONGER_GAP, AT_UNSERVED
 
 @cython.final
 cdef class Removal(Operator):
-    cdef Visit seed
+    cdef Window seed
     cdef double time_weight
     cdef int* nearest  # by tour: its stop that is nearest to the seed
     cdef double* _distance

@@ -1,6 +1,6 @@
 """What the search needs to know of a problem's size, worked out once for all threads.
 
-Its energy is counted in seconds of travel, so that no constant depends on a mission's units.
+Its objective is counted in seconds of travel, so that no constant depends on a mission's units.
 """
 
 import math
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, Carrier, ShiftProblem
+from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, VehicleType
 
 # Where driving is free, the cheapest robot or slot outweighs this many seconds: more than a shift.
 _PURCHASE_IN_SECONDS = 1e6
@@ -23,7 +23,7 @@ _SAMPLE = 200  # tasks from which typical times are taken
 @dataclass(frozen=True)
 class Scales:
     is_symmetric: list[bool]  # by type
-    money: float  # the energy of a unit of cost
+    money: float  # the objective of a unit of cost
     tie_break: float
     round_trip: float  # seconds, to the farthest task
     release: Floats  # by task: the earliest that any of it can be done
@@ -57,7 +57,7 @@ class Scales:
             _slice_seconds(problem, deadline - release, span[1] - span[0]),
         )
 
-    def prices(self, vehicle: Carrier, counts_waiting: bool) -> tuple[float, float, float]:
+    def prices(self, vehicle: VehicleType, counts_waiting: bool) -> tuple[float, float, float]:
         """Of a metre, of a second of travel, and of any second of the tour."""
         metre, second = self.money * vehicle.distance_cost, self.money * vehicle.operating_cost
         tie = 0.0 if metre or second else self.tie_break
@@ -67,7 +67,7 @@ class Scales:
         return metre, 0.25 * (second + tie), second + tie
 
 
-def _round_trip(problem: ShiftProblem, vehicle: Carrier) -> float:
+def _round_trip(problem: ShiftProblem, vehicle: VehicleType) -> float:
     ways = vehicle.lengths[vehicle.start] + vehicle.lengths[:, vehicle.end]
     farthest = np.max(ways, where=np.isfinite(ways), initial=0.0)
     return float(vehicle.pace * farthest + vehicle.stop_time + 2 * vehicle.climb_time)

@@ -2,7 +2,7 @@ cimport cython
 
 from fleet_design.solvers.shifts.choices cimport Reload
 from fleet_design.solvers.shifts.step cimport Operator
-from fleet_design.solvers.shifts.stops cimport Head, Job, Robot, Tour, Visit
+from fleet_design.solvers.shifts.stops cimport Head, Job, Robot, Tour, Window
 
 
 # Where a task could go.
@@ -38,4 +38,4 @@ cdef class Scan(Operator):
     cdef bint _lasts(self, Opening* opening, Robot* robot) noexcept nogil
 
 
-cdef bint _visit(Robot* robot, Head* head, int origin, Visit* visit) noexcept nogil
+cdef bint _serve_at(Robot* robot, Head* head, int origin, Window* window) noexcept nogil

@@ -164,7 +164,7 @@ class Scan(Operator):
         ahead, place = stops[first].head, stops[first].place
         head = cython.address(ahead)
         if opening.pickup >= 0:
-            if not _visit(robot, head, place, cython.address(job.pickup)):
+            if not _serve_at(robot, head, place, cython.address(job.pickup)):
                 return False
             place = job.pickup.place
             for index in range(first + 1, opening.drop + 1):
@@ -177,17 +177,17 @@ class Scan(Operator):
                 elif not serve(robot, head, stop.release, stop.deadline, stop.service):
                     return False
                 place = stop.place
-        reload = cython.declare("Visit")
+        reload = cython.declare("Window")
         reload.place, reload.service = robot.depot, robot.reload_time
         reload.release, reload.deadline = -NEVER, NEVER
         if opening.reload == BEFORE:
-            _visit(robot, head, place, cython.address(reload))
+            _serve_at(robot, head, place, cython.address(reload))
             place = robot.depot
-        if not _visit(robot, head, place, cython.address(job.drop)):
+        if not _serve_at(robot, head, place, cython.address(job.drop)):
             return False
         place = job.drop.place
         if opening.reload == AFTER:
-            _visit(robot, head, place, cython.address(reload))
+            _serve_at(robot, head, place, cython.address(reload))
             place = robot.depot
         stop = stops + opening.drop + 1
         seconds = leg_from(robot, place, stop.place).seconds
@@ -195,7 +195,7 @@ class Scan(Operator):
         return joins(robot, head, cython.address(stop.tail))
 
 
-def _visit(robot: Any, head: Any, origin: int, visit: Any) -> bool:
-    seconds = leg_from(robot, origin, visit.place).seconds
+def _serve_at(robot: Any, head: Any, origin: int, window: Any) -> bool:
+    seconds = leg_from(robot, origin, window.place).seconds
     spend(head, seconds, seconds)
-    return serve(robot, head, visit.release, visit.deadline, visit.service)
+    return serve(robot, head, window.release, window.deadline, window.service)

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shifts.engine import Climate, Engine
+from fleet_design.solvers.shifts.engine import Cooling, Engine
 from fleet_design.solvers.shifts.tours import Tours
 
-HEAT = 0.5  # warm enough to keep moving, and cool enough that the tours stay short
+TEMPERATURE = 0.5  # warm enough to keep moving, and cool enough that the tours stay short
 WORTH = 10.0  # legs, beside a round trip: a task gets nearly any place that keeps the rules
 # Added to the worth of the unserved, between them, in each step. It stands for Christiaens and
 # Vanden Berghe's absence counters: in a lap or two, a hard task comes to outweigh two easy ones.
@@ -53,8 +53,8 @@ class Attempt:
         engine.annealer.iterations += 1  # an attempt that needs no step still takes time
         while engine.fleet.reward < goal and engine.iterations < last and engine.spent < end:
             before = engine.iterations
-            climate = Climate(HEAT, urgency / max(engine.step.unserved_count, 1), goal)
-            unserved = engine.anneal(climate, last - before)
+            cooling = Cooling(TEMPERATURE, urgency / max(engine.step.unserved_count, 1), goal)
+            unserved = engine.anneal(cooling, last - before)
             if not engine.is_sliced:
                 unserved = engine.annealer.fewest_unserved
             self.steps += engine.iterations - before

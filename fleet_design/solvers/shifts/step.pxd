@@ -15,7 +15,7 @@ cdef class Step(Arena):
     cdef Rng rng
     cdef public bint is_stopped
     cdef bint is_wild
-    cdef double* worth  # of serving each task, in the unit of energy
+    cdef double* worth  # of serving each task, in the unit of objective
     cdef int* unserved  # those with any worth
     cdef readonly int unserved_count
     cdef int* pool  # the tasks that this step tries to place

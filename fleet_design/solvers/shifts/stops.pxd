@@ -9,7 +9,7 @@ cdef extern from *:
     const double NEVER  # an unlimited time. It is finite, so that differences are numbers.
 
 
-cdef struct Visit:
+cdef struct Window:
     int place  # -1 for a pickup that the task does not have
     double release
     double deadline
@@ -17,13 +17,13 @@ cdef struct Visit:
 
 
 cdef struct Job:
-    Visit pickup
-    Visit drop
+    Window pickup
+    Window drop
     double load
     double reward
 
 
-# A `Carrier`, and the prices at which the search weighs its tours.
+# A `VehicleType`, and the prices at which the search weighs its tours.
 cdef struct Robot:
     double* lengths
     double* metres
@@ -136,7 +136,7 @@ cdef struct Tour:
     double departure
     double home
     double cost  # of running it
-    double energy  # what the search minimises
+    double objective  # what the search minimises
 
 
 # In the diary of a charger.

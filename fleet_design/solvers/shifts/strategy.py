@@ -5,16 +5,16 @@ import math
 from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.shift_problem import ShiftTour
 from fleet_design.solvers.shifts.earning import earn
-from fleet_design.solvers.shifts.economy import fewer_robots, fewer_slots
 from fleet_design.solvers.shifts.engine import Engine
-from fleet_design.solvers.shifts.hurry import hurry
+from fleet_design.solvers.shifts.fleet_size import minimise_fleet, minimise_slots
+from fleet_design.solvers.shifts.makespan import minimise_makespan
 from fleet_design.solvers.shifts.opening import begin, settle_in, within_reach
 from fleet_design.solvers.shifts.polish import polish
 from fleet_design.solvers.shifts.seeking import serves_all
 
 # Each stage may use this share of what is left of a cycle, and hands on what it does not need.
 EARNING = 0.75  # reward ranks first
-HURRYING = 0.7  # and then the finish, where it counts
+MAKESPAN = 0.7  # and then the finish, where it counts
 ROBOTS = 0.5  # a robot outweighs any distance, but the last one saved is a matter of luck
 ROBOTS_ALONE = 0.65  # where driving is free, all that comes after is slots and a tie-break
 # Of the robots' share, for a first try and again for a polish: short tours leave room for the work
@@ -70,23 +70,23 @@ def _cycle(engine: Engine, wanted: Floats, end: float, cycle: int) -> None:
     if not serves_all(engine, wanted, engine.best.score.reward):
         earn(engine, wanted, until(EARNING))
     if problem.prefers_early:
-        hurry(engine, wanted, until(HURRYING))
+        minimise_makespan(engine, wanted, until(MAKESPAN))
     is_light = engine.scales.money * engine.catalogue.dearest < LIGHT_ROBOT * engine.unit
     is_driving_free = not any(v.operating_cost or v.distance_cost for v in problem.vehicles)
     share = ROBOTS_ALONE if is_driving_free else LIGHT_SHARE if is_light else ROBOTS
     # The least fleet is easier to reach with slots to spare. Later cycles also try without.
     are_slots_priced = problem.budget < math.inf or cycle % 2 == 1
     last = until(share)
-    tours, is_least = fewer_robots(
+    tours, is_least = minimise_fleet(
         engine, engine.best.copy(), wanted, until(FIRST_TRY * share), are_slots_priced
     )
     if not is_least:
         if not engine.is_sliced:
             polish(engine, wanted, until(FIRST_TRY * share), is_light)
             tours = engine.best.copy()
-        tours, _ = fewer_robots(engine, tours, wanted, last, are_slots_priced)
+        tours, _ = minimise_fleet(engine, tours, wanted, last, are_slots_priced)
     if problem.charger_cost.any():
-        fewer_slots(engine, tours, wanted, until(SLOTS if is_driving_free else SLOTS / 2))
+        minimise_slots(engine, tours, wanted, until(SLOTS if is_driving_free else SLOTS / 2))
     # A small mission has the cycles to try both: buying and selling, and keeping its fleet.
     is_tiny = problem.task_count <= 2 * TINY
     polish(engine, wanted, end, is_light != (is_tiny and cycle % 2 == 1))

@@ -109,7 +109,7 @@ def erase(tour: Any, robot: Any, index: int) -> None:
 
 
 def drop_repeats(tour: Any, robot: Any) -> None:
-    """Of two calls at one charger at the same moment, keep the later: each would hold a slot."""
+    """Of two stops at one charger at the same moment, keep the later: each would hold a slot."""
     for index in range(tour.size - 3, 0, -1):
         stop = tour.stops + index
         if stop.kind == CHARGE:

@@ -9,7 +9,7 @@ from cython.cimports.fleet_design.solvers.shifts.tour import copy_tour
 from cython.cimports.libc.stdlib import calloc, free
 
 from fleet_design.solvers.compiled.arena import Arena
-from fleet_design.solvers.shift_problem import Call, ShiftTour
+from fleet_design.solvers.shift_problem import ShiftTour, TourStop
 
 _KINDS: Any = "task", "task", "pickup", "reload", "charge"  # by `Kind`
 
@@ -55,9 +55,9 @@ class Tours(Arena):
         for index in range(self.count):
             tour = self.tours + index
             if tour.totals.tasks:
-                calls = []
+                timed = []
                 for at in range(1, tour.size - 1):
                     stop = tour.stops + at
-                    calls.append(Call(_KINDS[stop.kind], stop.number, stop.start, stop.end))
-                tours.append(ShiftTour(tour.vehicle, tour.departure, tuple(calls)))
+                    timed.append(TourStop(_KINDS[stop.kind], stop.number, stop.start, stop.end))
+                tours.append(ShiftTour(tour.vehicle, tour.departure, tuple(timed)))
         return tuple(tours)

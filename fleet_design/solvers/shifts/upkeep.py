@@ -106,13 +106,13 @@ class Upkeep(Operator):
         if not (robot.can_charge and tour.totals.tasks and (tour.charges or wants_more)):
             return
         last = min(max(around - STRETCH, 0) + 2 * STRETCH, tour.size - 1)
-        first, energy = max(last - 2 * STRETCH, 0), tour.energy
+        first, objective = max(last - 2 * STRETCH, 0), tour.objective
         self._begin(index)
         rise = self._labelling.place(tour, first, last, INFINITY if wants_more else -SLACK, False)
         if (
             rise == INFINITY
             or not self.fleet.settle(index)
-            or (tour.energy > energy + SLACK and not self.step.is_wild)
+            or (tour.objective > objective + SLACK and not self.step.is_wild)
         ):
             self._go_back(index)
 
@@ -156,8 +156,8 @@ class Upkeep(Operator):
             robot = self.data.robots + tour.vehicle
             paid = robot.cost if self.fleet.robots[tour.vehicle] > robot.owned else 0.0
             if self.fleet.price_of_another(vehicle) < paid:
-                energy = self.fleet.energy()
-                if self.retype(index, vehicle) and self.fleet.energy() > energy:
+                objective = self.fleet.objective()
+                if self.retype(index, vehicle) and self.fleet.objective() > objective:
                     self._go_back(index)
 
     def _recharge(self, index: int) -> bool:

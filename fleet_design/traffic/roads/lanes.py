@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import Point
 from fleet_design.traffic.polyline import Floats, Point3, nearest_on_lines
-from fleet_design.traffic.roads.floor import Bools, Floor
+from fleet_design.traffic.roads.clearance import Bools, Clearance
 from fleet_design.traffic.roads.roadmap import Ints, Links, Roadmap, Spur
 from fleet_design.traffic.spacing import STEP
 
@@ -26,8 +26,8 @@ class LaneMap(Roadmap):
 
     keeps_to_edges = True
 
-    def __init__(self, floor: Floor, height: float, lanes: tuple[OpenLane, ...]) -> None:
-        lanes = tuple(lane for lane in lanes if floor.room_between(*lane[:2]) > -_DOUBT)
+    def __init__(self, clearance: Clearance, height: float, lanes: tuple[OpenLane, ...]) -> None:
+        lanes = tuple(lane for lane in lanes if clearance.room_between(*lane[:2]) > -_DOUBT)
         piece = max(STEP, sum(math.dist(*lane[:2]) for lane in lanes) / _MOST_NODES)
         numbers: dict[Point, int] = {}
         pairs: list[tuple[int, int]] = []
@@ -40,8 +40,8 @@ class LaneMap(Roadmap):
             limits += [speed] * (len(nodes) - 1)
         points = np.reshape(list(numbers), (-1, 2)).astype(float)
         edges = np.reshape(pairs, (-1, 2)).astype(np.intc)
-        speeds = np.minimum(limits, floor.speeds(points[edges[:, 0]], points[edges[:, 1]]))
-        super().__init__(floor, height, points, edges, speeds)
+        speeds = np.minimum(limits, clearance.speeds(points[edges[:, 0]], points[edges[:, 1]]))
+        super().__init__(clearance, height, points, edges, speeds)
         self._middles = KDTree((points[self.tails] + points[self.heads]) / 2)
 
     def spur(self, point: Point3) -> Spur:
@@ -87,8 +87,8 @@ class LaneMap(Roadmap):
         edges = edges[edges < len(self.tails)]
         ends = self.points[self.tails[edges], :2], self.points[self.heads[edges], :2]
         feet = nearest_on_lines(flat, *ends)
-        needed = min(0.0, self.floor.room_between(point, point)) - _DOUBT
-        fits = self.floor.room(feet, np.broadcast_to(flat, feet.shape)) > needed
+        needed = min(0.0, self.clearance.room_between(point, point)) - _DOUBT
+        fits = self.clearance.room(feet, np.broadcast_to(flat, feet.shape)) > needed
         if not fits.any():
             return edges[:0], (point[0], point[1], self.height)
         gaps = np.where(fits, np.linalg.norm(feet - flat, axis=1), math.inf)

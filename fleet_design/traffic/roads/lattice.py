@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fleet_design.traffic.polyline import Floats, Point3
-from fleet_design.traffic.roads.floor import Bools, Floor
+from fleet_design.traffic.roads.clearance import Bools, Clearance
 from fleet_design.traffic.roads.roadmap import Ints, Links, Roadmap, Spur
 from fleet_design.traffic.spacing import CREEP, LEAST_ROOM, TIGHT
 
@@ -27,50 +27,50 @@ class Lattice(Roadmap):
     keeps_to_edges = False
 
     def __init__(
-        self, floor: Floor, height: float, box: Box, pitch: float, busy: tuple[Patch, ...]
+        self, clearance: Clearance, height: float, box: Box, pitch: float, busy: tuple[Patch, ...]
     ) -> None:
-        points, edges = _lay_out(floor, box, pitch, np.array(busy))
+        points, edges = _lay_out(clearance, box, pitch, np.array(busy))
         starts, ends = points[edges[:, 0]], points[edges[:, 1]]
-        fits = floor.room(starts, ends, TIGHT) >= LEAST_ROOM
-        edges, speeds = edges[fits], floor.speeds(starts[fits], ends[fits])
+        fits = clearance.room(starts, ends, TIGHT) >= LEAST_ROOM
+        edges, speeds = edges[fits], clearance.speeds(starts[fits], ends[fits])
         super().__init__(
-            floor, height, points, np.vstack([edges, edges[:, ::-1]]), np.tile(speeds, 2)
+            clearance, height, points, np.vstack([edges, edges[:, ::-1]]), np.tile(speeds, 2)
         )
         self._tree = KDTree(points)
 
     def spur(self, point: Point3) -> Spur:
         via = point[0], point[1], self.height
         # A robot that is too near an obstacle already may leave by any way that is no worse.
-        needed = min(LEAST_ROOM, self.floor.room_between(via, via) - 0.005)
+        needed = min(LEAST_ROOM, self.clearance.room_between(via, via) - 0.005)
         for count in (_LINKS, 8 * _LINKS):
             nodes = self._tree.query(via[:2], count)[1]
             nodes = nodes[nodes < len(self.points)]
             here = np.broadcast_to(via, (len(nodes), 3))
-            nodes = nodes[self.floor.room(here, self.points[nodes], TIGHT) >= needed][:_LINKS]
+            nodes = nodes[self.clearance.room(here, self.points[nodes], TIGHT) >= needed][:_LINKS]
             if len(nodes):
                 break
-        speeds = self.floor.speeds(here[: len(nodes)], self.points[nodes])
+        speeds = self.clearance.speeds(here[: len(nodes)], self.points[nodes])
         links = Links(nodes.astype(np.intc), speeds)
         return Spur(point, via, links, links if needed > 0 else Links(links.nodes[:0], speeds[:0]))
 
     def direct_speed(self, start: Spur, end: Spur) -> float:
-        room = self.floor.room_between(start.via, end.via)
+        room = self.clearance.room_between(start.via, end.via)
         if math.dist(start.via, end.via) < 1.0 and room >= LEAST_ROOM:
-            return min(CREEP, self.floor.speed)
-        return self.floor.speed if room >= TIGHT and not self.floor.speed_mask else 0.0
+            return min(CREEP, self.clearance.speed)
+        return self.clearance.speed if room >= TIGHT and not self.clearance.speed_mask else 0.0
 
     def standing_place(self, point: Point3) -> Point3:
         """A dock may be so near a wall that a robot does not fit there at all."""
-        (room,) = self.floor.room(place := np.array([point], float))
+        (room,) = self.clearance.room(place := np.array([point], float))
         farthest = _SHORT_OF_A_STOP + 1.5 * max(0.0, -room)
-        x, y, z = self.floor.eased(place, farthest)[0].tolist()
+        x, y, z = self.clearance.eased(place, farthest)[0].tolist()
         return x, y, z
 
     def out_of_the_way(self, apart: float) -> Bools:
-        return self.floor.can_be_passed(self.points, apart)
+        return self.clearance.can_be_passed(self.points, apart)
 
 
-def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats, Ints]:
+def _lay_out(clearance: Clearance, box: Box, pitch: float, busy: Floats) -> tuple[Floats, Ints]:
     """Nodes, and the pairs of them that are neighbours."""
     origin, corners = busy[0, :2], np.reshape(box, (2, 2)).T
     stride = math.ceil(math.sqrt(np.prod(corners[1] - corners[0]) / pitch**2 / _EVEN_NODES))
@@ -78,19 +78,19 @@ def _lay_out(floor: Floor, box: Box, pitch: float, busy: Floats) -> tuple[Floats
     coarse = fine = stride * _square(low, high)
     if stride > 1:
         cell = stride * pitch
-        by_a_wall = coarse[floor.room(origin + coarse * pitch, ample=cell) < 0.71 * cell]
+        by_a_wall = coarse[clearance.room(origin + coarse * pitch, ample=cell) < 0.71 * cell]
         if (excess := len(by_a_wall) * stride**2 / _MOST_NODES) > 1:
-            return _lay_out(floor, box, 1.1 * pitch * math.sqrt(excess), busy)
+            return _lay_out(clearance, box, 1.1 * pitch * math.sqrt(excess), busy)
         block = _square((0, 0), (stride - 1, stride - 1)) - stride // 2
         centres = np.round((busy[:, :2] - origin) / pitch).astype(int)
         sizes = busy[:, 2].astype(int)
         patches = (_square(at - size, at + size) for at, size in zip(centres, sizes, strict=True))
         parts = coarse, by_a_wall[:, None] + block, *patches
         fine = _distinct(np.vstack([part.reshape(-1, 2) for part in parts]), 1)
-    fine = fine[floor.room(origin + fine * pitch) > -pitch / 2]
-    eased = floor.eased(origin + fine * pitch, pitch)
-    points = np.vstack([eased, _distinct(floor.middles(), pitch / 2)])
-    fits = floor.room(points) >= LEAST_ROOM
+    fine = fine[clearance.room(origin + fine * pitch) > -pitch / 2]
+    eased = clearance.eased(origin + fine * pitch, pitch)
+    points = np.vstack([eased, _distinct(clearance.middles(), pitch / 2)])
+    fits = clearance.room(points) >= LEAST_ROOM
     steps = fine[fits[: len(fine)]]
     points = points[fits]
     pairs = [KDTree(points).query_pairs(_NEIGHBOURS * pitch, output_type="ndarray")]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.traffic.polyline import Floats, Point3
-from fleet_design.traffic.roads.floor import Bools, Floor
+from fleet_design.traffic.roads.clearance import Bools, Clearance
 
 Ints = NDArray[np.intc]
 
@@ -35,10 +35,10 @@ class Roadmap(ABC):
     keeps_to_edges: bool  # or else a route may be straightened
 
     def __init__(
-        self, floor: Floor, height: float, points: Floats, edges: Ints, speeds: Floats
+        self, clearance: Clearance, height: float, points: Floats, edges: Ints, speeds: Floats
     ) -> None:
         order = np.argsort(edges[:, 0], kind="stable")
-        self.floor, self.height = floor, height
+        self.clearance, self.height = clearance, height
         self.points = np.column_stack([points, np.full(len(points), height)])
         self.tails, self.heads = np.ascontiguousarray(edges[order].T, dtype=np.intc)
         self.speeds = speeds[order]

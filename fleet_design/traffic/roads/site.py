@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from fleet_design.model import Mission, Point, RobotType
-from fleet_design.traffic.roads.floor import Floor
+from fleet_design.traffic.roads.clearance import Clearance
 from fleet_design.traffic.roads.lanes import LaneMap
 from fleet_design.traffic.roads.lattice import Box, Lattice
 from fleet_design.traffic.roads.roadmap import Roadmap
@@ -16,7 +16,7 @@ from fleet_design.travel.lanes import lane_slowness
 
 _LEAST_PITCH = 0.35  # metres
 _SURROUNDINGS = 16.0  # metres beyond the outermost place, on a site without a map
-_CAR_PARK, _FORECOURT = 42, 8  # pitches round a depot and a station, where robots crowd
+_PARKING, _FORECOURT = 42, 8  # pitches round a depot and a station, where robots crowd
 _MOST_PATCHES = 100
 
 lattice = lru_cache(8)(Lattice)
@@ -25,7 +25,7 @@ _lane_map = lru_cache(8)(LaneMap)
 
 def roadmap_for(mission: Mission, kind: RobotType, height: float) -> Roadmap:
     """Types that cross the same ground at the same speed share theirs."""
-    floor = Floor.of(mission, kind)
+    clearance = Clearance.of(mission, kind)
     if mission.graph is not None and kind.is_bound_by_site:
         nodes, slowness = mission.graph.nodes, lane_slowness(mission.graph, kind)
         lanes = tuple(
@@ -33,12 +33,12 @@ def roadmap_for(mission: Mission, kind: RobotType, height: float) -> Roadmap:
             for lane, factor in zip(mission.graph.lanes, slowness, strict=True)
             if factor < math.inf
         )
-        return _lane_map(floor, height, lanes)
+        return _lane_map(clearance, height, lanes)
     depots = [mission.start_of(kind), mission.end_of(kind)]
-    busy = [(x, y, _CAR_PARK) for x, y in dict.fromkeys(depots)]
+    busy = [(x, y, _PARKING) for x, y in dict.fromkeys(depots)]
     busy += [(x, y, _FORECOURT) for x, y in stations(mission)[:_MOST_PATCHES]]
-    box = floor.map.extent if floor.map else _box(mission, floor, depots)
-    return lattice(floor, height, box, pitch(kind), tuple(busy))
+    box = clearance.map.extent if clearance.map else _box(mission, clearance, depots)
+    return lattice(clearance, height, box, pitch(kind), tuple(busy))
 
 
 def pitch(kind: RobotType) -> float:
@@ -58,10 +58,10 @@ def stations(mission: Mission) -> list[Point]:
     return [(x, y) for (x, y), count in counts.most_common() if count > 1]
 
 
-def _box(mission: Mission, floor: Floor, depots: list[Point]) -> Box:
+def _box(mission: Mission, clearance: Clearance, depots: list[Point]) -> Box:
     points = [*depots, *places(mission)]
-    if floor.keepout:  # the way may lead round it
-        left, right, bottom, top = floor.keepout.extent
+    if clearance.keepout:  # the way may lead round it
+        left, right, bottom, top = clearance.keepout.extent
         points += [(left, bottom), (right, top)]
     (left, bottom), (right, top) = np.min(points, axis=0), np.max(points, axis=0)
     rim = _SURROUNDINGS

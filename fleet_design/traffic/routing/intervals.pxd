@@ -1,18 +1,18 @@
 cimport cython
 
-from fleet_design.traffic.timing.holds cimport Holds
+from fleet_design.traffic.timing.reservation_table cimport ReservationTable
 
 
 @cython.final
 cdef class Intervals:
-    cdef Holds holds
+    cdef ReservationTable reservations
     cdef int robot, count
     cdef double radius, margin
     cdef double[:, ::1] points
     cdef int[::1] first, end, nodes
     cdef double[::1] opens, closes, _enter, _leave
 
-    cpdef void reset(self, Holds holds, int robot)
+    cpdef void reset(self, ReservationTable reservations, int robot)
 
     @cython.locals(busy=Py_ssize_t, k=Py_ssize_t, free_from=double)
     cdef bint look_at(self, int node) noexcept
@@ -20,7 +20,7 @@ cdef class Intervals:
     @cython.locals(
         busy=Py_ssize_t, slot=Py_ssize_t, k=Py_ssize_t, i=int, enter=double, leave=double
     )
-    cdef Py_ssize_t _sort_holds(self, int node) noexcept
+    cdef Py_ssize_t _sort_reservations(self, int node) noexcept
 
     @cython.locals(k=int)
     cpdef double opening(self, int node, double earliest, double seconds, double after)

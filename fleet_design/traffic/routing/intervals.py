@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from cython.cimports.fleet_design.traffic.timing.holds import Holds
+from cython.cimports.fleet_design.traffic.timing.reservation_table import ReservationTable
 from cython.cimports.libc.math import INFINITY
 
 
@@ -18,17 +18,17 @@ class Intervals:
         self.opens, self.closes = np.empty((2, capacity))
         self._enter, self._leave = np.empty((2, 0))
 
-    def reset(self, holds: Holds, robot: int) -> None:
-        self.holds, self.robot, self.count = holds, robot, 0
+    def reset(self, reservations: ReservationTable, robot: int) -> None:
+        self.reservations, self.robot, self.count = reservations, robot, 0
         self.first[:] = -1
-        if self._enter.shape[0] < holds.found.shape[0]:
-            self._enter, self._leave = np.empty((2, 2 * holds.found.shape[0]))
+        if self._enter.shape[0] < reservations.found.shape[0]:
+            self._enter, self._leave = np.empty((2, 2 * reservations.found.shape[0]))
 
     def look_at(self, node: int) -> bool:
         """Work out the node's intervals. False if there is no room left for them."""
         if self.first[node] >= 0:
             return True
-        busy = self._sort_holds(node)
+        busy = self._sort_reservations(node)
         if self.count + busy >= self.nodes.shape[0]:
             return False
         self.first[node], free_from = self.count, -INFINITY
@@ -42,11 +42,11 @@ class Intervals:
         self.end[node] = self.count
         return True
 
-    def _sort_holds(self, node: int) -> int:
+    def _sort_reservations(self, node: int) -> int:
         """Others' holds on the node, by their beginning. One robot's passage mostly makes one."""
         busy = 0
         for slot in range(
-            self.holds.find(
+            self.reservations.find(
                 self.robot,
                 self.points[node, 0],
                 self.points[node, 1],
@@ -54,8 +54,11 @@ class Intervals:
                 self.radius,
             )
         ):
-            i = self.holds.found[slot]
-            enter, leave = self.holds.enter[i] - self.margin, self.holds.leave[i] + self.margin
+            i = self.reservations.found[slot]
+            enter, leave = (
+                self.reservations.enter[i] - self.margin,
+                self.reservations.leave[i] + self.margin,
+            )
             k = busy
             while k > 0 and self._enter[k - 1] > enter:
                 k -= 1

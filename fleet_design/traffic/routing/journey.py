@@ -1,4 +1,4 @@
-"""One robot's route through its next goals to a place where it can stay (Ma et al. 2017)."""
+"""One robot's route through its next stops to a place where it can stay (Ma et al. 2017)."""
 
 import math
 from collections.abc import Sequence
@@ -9,11 +9,11 @@ import numpy as np
 
 from fleet_design.traffic.polyline import Point3
 from fleet_design.traffic.routing.effort import Resumable
-from fleet_design.traffic.routing.lay_bys import lay_by_for, refuge
+from fleet_design.traffic.routing.holding_points import holding_point_for, refuge
 from fleet_design.traffic.routing.legs import Leg
-from fleet_design.traffic.routing.navigator import Destination, Navigator
-from fleet_design.traffic.terms import Goal
-from fleet_design.traffic.timing.route import DEPART, DRIVE, POINT, SPEED, Ending, Route, Stop
+from fleet_design.traffic.routing.path_planner import Destination, PathPlanner
+from fleet_design.traffic.terms import StopRequest
+from fleet_design.traffic.timing.route import DEPART, DRIVE, POINT, SPEED, Dwell, Ending, Route
 from fleet_design.traffic.timing.schedule import Schedule
 
 _MOST_LEGS = 20  # searched for one route
@@ -26,15 +26,15 @@ _TURNING = 0.7  # for each radian, by wheels
 
 class _Part(NamedTuple):
     leg: Leg
-    goal: Goal | None
-    time: float  # as in a Stop
+    stop: StopRequest | None
+    time: float  # as in a Dwell
 
 
 class Journey:
     """One attempt to extend the head of a route. A leg that leads into a trap is tried later."""
 
-    def __init__(self, navigator: Navigator, schedule: Schedule, robot: int, home: Point3) -> None:
-        self._navigator, self._schedule, self._robot, self._home = navigator, schedule, robot, home
+    def __init__(self, planner: PathPlanner, schedule: Schedule, robot: int, home: Point3) -> None:
+        self._planner, self._schedule, self._robot, self._home = planner, schedule, robot, home
         self._legs_left = _MOST_LEGS
         self._aside: Destination | None = None
         self._is_reserve = False
@@ -43,86 +43,90 @@ class Journey:
     def extend(
         self,
         head: Route,
-        goals: Sequence[Goal],
+        stops: Sequence[StopRequest],
         aside: Destination | None = None,
         *,
         over_reserves: bool = False,
     ) -> Resumable[Route | None]:
-        """Through the goals, and then home or else `aside`. The way to the goals may run
+        """Through the stops, and then home or else `aside`. The way to the stops may run
         `over_reserves` of others, which the caller must then lay anew."""
-        self._aside, self._is_reserve = aside, bool(goals or head.stops) and not aside
-        self._holds = self._schedule.firm_holds if over_reserves else self._schedule.holds
-        parts = yield from self._onward(head.points[-1], self._schedule.free_at(head), goals)
+        self._aside, self._is_reserve = aside, bool(stops or head.dwells) and not aside
+        self._table = (
+            self._schedule.firm_reservations if over_reserves else self._schedule.reservations
+        )
+        parts = yield from self._onward(head.points[-1], self._schedule.free_at(head), stops)
         if parts is None:
             return None
         samples = np.vstack([head.samples, *(part.leg.samples for part in parts)])
         samples[head.last : -1, DEPART] = samples[head.last + 1 :, DEPART]
         ends = head.last + np.cumsum([len(part.leg.samples) for part in parts])
-        stops = [Stop(end, *part[1:]) for end, part in zip(ends.tolist(), parts, strict=True)]
+        dwells = [Dwell(end, *part[1:]) for end, part in zip(ends.tolist(), parts, strict=True)]
         route = replace(
             head,
             samples=samples,
-            stops=head.stops + stops[:-1],
+            dwells=head.dwells + dwells[:-1],
             ending=self._ending,
-            hoped_end=stops[-1].time,
+            hoped_end=dwells[-1].time,
         )
         self._time_the_steps(route, head.last)
         return route
 
     def _onward(
-        self, origin: Point3, time: float, goals: Sequence[Goal], *, may_rest: bool = True
+        self, origin: Point3, time: float, stops: Sequence[StopRequest], *, may_rest: bool = True
     ) -> Resumable[list[_Part] | None]:
-        if not goals:
+        if not stops:
             return (yield from self._last_part(origin, time))
-        navigator, goal = self._navigator, goals[0]
-        destination = navigator.to_point(goal.position)
-        seconds = navigator.seconds(origin, destination)
+        planner, stop = self._planner, stops[0]
+        destination = planner.to_point(stop.position)
+        seconds = planner.seconds(origin, destination)
         if destination.spur is None or seconds == math.inf:
             return None
-        hoped = max(goal.release, time + seconds)
-        point, stay = destination.spur.point, goal.stay + _TURNING_ROUND
-        ready = navigator.opening(self._holds, self._robot, point, hoped, stay)
+        hoped = max(stop.release, time + seconds)
+        point, stay = destination.spur.point, stop.stay + _TURNING_ROUND
+        ready = planner.opening(self._table, self._robot, point, hoped, stay)
         if ready == math.inf:
             self._legs_left = 0
             return None
         slack = ready - time - seconds
-        if may_rest and (rest := lay_by_for(navigator, origin, destination, slack, self._home)):
+        if may_rest and (
+            rest := holding_point_for(planner, origin, destination, slack, self._home)
+        ):
             leaving = ready - rest.lead
             leg = yield from self._leg(origin, time, rest.destination, leaving, _TURNING_ROUND)
             if leg:
                 start = max(leg.arrival, leaving)
-                if parts := (yield from self._onward(leg.end, start, goals, may_rest=False)):
+                if parts := (yield from self._onward(leg.end, start, stops, may_rest=False)):
                     return [_Part(leg, None, leaving), parts[0]._replace(time=hoped), *parts[1:]]
         after = -math.inf
-        while leg := (yield from self._leg(origin, time, destination, goal.release, stay, after)):
-            done = max(leg.arrival, goal.release) + stay
-            if parts := (yield from self._onward(leg.end, done, goals[1:])):
-                return [_Part(leg, goal, hoped), *parts]
+        while leg := (yield from self._leg(origin, time, destination, stop.release, stay, after)):
+            done = max(leg.arrival, stop.release) + stay
+            if parts := (yield from self._onward(leg.end, done, stops[1:])):
+                return [_Part(leg, stop, hoped), *parts]
             after = leg.closes
         return None
 
     def _last_part(self, origin: Point3, time: float) -> Resumable[list[_Part] | None]:
-        destination = self._aside or self._navigator.to_point(self._home)
+        destination = self._aside or self._planner.to_point(self._home)
         self._ending = "anywhere" if self._aside else "reserve" if self._is_reserve else "home"
-        if not self._aside and self._navigator.seconds(origin, destination) == math.inf:
-            destination, self._ending = refuge(self._navigator, origin, self._home), "refuge"
-        hoped = time + self._navigator.seconds(origin, destination)
+        if not self._aside and self._planner.seconds(origin, destination) == math.inf:
+            destination, self._ending = refuge(self._planner, origin, self._home), "refuge"
+        hoped = time + self._planner.seconds(origin, destination)
         leg = yield from self._leg(origin, time, destination, is_last=True)
         return [_Part(leg, None, hoped)] if leg else None
 
     def _leg(
-        self, origin: Point3, time: float, goal: Destination, *stay: float, is_last: bool = False
+        self, origin: Point3, time: float, stop: Destination, *stay: float, is_last: bool = False
     ) -> Resumable[Leg | None]:
         if self._legs_left <= 0:
             return None
         self._legs_left -= 1
-        navigator, work = self._navigator, self._navigator.search.work
-        holds = self._schedule.holds if is_last else self._holds
+        planner, work = self._planner, self._planner.search.work
+        reservations = self._schedule.reservations if is_last else self._table
         is_rough = is_last and self._ending == "reserve"
-        leg = yield from navigator.leg(
-            holds, self._robot, origin, time, goal, *stay, is_rough=is_rough
+        leg = yield from planner.leg(
+            reservations, self._robot, origin, time, stop, *stay, is_rough=is_rough
         )
-        if leg is None and navigator.search.work > work and navigator.search.could_wait:
+        if leg is None and planner.search.work > work and planner.search.could_wait:
             self._legs_left = 0  # it could have waited for ever, so coming later is no help
         return leg
 
@@ -130,18 +134,18 @@ class Journey:
         """What the new steps really take: the search leaves out corners and halts."""
         samples, turns = route.samples, route.turns
         slowing = np.minimum(turns, 1.0)
-        halts = [stop.sample for stop in route.stops]
+        halts = [dwell.sample for dwell in route.dwells]
         slowing[halts] = 1.0
         lost = _HALTING * samples[:, SPEED] * slowing
-        if not self._navigator.roadmap.height:
+        if not self._planner.roadmap.height:
             lost += _TURNING * turns
         if route.ending == "reserve":  # it is straightened before it is driven
             lost[halts[-1] + 1 :] = 0.0
         lengths = np.linalg.norm(np.diff(samples[:, POINT], axis=0), axis=1)
         lost = (lengths > 0) * (0.6 * lost[:-1] + 0.4 * lost[1:])
         samples[first + 1 :, DRIVE] = (lengths / samples[1:, SPEED] + lost)[first:]
-        if self._navigator.roadmap.keeps_to_edges:  # there, corners are no fault of traffic's
-            for index, (sample, goal, time) in enumerate(route.stops):
-                if goal and sample > first:
-                    route.stops[index] = Stop(sample, goal, time + lost[first:sample].sum())
+        if self._planner.roadmap.keeps_to_edges:  # there, corners are no fault of traffic's
+            for index, (sample, stop, time) in enumerate(route.dwells):
+                if stop and sample > first:
+                    route.dwells[index] = Dwell(sample, stop, time + lost[first:sample].sum())
                     first = sample

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet_design.traffic.polyline import Floats, Point3
-from fleet_design.traffic.roads.floor import Floor
+from fleet_design.traffic.roads.clearance import Clearance
 from fleet_design.traffic.roads.roadmap import Roadmap
 from fleet_design.traffic.spacing import STEP, TIGHT, WALL_GAP
-from fleet_design.traffic.timing.holds import Holds
+from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.route import ARRIVE, COLUMNS, DEPART, POINT, RADIUS, SPEED
 from fleet_design.traffic.timing.schedule import MARGIN
 
@@ -35,7 +35,7 @@ class Leg(NamedTuple):
         """On lanes the times tell the speeds. A short cut's are those of the floor under it."""
         ends = self.samples[:, POINT]
         starts = np.vstack([origin, ends[:-1]])
-        speeds = roadmap.floor.speeds(starts, ends)
+        speeds = roadmap.clearance.speeds(starts, ends)
         if roadmap.keeps_to_edges:
             seconds = self.samples[:, ARRIVE] - self.samples[:, DEPART]
             lengths = np.linalg.norm(ends - starts, axis=1)
@@ -67,14 +67,19 @@ def sampled(
 
 
 def straightened(
-    roadmap: Roadmap, holds: Holds, robot: int, radius: float, points: Floats, times: Floats
+    roadmap: Roadmap,
+    reservations: ReservationTable,
+    robot: int,
+    radius: float,
+    points: Floats,
+    times: Floats,
 ) -> list[int]:
     """The points that are left when all corners are cut that obstacles and others allow.
 
     `times` has the departure for each point and the arrival. Those of the kept points stay.
     """
-    floor, corners, moments = roadmap.floor, points.tolist(), times.tolist()
-    rooms = floor.room(points[:-1], points[1:], WALL_GAP).tolist()
+    clearance, corners, moments = roadmap.clearance, points.tolist(), times.tolist()
+    rooms = clearance.room(points[:-1], points[1:], WALL_GAP).tolist()
 
     def can_cut(first: int, last: int) -> bool:
         start, end = corners[first], corners[last]
@@ -82,11 +87,14 @@ def straightened(
         span = moments[first + 1][0], moments[last][1]
         return (
             start[2] == end[2] == roadmap.height
-            and floor.room_between(start, end) >= min(_ROOMY, min(rooms[first:last]) - 0.003)
-            and holds.allows(
+            and clearance.room_between(start, end) >= min(_ROOMY, min(rooms[first:last]) - 0.003)
+            and reservations.allows(
                 robot, radius + 1e-6, points[first], points[last], steps, *span, MARGIN / 4
             )
-            and (not floor.speed_mask or _is_no_slower(floor, points[first : last + 1], steps))
+            and (
+                not clearance.speed_mask
+                or _is_no_slower(clearance, points[first : last + 1], steps)
+            )
         )
 
     kept = [0]
@@ -102,11 +110,11 @@ def straightened(
     return kept
 
 
-def _is_no_slower(floor: Floor, points: Floats, steps: int) -> bool:
+def _is_no_slower(clearance: Clearance, points: Floats, steps: int) -> bool:
     """Whether the line between the ends takes no longer than the way through all the points."""
 
     def seconds(line: Floats) -> float:
         lengths = np.linalg.norm(np.diff(line, axis=0), axis=1)
-        return float((lengths / floor.limits((line[1:] + line[:-1]) / 2)).sum())
+        return float((lengths / clearance.limits((line[1:] + line[:-1]) / 2)).sum())
 
     return seconds(np.linspace(points[0], points[-1], 2 * steps + 1)) <= 1.02 * seconds(points)

@@ -8,22 +8,22 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fleet_design.traffic.polyline import Floats, Point3
-from fleet_design.traffic.terms import Goal
+from fleet_design.traffic.terms import StopRequest
 
 # A sample's columns. SPEED and DRIVE, in seconds, are of the step that leads to it.
 POINT, BALL = slice(0, 3), slice(0, 4)
 RADIUS, SPEED, DRIVE, RELEASE, DWELL, ARRIVE, DEPART, COLUMNS = range(3, 11)
 
-# A `reserve` also ends at home, but its way there from the last goal is only in case of need.
+# A `reserve` also ends at home, but its way there from the last stop is only a fallback.
 Ending = Literal["reserve", "home", "refuge", "anywhere"]
 
 
-class Stop(NamedTuple):
-    """A sample at which the robot halts: for a goal or, with none, in a lay-by until a time."""
+class Dwell(NamedTuple):
+    """A sample at which the robot halts: for a stop, or at a holding point until a time."""
 
     sample: int
-    goal: Goal | None
-    time: float  # in a lay-by, of leaving; at a goal, of starting if nobody were in the way
+    stop: StopRequest | None
+    time: float  # in a holding point, of leaving; at a stop, of starting if nobody were in the way
 
 
 @dataclass(eq=False)
@@ -32,7 +32,7 @@ class Route:
 
     samples: Floats
     radius: float  # of the robot's ball; a sample's is less where it stands too near another
-    stops: list[Stop] = field(default_factory=list)
+    dwells: list[Dwell] = field(default_factory=list)
     ending: Ending = "anywhere"
     at: int = 0
     granted: int = 0
@@ -43,8 +43,8 @@ class Route:
     # What the forecast starts from.
     past: float = 0.0  # metres beyond the sample that it has reached
     stalled_for: float = 0.0
-    is_wreck: bool = False  # it may be anywhere on its grant, for good
-    arrived_at: float | None = None  # at its first goal
+    is_disabled: bool = False  # it may be anywhere on its grant, for good
+    arrived_at: float | None = None  # at its first stop
 
     @classmethod
     def standing(cls, point: Point3, radius: float) -> "Route":
@@ -77,5 +77,5 @@ class Route:
         return len(self.samples) - 1
 
     @property
-    def goals(self) -> list[Stop]:
-        return [stop for stop in self.stops if stop.goal]
+    def stops(self) -> list[Dwell]:
+        return [dwell for dwell in self.dwells if dwell.stop]

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.traffic.polyline import Floats
-from fleet_design.traffic.timing import order
-from fleet_design.traffic.timing.holds import Holds
+from fleet_design.traffic.timing import dependency_graph
+from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.route import (
     ARRIVE,
     BALL,
@@ -36,10 +36,10 @@ class Schedule:
 
     routes: tuple[Route, ...]
     timed: tuple[Floats, ...]  # each route's samples from where its robot is, with their times
-    waits: NDArray[np.intc]  # as `order` reads them
+    dependencies: NDArray[np.intc]  # as `dependency_graph` reads them
     largest: float  # radius
     now: float
-    unordered: frozenset[int] = frozenset()  # robots whose routes the waits do not cover yet
+    unordered: frozenset[int] = frozenset()  # robots whose routes the dependencies do not cover yet
 
     @classmethod
     def of(cls, routes: Sequence[Route], largest: float, now: float) -> "Schedule":
@@ -55,7 +55,7 @@ class Schedule:
             _note_progress(route, samples, now)
         shifts = starts[:-1] - np.array([route.at for route in self.routes], np.intc)
         columns = pool[:, DRIVE], pool[:, RELEASE], pool[:, DWELL], pool[:, ARRIVE], pool[:, DEPART]
-        order.forecast(self.waits, starts, shifts, *columns, _HEADWAY)
+        dependency_graph.forecast(self.dependencies, starts, shifts, *columns, _HEADWAY)
         return replace(self, timed=timed, now=now)
 
     def with_route(self, robot: int, route: Route) -> "Schedule":
@@ -73,28 +73,30 @@ class Schedule:
         is_stale[list(self.unordered)] = True
         starts, owners = self._layout
         at = np.array([route.at for route in self.routes])
-        old = self.waits
+        old = self.dependencies
         is_kept = ~is_stale[old[:, 0]] & ~is_stale[old[:, 2]] & (at[old[:, 2]] <= old[:, 3])
-        waits = [old[is_kept]]
+        dependencies = [old[is_kept]]
         for robot in sorted(self.unordered):
-            found = self.holds.precedences(robot, starts[robot], starts[robot + 1], len(at))
+            found = self.reservations.precedences(robot, starts[robot], starts[robot + 1], len(at))
             pairs = np.array(found, int).reshape(-1, 2)
             robots = owners[pairs]
-            waits.append(np.dstack([robots, pairs + (at - starts[:-1])[robots]]).reshape(-1, 4))
-        rows = np.vstack(waits).astype(np.intc)
-        return replace(self, waits=rows, unordered=frozenset()).forecast(self.now)
+            dependencies.append(
+                np.dstack([robots, pairs + (at - starts[:-1])[robots]]).reshape(-1, 4)
+            )
+        rows = np.vstack(dependencies).astype(np.intc)
+        return replace(self, dependencies=rows, unordered=frozenset()).forecast(self.now)
 
     def head(self, robot: int, end: int) -> Route:
-        """A robot's route from where it is to one of its samples, with the goals on that part."""
+        """A robot's route from where it is to one of its samples, with the stops on that part."""
         route = self.routes[robot]
-        last_goal = max((stop.sample for stop in route.goals if stop.sample <= end), default=-1)
+        last_stop = max((dwell.sample for dwell in route.stops if dwell.sample <= end), default=-1)
         return replace(
             route,
             samples=self.timed[robot][: end - route.at + 1].copy(),
-            stops=[
-                stop._replace(sample=stop.sample - route.at)
-                for stop in route.stops
-                if stop.sample <= last_goal
+            dwells=[
+                dwell._replace(sample=dwell.sample - route.at)
+                for dwell in route.dwells
+                if dwell.sample <= last_stop
             ],
             ending="anywhere",
             at=0,
@@ -107,16 +109,16 @@ class Schedule:
     def free_at(self, head: Route) -> float:
         """When a robot can go on from the end of a route that `head` gave."""
         arrive, release, dwell = head.samples[-1, [ARRIVE, RELEASE, DWELL]].tolist()
-        is_at_goal = head.stops and head.stops[-1].sample == head.last
-        return float(max(self.now, max(arrive, release) + dwell if is_at_goal else arrive))
+        is_at_stop = head.dwells and head.dwells[-1].sample == head.last
+        return float(max(self.now, max(arrive, release) + dwell if is_at_stop else arrive))
 
     def starts(self, robot: int) -> list[float]:
-        """When the robot begins at each goal of its route."""
+        """When the robot begins at each stop of its route."""
         route, timed = self.routes[robot], self.timed[robot]
         return [
-            max(timed.item(stop.sample - route.at, ARRIVE), stop.goal.release)
-            for stop in route.stops
-            if stop.goal
+            max(timed.item(dwell.sample - route.at, ARRIVE), dwell.stop.release)
+            for dwell in route.dwells
+            if dwell.stop
         ]
 
     def end(self, robot: int) -> float:
@@ -124,29 +126,29 @@ class Schedule:
 
     def limits(self) -> tuple[list[int], list[int]]:
         """For each robot, the last sample that it may have now, and who has the next, or -1."""
-        if not len(self.waits):
+        if not len(self.dependencies):
             return [route.last for route in self.routes], [-1] * len(self.routes)
         at = np.array([route.at for route in self.routes], np.intc)
         limits = np.array([route.last for route in self.routes], np.intc)
         leaders = np.full(len(at), -1, np.intc)
-        order.find_limits(self.waits, at, limits, leaders)
+        dependency_graph.find_limits(self.dependencies, at, limits, leaders)
         return limits.tolist(), leaders.tolist()
 
     @cached_property
-    def holds(self) -> Holds:
+    def reservations(self) -> ReservationTable:
         """What is granted is held already, and a route's end for good."""
-        return Holds(*self._held, self.largest)
+        return ReservationTable(*self._held, self.largest)
 
     @cached_property
-    def firm_holds(self) -> Holds:
+    def firm_reservations(self) -> ReservationTable:
         """Without the reserves, which can be laid elsewhere."""
         starts = self._layout[0].tolist()
         is_firm = np.ones(starts[-1], bool)
         for route, start, end in zip(self.routes, starts, starts[1:], strict=False):
-            if route.ending == "reserve" and route.stops:
-                is_firm[start + route.stops[-1].sample - route.at + 1 : end] = False
+            if route.ending == "reserve" and route.dwells:
+                is_firm[start + route.dwells[-1].sample - route.at + 1 : end] = False
         balls, owners, enter, leave = (column[is_firm] for column in self._held)
-        return Holds(balls, owners, enter, leave, self.largest)
+        return ReservationTable(balls, owners, enter, leave, self.largest)
 
     @cached_property
     def _held(self) -> tuple[Floats, np.ndarray, Floats, Floats]:
@@ -167,13 +169,13 @@ class Schedule:
 
 def _note_progress(route: Route, samples: Floats, now: float) -> None:
     """What is overdue is expected to take half as long again."""
-    samples[0, ARRIVE] = math.inf if route.is_wreck else now + route.stalled_for / 2
+    samples[0, ARRIVE] = math.inf if route.is_disabled else now + route.stalled_for / 2
     if route.granted > route.at:
         samples[0, ARRIVE] -= min(route.past / samples[1, SPEED], samples[1, DRIVE])
-    for sample, goal, time in route.stops:
+    for sample, stop, time in route.dwells:
         row = samples[sample - route.at]
-        row[RELEASE], row[DWELL] = (goal.release, goal.stay) if goal else (time, 0.0)
-    if route.arrived_at is not None and route.stops:
+        row[RELEASE], row[DWELL] = (stop.release, stop.stay) if stop else (time, 0.0)
+    if route.arrived_at is not None and route.dwells:
         samples[0, ARRIVE] = route.arrived_at
         overdue = now - max(route.arrived_at, samples[0, RELEASE]) - samples[0, DWELL]
         samples[0, DWELL] += 1.5 * max(0.0, overdue)

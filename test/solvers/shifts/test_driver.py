@@ -11,7 +11,7 @@ import pytest
 from benchmarks.shifts.missions import plant_mission
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, default_seconds, shifts
-from fleet_design.solvers.shift_problem import Call, ShiftTour
+from fleet_design.solvers.shift_problem import ShiftTour, TourStop
 
 FOR_EVER = 10**12  # iterations: only a cancel ends such a search
 
@@ -91,7 +91,7 @@ def test_a_start_that_runs_late_keeps_most_tasks_in_their_tours_and_order():
 
 
 def test_a_start_full_of_nonsense_is_only_a_hint():
-    calls = [
+    stops = [
         ("task", 0),
         ("pickup", 0),
         ("pickup", 1),
@@ -99,7 +99,7 @@ def test_a_start_full_of_nonsense_is_only_a_hint():
         ("task", 10**6),
         ("reload", -1),
     ]
-    tour = ShiftTour(0, -5.0, tuple(Call(kind, number, 0.0, 0.0) for kind, number in calls))
+    tour = ShiftTour(0, -5.0, tuple(TourStop(kind, number, 0.0, 0.0) for kind, number in stops))
     initial = tour, tour._replace(vehicle=4), *planned(), *planned()
     tours = shifts.solve(plant(), Search(iterations=10, initial=initial)).tours
     assert plant().is_feasible(tours)

@@ -11,7 +11,7 @@ from fleet_design.model import Task
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, shifts
 from fleet_design.solvers.allowance import Allowance
-from fleet_design.solvers.shift_problem import Call, ShiftTour
+from fleet_design.solvers.shift_problem import ShiftTour, TourStop
 from fleet_design.solvers.shifts import partition, strategy
 from fleet_design.solvers.shifts.archive import Archive
 from fleet_design.solvers.shifts.engine import Engine
@@ -34,14 +34,14 @@ SMALL_AND_LARGE = [
     robot_type("large", cost=20, capacity=36, battery=math.inf),
 ]
 STAGES = {
-    "fewer_robots": (PLANT, lambda old, new: new.cost < old.cost - 30),
-    "fewer_slots": (PLANT, lambda old, new: new.cost < old.cost),
+    "minimise_fleet": (PLANT, lambda old, new: new.cost < old.cost - 30),
+    "minimise_slots": (PLANT, lambda old, new: new.cost < old.cost),
     "polish": (PLANT, lambda old, new: new.duration < old.duration),
     "earn": (
         scattered(40, SMALL_AND_LARGE, budget=20),
         lambda old, new: old.reward < new.reward == 36,
     ),
-    "hurry": (
+    "minimise_makespan": (
         scattered(30, [robot_type(battery=math.inf)], budget=40, prefer="early"),
         lambda old, new: new.finish < old.finish / 2,
     ),
@@ -69,7 +69,7 @@ def engine_for(made, team=None, thread=0):
 
 
 def tours(*orders):
-    return [ShiftTour(0, 0.0, tuple(Call("task", t, 0, 0) for t in order)) for order in orders]
+    return [ShiftTour(0, 0.0, tuple(TourStop("task", t, 0, 0) for t in order)) for order in orders]
 
 
 def test_partitioning_takes_the_good_half_of_each_of_two_plans():

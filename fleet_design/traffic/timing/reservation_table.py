@@ -1,4 +1,4 @@
-"""Which robot holds which ball of space, and when. Compiled: holds.pxd gives the types."""
+"""Which robot has reserved which space, and when. Compiled: the .pxd gives the types."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import numpy as np
 from cython.cimports.libc.math import INFINITY, floor
 
 
-class Holds:
+class ReservationTable:
     """The samples of all routes, in a spatial hash. Robots' own holds are never in their way."""
 
     def __init__(self, balls: Any, owners: Any, enter: Any, leave: Any, largest: float) -> None:
@@ -120,7 +120,7 @@ class Holds:
         return True
 
     def precedences(self, robot: int, first: int, end: int, robots: int) -> list[int]:
-        """For one robot's holds, pairs in a flat list: a hold, and one that must end before it.
+        """Pairs in a flat list: a reservation, and one that must end before it. One is the robot's.
 
         Pairs that follow from others, since a robot takes its samples in order, are left out.
         """
@@ -148,7 +148,7 @@ class Holds:
                     after[other] = -1
         return pairs
 
-    def clashes(self, robot: int, wanted: "Holds") -> list[int]:
+    def clashes(self, robot: int, wanted: "ReservationTable") -> list[int]:
         """The robots whose holds overlap those that one has in `wanted`, as it meets them."""
         others = []
         for j in range(wanted._balls.shape[0]):

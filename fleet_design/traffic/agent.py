@@ -1,4 +1,4 @@
-"""One robot as traffic sees it: its goals, its place on its route, and what it is granted."""
+"""One robot as traffic sees it: its stops, its place on its route, and what it is granted."""
 
 import math
 from collections.abc import Sequence
@@ -10,17 +10,17 @@ from fleet_design.model import RobotType
 from fleet_design.traffic import polyline
 from fleet_design.traffic.polyline import Point3
 from fleet_design.traffic.routing.journey import Journey
-from fleet_design.traffic.routing.navigator import Navigator
-from fleet_design.traffic.terms import Clearance, Goal, Handling, Motion, Way
+from fleet_design.traffic.routing.path_planner import PathPlanner
+from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest, Way
 from fleet_design.traffic.timing.route import SPEED, Route
 from fleet_design.traffic.timing.schedule import Schedule
 
-_WINDOW = 2  # goals that a route goes through before it turns for home
+_WINDOW = 2  # stops that a route goes through before it turns for home
 _BRAKING = 1.0  # m/s², as followers plan with
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
 _STILL = 0.05  # m/s
 _AT_REST = 0.3  # m/s: slow enough to have arrived
-_SETTLING = 2.0  # seconds after which a robot at its goal has arrived, whatever its speed reads
+_SETTLING = 2.0  # seconds after which a robot at its stop has arrived, whatever its speed reads
 _REVERSAL = 2.0  # radians: beyond such a corner, a position does not tell coming from going
 _CORNER_CUT = 0.25  # metres off a step at which the robot is looked for on later ones
 _STARTING = 4.0  # seconds that turning and setting off may take
@@ -28,7 +28,7 @@ _LANDED = 0.4  # metres: the ground is rarely at exactly zero
 _AIRCRAFT = Handling(precision=0.25, astray=2.0)  # the best that is expected of one
 
 
-class Traveller:
+class Agent:
     """The route itself is in the schedule, under `number`."""
 
     def __init__(
@@ -36,17 +36,17 @@ class Traveller:
         number: int,
         name: str,
         kind: RobotType,
-        navigator: Navigator,
+        planner: PathPlanner,
         home: Point3,
         handling: Handling,
     ) -> None:
-        self.number, self.name, self.navigator, self.home = number, name, navigator, home
-        self.goals: Sequence[Goal] | None = None  # None: it stays where it is
-        self.is_broken = False
+        self.number, self.name, self.planner, self.home = number, name, planner, home
+        self.stops: Sequence[StopRequest] | None = None  # None: it stays where it is
+        self.is_disabled = False
         self.is_held = False  # granted no more, while a search counts on that
         self.cut_off = ""
         self.retry_at = self.review_at = -math.inf  # of finding a route, and of improving it
-        self.lost_since = math.inf  # when it was first left without a route beside a wreck
+        self.lost_since = math.inf  # when it was first left without a route beside a disabled robot
         self.attempts = 0  # at improving it, that have failed in a row
         self._kind, self._handling = kind, handling
         if kind.is_aerial:
@@ -61,66 +61,66 @@ class Traveller:
         self._way_of: tuple[Route | None, int] = None, 0
 
     def journey(self, schedule: Schedule) -> Journey:
-        return Journey(self.navigator, schedule, self.number, self.home)
+        return Journey(self.planner, schedule, self.number, self.home)
 
-    def take_goals(self, goals: Sequence[Goal]) -> None:
-        old, self.goals, self.is_broken = self.goals, goals[:_WINDOW], False
-        if not (old and goals and old[0].is_same_stop(goals[0])) and (old or goals):
+    def take_stops(self, stops: Sequence[StopRequest]) -> None:
+        old, self.stops, self.is_disabled = self.stops, stops[:_WINDOW], False
+        if not (old and stops and old[0].is_same_stop(stops[0])) and (old or stops):
             self.cut_off, self.attempts = "", 0
             self.retry_at = self.review_at = -math.inf
 
-    def keep_wanted_stops(self, route: Route) -> None:
-        """Those that its goals still begin with. It drives past the others."""
-        goals, route.is_wreck = self.goals or (), False
-        stops, first = route.stops, route.stops[0].goal if route.stops else None
-        if first and stops[0].sample == route.at and not (goals and first.is_same_stop(goals[0])):
-            stops, route.arrived_at = stops[1:], None
-        wanted, kept = list(goals), 0
-        for index, stop in enumerate(stops):
-            if stop.goal is None:
+    def keep_wanted_dwells(self, route: Route) -> None:
+        """Those that its stops still begin with. It drives past the others."""
+        stops, route.is_disabled = self.stops or (), False
+        dwells, first = route.dwells, route.dwells[0].stop if route.dwells else None
+        if first and dwells[0].sample == route.at and not (stops and first.is_same_stop(stops[0])):
+            dwells, route.arrived_at = dwells[1:], None
+        wanted, kept = list(stops), 0
+        for index, dwell in enumerate(dwells):
+            if dwell.stop is None:
                 continue
-            if not wanted or not stop.goal.is_same_stop(wanted[0]):
+            if not wanted or not dwell.stop.is_same_stop(wanted[0]):
                 break
-            if wanted[0].release < stop.goal.release and index > kept:
-                break  # it would wait too long in its lay-by
-            stops[index], kept = stop._replace(goal=wanted.pop(0)), index + 1
-        if kept < len(stops):
+            if wanted[0].release < dwell.stop.release and index > kept:
+                break  # it would wait too long in its holding point
+            dwells[index], kept = dwell._replace(stop=wanted.pop(0)), index + 1
+        if kept < len(dwells):
             route.ending = "anywhere"
-        route.stops = stops[:kept]
+        route.dwells = dwells[:kept]
 
     def needs_route(self, route: Route) -> bool:
-        if self.goals is None or self.is_broken:
+        if self.stops is None or self.is_disabled:
             return False
-        if not self.goals:
+        if not self.stops:
             return route.ending in ("anywhere", "reserve")
-        return route.ending == "anywhere" or len(route.goals) < len(self.goals)
+        return route.ending == "anywhere" or len(route.stops) < len(self.stops)
 
     def is_aimless(self, route: Route) -> bool:
         """Whether its route leads elsewhere than it should go next."""
-        return not route.stops and self.needs_route(route)
+        return not route.dwells and self.needs_route(route)
 
     def has_way(self, route: Route) -> bool:
-        """Whether it could get to its first goal if only wrecks stood about."""
-        if not self.goals or route.goals:
+        """Whether it could get to its first stop if only disabled robots stood about."""
+        if not self.stops or route.stops:
             return True
-        goal = self.navigator.to_point(self.goals[0].position)
-        return self.navigator.seconds(route.points[route.granted], goal) < math.inf
+        stop = self.planner.to_point(self.stops[0].position)
+        return self.planner.seconds(route.points[route.granted], stop) < math.inf
 
-    def position(self, motion: Motion) -> Point3:
-        x, y, z = motion.position
-        is_down = not self._kind.is_aerial or (z < _LANDED and motion.speed < _STILL)
+    def position(self, observation: Observation) -> Point3:
+        x, y, z = observation.position
+        is_down = not self._kind.is_aerial or (z < _LANDED and observation.speed < _STILL)
         return x, y, 0.0 if is_down else z
 
-    def may_roll(self, motion: Motion) -> bool:
+    def may_roll(self, observation: Observation) -> bool:
         """Whether it may yet use its grant: it was moving when last heard, or holds an order."""
-        return motion.position == self._rolling_at or self._handling.lead > 0
+        return observation.position == self._rolling_at or self._handling.lead > 0
 
-    def observe(self, now: float, motion: Motion, route: Route) -> bool:
+    def observe(self, now: float, observation: Observation, route: Route) -> bool:
         """Note how far along its route the robot is. False if it has left the route."""
-        position, precision = self.position(motion), self._handling.precision
+        position, precision = self.position(observation), self._handling.precision
         points, along, at = route.points, route.along, route.at
-        if motion.speed > _STILL:
-            self._rolling_at = motion.position
+        if observation.speed > _STILL:
+            self._rolling_at = observation.position
         past = 0.0
         while at < route.granted:
             length = along[at + 1] - along[at]
@@ -143,19 +143,23 @@ class Traveller:
         route.at, route.past = at, max(0.0, past)
         return off <= self._handling.astray
 
-    def clear(self, now: float, speed: float, route: Route, limit: int, leader: str) -> Clearance:
+    def clear(self, now: float, speed: float, route: Route, limit: int, leader: str) -> Grant:
         """Grant what the robot needs to drive on, up to the sample `limit` of the order."""
-        stops, along = route.stops, route.along
-        if stops and stops[0].goal is None and (now >= stops[0].time or stops[0].sample < route.at):
-            del stops[0]
-        end = next((stop.sample for stop in stops if stop.goal), route.last)
+        dwells, along = route.dwells, route.along
+        if (
+            dwells
+            and dwells[0].stop is None
+            and (now >= dwells[0].time or dwells[0].sample < route.at)
+        ):
+            del dwells[0]
+        end = next((dwell.sample for dwell in dwells if dwell.stop), route.last)
         here = along[route.at] + route.past
         was_waiting = route.at == route.granted
         awaits_route = self.is_held or (self.retry_at == -math.inf and self.is_aimless(route))
-        if not (self.is_broken or awaits_route):
+        if not (self.is_disabled or awaits_route):
             soon = min(self._kind.speed, speed + 0.5)
             wanted = here + soon * (soon / (2 * _BRAKING) + _REACTION) + self._handling.lead
-            farthest = min(limit, stops[0].sample if stops else end)
+            farthest = min(limit, dwells[0].sample if dwells else end)
             while route.granted < farthest and along[route.granted] < wanted:
                 if route.granted > route.at and route.turns[route.granted] > _REVERSAL:
                     break
@@ -163,9 +167,9 @@ class Traveller:
         if was_waiting and route.granted > route.at:
             self._moved_at = now
         is_there = route.at == end and (speed < _AT_REST or now > self._moved_at + _SETTLING)
-        if is_there and stops and route.arrived_at is None:
+        if is_there and dwells and route.arrived_at is None:
             route.arrived_at = now
-        is_parked = is_there and not self.goals and not stops
+        is_parked = is_there and not self.stops and not dwells
         cut_off = self.cut_off
         if is_parked and route.ending == "refuge":
             cut_off = "there is no way to its parking place"
@@ -174,7 +178,7 @@ class Traveller:
             (route.granted == limit and along[limit] - here < 1.0) or _is_queueing(route, now)
         )
         way = self._way_to(route, end)
-        return Clearance(
+        return Grant(
             way, here, along[route.granted], arrived, leader if is_behind else None, cut_off
         )
 
@@ -197,8 +201,8 @@ class Traveller:
 
 
 def _is_queueing(route: Route, now: float) -> bool:
-    """Whether it stands in a lay-by although its goal is released."""
-    stops = route.stops
-    if len(stops) < 2 or stops[0].goal or stops[0].sample != route.at:
+    """Whether it stands in a holding point although its stop is released."""
+    dwells = route.dwells
+    if len(dwells) < 2 or dwells[0].stop or dwells[0].sample != route.at:
         return False
-    return stops[1].goal is not None and now > stops[1].goal.release
+    return dwells[1].stop is not None and now > dwells[1].stop.release

@@ -2,7 +2,7 @@ cimport cython
 
 
 @cython.final
-cdef class Holds:
+cdef class ReservationTable:
     cdef const double[:, ::1] _balls
     cdef const int[::1] owners
     cdef const double[::1] enter, leave
@@ -42,4 +42,4 @@ cdef class Holds:
     cpdef list precedences(self, int robot, Py_ssize_t first, Py_ssize_t end, int robots)
 
     @cython.locals(j=Py_ssize_t, slot=Py_ssize_t, i=int, others=list)
-    cpdef list clashes(self, int robot, Holds wanted)
+    cpdef list clashes(self, int robot, ReservationTable wanted)

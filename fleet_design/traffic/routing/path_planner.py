@@ -10,15 +10,15 @@ from scipy.spatial.distance import cdist
 
 from fleet_design.model import RobotType
 from fleet_design.traffic.polyline import Floats, Point3, nearest_on_lines
-from fleet_design.traffic.roads.floor import Bools
+from fleet_design.traffic.roads.clearance import Bools
 from fleet_design.traffic.roads.roadmap import Links, Roadmap, Spur
 from fleet_design.traffic.routing.effort import FIELD_PER_EDGE, LEG, Resumable
 from fleet_design.traffic.routing.intervals import Intervals
 from fleet_design.traffic.routing.legs import Leg, sampled, straightened
 from fleet_design.traffic.routing.network import Network
-from fleet_design.traffic.routing.search import Search
+from fleet_design.traffic.routing.sipp import Sipp
 from fleet_design.traffic.spacing import STEP, reach
-from fleet_design.traffic.timing.holds import Holds
+from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.schedule import MARGIN
 
 _SPARE = 4  # nodes after the roadmap's: a leg's origin, its `via`, the goal's `via`, and the goal
@@ -39,18 +39,18 @@ class Destination(NamedTuple):
     spur: Spur | None = None
 
 
-class Navigator:
+class PathPlanner:
     """It knows the robots that have broken down, as obstacles."""
 
     def __init__(self, kind: RobotType, roadmap: Roadmap, sidings: Bools, is_free: Bools) -> None:
-        """Others can pass a robot in a siding. Those that nobody needs are its lay-bys."""
+        """Others can pass a robot in a siding. Those that nobody needs are its holding points."""
         self.roadmap, self.radius = roadmap, reach(kind)
-        self._sidings, self.lay_bys = sidings, sidings & is_free
+        self._sidings, self.holding_points = sidings, sidings & is_free
         self._climb_speed = kind.climb_speed or kind.speed
         self._size = size = len(roadmap.points)
         self._points = np.vstack([roadmap.points, np.zeros((_SPARE, 3))])
         self._free = Intervals(self._points, self.radius, MARGIN, size + _INTERVALS)
-        self.search = Search(self._free, STEP)
+        self.search = Sipp(self._free, STEP)
         self._only_the_goal = np.arange(size + _SPARE) == size + _SPARE - 1
         self._seconds = roadmap.lengths / roadmap.speeds + 1e-6
         self._network = Network(size, roadmap.tails, roadmap.heads, self._seconds)
@@ -92,15 +92,17 @@ class Navigator:
     def is_in_a_siding(self, point: Point3) -> bool:
         return bool(self._sidings[self._spur(point).exits.nodes].any())
 
-    def opening(self, holds: Holds, robot: int, point: Point3, time: float, stay: float) -> float:
+    def opening(
+        self, reservations: ReservationTable, robot: int, point: Point3, time: float, stay: float
+    ) -> float:
         """The first moment, from a time on, at which the point is free for a stay."""
         self._points[-1] = point
-        self._free.reset(holds, robot)
+        self._free.reset(reservations, robot)
         return float(self._free.opening(len(self._points) - 1, time, stay, -math.inf))
 
     def leg(
         self,
-        holds: Holds,
+        reservations: ReservationTable,
         robot: int,
         origin: Point3,
         start: float,
@@ -116,7 +118,7 @@ class Navigator:
         yield effort
         links = np.reshape(self._join(origin, destination), (-1, 3))
         field, nodes, spur = destination
-        self._free.reset(holds, robot)
+        self._free.reset(reservations, robot)
         ready = -math.inf
         if spur:
             soonest = max(release, start + field[self._size])
@@ -139,7 +141,7 @@ class Navigator:
         points, departures, arrivals = self._points[path[:, 0].astype(int)], path[:, 1], path[:, 2]
         kept = None
         if not (is_rough or self.roadmap.keeps_to_edges):
-            kept = straightened(self.roadmap, holds, robot, self.radius, points, path[:, 1:])
+            kept = straightened(self.roadmap, reservations, robot, self.radius, points, path[:, 1:])
         samples = sampled(points, departures, arrivals, kept, self.radius)
         return Leg(samples, closes).with_speeds(origin, self.roadmap, self._climb_speed)
 
@@ -196,7 +198,7 @@ class Navigator:
         return list(zip(links.nodes.tolist(), seconds.tolist(), strict=True))
 
     def _hop(self, start: Point3, end: Point3) -> float:
-        level = math.dist(start[:2], end[:2]) / self.roadmap.floor.speed
+        level = math.dist(start[:2], end[:2]) / self.roadmap.clearance.speed
         return max(level, abs(end[2] - start[2]) / self._climb_speed)
 
     def _is_open_between(self, start: Sequence[float], end: Sequence[float]) -> bool:

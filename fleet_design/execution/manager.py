@@ -1,13 +1,13 @@
-"""Mission control: every robot's progress through traffic, step by step."""
+"""The fleet manager: every robot's progress through traffic, step by step."""
 
 import math
 from collections.abc import Mapping, Sequence
 from itertools import dropwhile
 
 from fleet_design.drivers.driver import Driver, Job
+from fleet_design.execution.action_runner import ActionRunner
 from fleet_design.execution.assignment import Assignment
 from fleet_design.execution.chargers import Chargers
-from fleet_design.execution.errand import Errand
 from fleet_design.execution.itinerary import Itineraries
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.ledger import Ledger
@@ -18,15 +18,15 @@ from fleet_design.execution.replanning import Replanner
 from fleet_design.execution.robot import Event, Robot
 from fleet_design.execution.settings import Settings
 from fleet_design.execution.status import robot_status, task_statuses
-from fleet_design.execution.visits import planned_visits
+from fleet_design.execution.stops import planned_stops
 from fleet_design.model import Mission, Plan, Task
-from fleet_design.traffic import assign_berths
+from fleet_design.traffic import assign_parking
 
 _AT_A_DOCK = 1.5  # metres from a bay: docking moves a robot on from where it was sent
 _AIRBORNE = 1.0  # metres
 
 
-class MissionControl:
+class FleetManager:
     """One run of a plan. Call `start`, and then `step` ten or more times a second."""
 
     def __init__(
@@ -38,19 +38,19 @@ class MissionControl:
         self.ledger = ledger = Ledger(mission, plan)
         types = list(dict.fromkeys(mission.robot_type(tour.type) for tour in plan.robots))
         distances = Distances(mission, types, list(ledger.tasks.values()))
-        berths = assign_berths(mission, plan)
+        spots = assign_parking(mission, plan)
         for tour in plan.robots:
-            berth = berths[tour.name]
-            legs = Legs(distances, mission.robot_type(tour.type), berth)
+            spot = spots[tour.name]
+            legs = Legs(distances, mission.robot_type(tour.type), spot)
             robot = Robot(tour.name, legs, drivers[tour.name], ledger, settings)
-            robot.assign(planned_visits(tour, legs, ledger.tasks, mission.chargers))
+            robot.assign(planned_stops(tour, legs, ledger.tasks, mission.chargers))
             # The plan has it leave from the depot itself.
-            way_out = math.dist(berth.start, mission.start_of(robot.type))
+            way_out = math.dist(spot.start, mission.start_of(robot.type))
             robot.departure = tour.departure - way_out / robot.type.speed
             self.robots[tour.name] = robot
         robots = list(self.robots.values())
         self._chargers = chargers = Chargers(mission, plan, robots)
-        self._itineraries = Itineraries(mission, plan, berths, self.robots, chargers)
+        self._itineraries = Itineraries(mission, plan, spots, self.robots, chargers)
         slots = {id_: len(bays) for id_, bays in chargers.bays.items()}
         replanner = Replanner(distances, slots, plan.time_margin, settings.replan_time_limit)
         self.assignment = Assignment(
@@ -91,9 +91,9 @@ class MissionControl:
         self.assignment.adopt_new_plan(elapsed)
         for robot in () if is_paused else robots:
             robot.leave_if_due()
-        clearances = self._itineraries.clearances(elapsed)
+        grants = self._itineraries.grants(elapsed)
         for robot in robots:
-            self._handle(robot, robot.act(clearances[robot.name], is_paused=is_paused))
+            self._handle(robot, robot.act(grants[robot.name], is_paused=is_paused))
         if not is_paused:
             self.assignment.review(elapsed)
             if self.assignment.is_settled and all(robot.is_done for robot in robots):
@@ -146,7 +146,7 @@ class MissionControl:
         )
 
     def _take_over(self, robot: Robot, journal: Journal) -> None:
-        """From the mission control that wrote the journal."""
+        """From the fleet manager that wrote the journal."""
         now, ledger = self._elapsed, self.ledger
         if robot.name in journal.positions:
             robot.position = *journal.positions[robot.name], 0.0
@@ -161,13 +161,13 @@ class MissionControl:
         charger = self._chargers.at(robot.position[:2], _AT_A_DOCK)
         if charger and charger.takes(robot.type):
             job = Job("undock", charger.id, charger.position)
-            robot.undocking = Errand(robot.driver, job, robot.settings)
+            robot.undocking = ActionRunner(robot.driver, job, robot.settings)
         robot.assign(
             dropwhile(
                 lambda v: (
                     not ledger.is_open(v.task) if v.task else v.kind == "charge" and v.end < now
                 ),
-                robot.visits,
+                robot.stops,
             )
         )
 

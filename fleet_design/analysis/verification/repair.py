@@ -22,15 +22,15 @@ def without(tours: Sequence[Tour], tasks: set[int]) -> list[Tour]:
     """The tours less some tasks, and less the robots that then have none."""
 
     def shortened(tour: Tour) -> Tour:
-        if not hasattr(tour, "calls"):
+        if not hasattr(tour, "stops"):
             return tour._replace(tasks=tuple(task for task in tour.tasks if task not in tasks))
-        calls = [c for c in tour.calls if c.kind in ("reload", "charge") or c.number not in tasks]
-        return tour._replace(calls=tuple(calls))
+        stops = [c for c in tour.stops if c.kind in ("reload", "charge") or c.number not in tasks]
+        return tour._replace(stops=tuple(stops))
 
     return [tour for tour in map(shortened, tours) if tour.tasks]
 
 
-def mended(instance: Instance, tours: Sequence[Tour], run: Run) -> list[Tour]:
+def repaired(instance: Instance, tours: Sequence[Tour], run: Run) -> list[Tour]:
     """Tasks move from the late tours to where the run left room, or to another robot if the
     budget has one. What fits nowhere is left out."""
     problem = instance.problem
@@ -38,7 +38,7 @@ def mended(instance: Instance, tours: Sequence[Tour], run: Run) -> list[Tour]:
     if not isinstance(problem, Problem):
         return without(tours, {numbers[task.id] for task in run.missed})
     starts = {numbers[t.id]: t.actual_start for t in run.status.tasks if t.actual_start is not None}
-    # As they were driven: mission control may have moved tasks.
+    # As they were driven: the fleet manager may have moved tasks.
     promised = sorted(
         (t for tour in tours for t in tour.tasks if t in starts), key=starts.__getitem__
     )

@@ -25,7 +25,7 @@ _RING = np.exp(2j * np.pi * np.arange(16) / 16).view(float).reshape(-1, 2)
 
 
 @dataclass(frozen=True)
-class Floor:
+class Clearance:
     """What confines one robot type, and slows it."""
 
     radius: float
@@ -36,7 +36,7 @@ class Floor:
     may_leave_map: bool = False
 
     @classmethod
-    def of(cls, mission: Mission, kind: RobotType) -> "Floor":
+    def of(cls, mission: Mission, kind: RobotType) -> "Clearance":
         site = mission.map if kind.is_bound_by_site else None
         return cls(body_radius(kind), site, kind.keepout, kind.speed, kind.speed_mask)
 

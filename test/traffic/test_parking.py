@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fleet_design.model import Charger, InputError, Lane, SiteGraph
-from fleet_design.traffic import assign_berths, charging_bays
+from fleet_design.traffic import assign_parking, charging_bays
 from support import grid, mission, robot_type
 from traffic_support import plan_of
 
@@ -25,11 +25,11 @@ ROOMS = grid(
 )
 
 
-def berths_of(tours, **fields):
+def spots_of(tours, **fields):
     """Each tour is a type, and the one place that a robot of that type visits."""
     given = mission(robot_types=list(dict.fromkeys(kind for kind, _ in tours)), **fields)
     plan = plan_of(given, [(kind, [place]) for kind, place in tours])
-    return list(assign_berths(given, plan).values())
+    return list(assign_parking(given, plan).values())
 
 
 def scattered(count):
@@ -41,19 +41,19 @@ def least_distance(points):
 
 
 def test_a_robot_alone_parks_on_the_depot_facing_its_way():
-    (berth,) = berths_of([(AGV, (0, 9))])
-    assert (berth.start, berth.end, berth.altitude) == ((0, 0), (0, 0), 0)
-    assert berth.heading == pytest.approx(math.pi / 2)
+    (spot,) = spots_of([(AGV, (0, 9))])
+    assert (spot.start, spot.end, spot.altitude) == ((0, 0), (0, 0), 0)
+    assert spot.heading == pytest.approx(math.pi / 2)
 
 
 def test_a_few_robots_park_with_room_to_drive_between():
-    starts = [berth.start for berth in berths_of(scattered(10))]
+    starts = [spot.start for spot in spots_of(scattered(10))]
     assert max(math.hypot(*start) for start in starts) < 6
     assert least_distance(starts) > 4 * 0.3 + 2 * 0.25
 
 
 def test_many_robots_park_in_double_rows():
-    starts = [berth.start for berth in berths_of(scattered(60))]
+    starts = [spot.start for spot in spots_of(scattered(60))]
     assert max(math.hypot(*start) for start in starts) < 8
     assert least_distance(starts) > 2 * 0.3 + 0.25
     rows = min((np.unique(np.round(axis, 2)) for axis in np.transpose(starts)), key=len)
@@ -62,51 +62,51 @@ def test_many_robots_park_in_double_rows():
 
 
 def test_each_robot_parks_on_the_side_where_it_leaves():
-    west, east = berths_of([(AGV, (-20, 0)), (AGV, (20, 0))])
+    west, east = spots_of([(AGV, (-20, 0)), (AGV, (20, 0))])
     assert west.start[0] < east.start[0]
 
 
 def test_places_are_on_the_depot_s_side_of_a_wall():
-    for berth in berths_of([(AGV, (-4, 0))] * 6, map=ROOMS):
-        assert -4.5 + 0.3 < berth.start[0] < 0.5 - 0.3
+    for spot in spots_of([(AGV, (-4, 0))] * 6, map=ROOMS):
+        assert -4.5 + 0.3 < spot.start[0] < 0.5 - 0.3
 
 
 def test_a_uav_whose_depot_is_on_an_obstacle_lands_beside_it():
-    (berth,) = berths_of([(UAV, (9, 0))], map=ROOMS, depot=(1, 0.5))
-    assert 0.5 + 0.5 <= abs(berth.start[0] - 1) < 2
+    (spot,) = spots_of([(UAV, (9, 0))], map=ROOMS, depot=(1, 0.5))
+    assert 0.5 + 0.5 <= abs(spot.start[0] - 1) < 2
 
 
 def test_a_depot_with_no_room_is_refused():
     with pytest.raises(InputError, match=r"depot \(0, 0\): no room to park r1"):
-        berths_of([(AGV, (0, 0))] * 2, map=grid("### #.# ###", origin=(-1.5, -1.5)))
+        spots_of([(AGV, (0, 0))] * 2, map=grid("### #.# ###", origin=(-1.5, -1.5)))
 
 
 def test_an_end_depot_has_places_of_its_own():
-    one, other = berths_of([(AGV, (10, 9)), (AGV, (10, -9))], end_depot=(20, 0))
-    assert max(math.dist(berth.end, (20, 0)) for berth in (one, other)) < 4
+    one, other = spots_of([(AGV, (10, 9)), (AGV, (10, -9))], end_depot=(20, 0))
+    assert max(math.dist(spot.end, (20, 0)) for spot in (one, other)) < 4
     assert math.dist(one.end, other.end) > 1
 
 
 def test_uavs_fly_at_their_type_s_altitude_unless_that_is_among_the_robots_on_the_ground():
     low = replace(UAV, name="low", altitude=0.5)
-    berths = berths_of([(low, (9, 0)), (UAV, (0, 9)), (UAV, (9, 9)), (AGV, (5, 0))])
+    spots = spots_of([(low, (9, 0)), (UAV, (0, 9)), (UAV, (9, 9)), (AGV, (5, 0))])
     # Two balls of 0.5 + 0.4 m, and 0.1 m between them.
-    assert [berth.altitude for berth in berths] == pytest.approx([1.9, 10, 10, 0])
+    assert [spot.altitude for spot in spots] == pytest.approx([1.9, 10, 10, 0])
 
 
 def test_on_lanes_robots_park_in_dead_ends_and_then_beside_the_lanes():
     nodes = {"a": (0, 0), "b": (30, 0), "spur": (0, 4)}
     lanes = (Lane(*ends) for pair in (("a", "b"), ("a", "spur")) for ends in (pair, pair[::-1]))
-    berths = berths_of([(AGV, (30, 0))] * 3, graph=SiteGraph(nodes, tuple(lanes)))
-    starts = {berth.start for berth in berths}
+    spots = spots_of([(AGV, (30, 0))] * 3, graph=SiteGraph(nodes, tuple(lanes)))
+    starts = {spot.start for spot in spots}
     assert (0, 4) in starts
     for x, y in starts - {(0, 4)}:
         assert 0.85 < min(math.hypot(min(x, 0), y), math.hypot(x, min(y, 0))) < 1.5
 
 
 def test_no_robot_parks_where_a_task_may_be_served():
-    (berth,) = berths_of([(AGV, (9, 0))], tasks=[(0, 0)])
-    assert 0.85 <= math.hypot(*berth.start) < 1.5
+    (spot,) = spots_of([(AGV, (9, 0))], tasks=[(0, 0)])
+    assert 0.85 <= math.hypot(*spot.start) < 1.5
 
 
 def test_each_slot_of_a_charger_has_a_bay():
@@ -120,5 +120,5 @@ def test_each_slot_of_a_charger_has_a_bay():
 
 def test_a_uav_does_not_park_on_the_lanes_of_others():
     graph = SiteGraph({"a": (-9, 0), "b": (9, 0)}, (Lane("a", "b"), Lane("b", "a")))
-    berth, _ = berths_of([(UAV, (0, 9)), (AGV, (9, 0))], graph=graph)
-    assert abs(berth.start[1]) > 0.5 + 0.3 + 0.25
+    spot, _ = spots_of([(UAV, (0, 9)), (AGV, (9, 0))], graph=graph)
+    assert abs(spot.start[1]) > 0.5 + 0.3 + 0.25

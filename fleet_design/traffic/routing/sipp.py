@@ -1,4 +1,4 @@
-"""Safe-interval path planning (Phillips and Likhachev 2011). Compiled: see search.pxd.
+"""Safe-interval path planning (Phillips and Likhachev 2011). Compiled: see sipp.pxd.
 
 A state is a node in one of its safe intervals. A robot holds a sample from when it sets off for it
 until it has reached the next.
@@ -18,7 +18,7 @@ _TIE_BREAK = 0.05  # while the goal is not ready anyway, nearer is better
 _WORTHWHILE = 0.3  # seconds by which a state must improve to be taken up again
 
 
-class Search:
+class Sipp:
     """Finds one leg at a time. It starts at the first node after those of the network."""
 
     def __init__(self, free: Intervals, step: float) -> None:
@@ -119,7 +119,7 @@ class Search:
             if self._arrivals[k] < INFINITY and not self._is_open[k]:
                 limit = min(limit, self._arrivals[k] - seconds - _WORTHWHILE)
             if steps > 1 and time <= limit:
-                time = self._free.holds.departure(
+                time = self._free.reservations.departure(
                     self._free.robot,
                     self._free.radius,
                     cython.address(self._free.points[node, 0]),

@@ -6,38 +6,38 @@ from dataclasses import replace
 
 import numpy as np
 
+from fleet_design.traffic.agent import Agent
 from fleet_design.traffic.routing.effort import ORDERING, Resumable
 from fleet_design.traffic.timing.route import POINT, Route
 from fleet_design.traffic.timing.schedule import Schedule
-from fleet_design.traffic.traveller import Traveller
 
 Search = Callable[[Schedule], Resumable[Schedule | None]]
 
 
-class Job:
+class RouteSearch:
     """It works on a copy of the schedule. Until it is done, the `held` are granted no more."""
 
     def __init__(
         self,
         search: Search,
         schedule: Schedule,
-        fleet: Sequence[Traveller],
-        held: Collection[Traveller],
+        fleet: Sequence[Agent],
+        held: Collection[Agent],
         *,
         is_needed: bool = True,
     ) -> None:
         self.held, self.is_needed, self.steps, self.is_done = held, is_needed, 0, False
-        self._fleet, self._goals = fleet, [robot.goals for robot in fleet]
+        self._fleet, self._stops = fleet, [robot.stops for robot in fleet]
         self._before = tuple(map(_copy_of, schedule.routes))
         self._search = search(replace(schedule, routes=self._before))
         self._found: Schedule | None = None
 
-    def advance(self, effort: float, *, is_hurried: bool) -> float:
+    def advance(self, effort: float, *, to_the_end: bool) -> float:
         """Search on with this effort or, if hurried, to the end. Returns the effort left."""
         effort -= 0 if self.steps else ORDERING
         self.steps += 1
         try:
-            while effort > 0 or is_hurried:
+            while effort > 0 or to_the_end:
                 effort -= next(self._search)
         except StopIteration as end:
             self._found, self.is_done = end.value, True
@@ -48,14 +48,14 @@ class Job:
         if self._found is None:
             return live
         routes = []
-        for robot, goals, before, found, present in zip(
-            self._fleet, self._goals, self._before, self._found.routes, live.routes, strict=True
+        for robot, stops, before, found, present in zip(
+            self._fleet, self._stops, self._before, self._found.routes, live.routes, strict=True
         ):
             if found is before:
                 routes.append(present)
             elif _catch_up(found, present, before.at):
-                if robot.goals is not goals:
-                    robot.keep_wanted_stops(found)
+                if robot.stops is not stops:
+                    robot.keep_wanted_dwells(found)
                 routes.append(found)
             else:
                 return None
@@ -70,7 +70,7 @@ class Job:
 
 def _copy_of(route: Route) -> Route:
     twin = copy(route)  # with what it has cached
-    twin.stops = list(route.stops)
+    twin.dwells = list(route.dwells)
     return twin
 
 
@@ -81,7 +81,7 @@ def _catch_up(new: Route, old: Route, first: int) -> bool:
     is_kept = np.array_equal(
         new.samples[: granted + 1, POINT], old.samples[first : old.granted + 1, POINT]
     )
-    if not is_kept or any(stop.sample < granted for stop in new.goals):
+    if not is_kept or any(dwell.sample < granted for dwell in new.stops):
         return False
     new.at, new.granted, new.past = old.at - first, granted, old.past
     new.stalled_for, new.arrived_at = old.stalled_for, old.arrived_at

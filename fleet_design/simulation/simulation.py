@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterable
 
-from fleet_design.execution.control import MissionControl
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.log import mission_logger
+from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.progress import MissionStatus
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Mission, Plan
@@ -20,8 +20,8 @@ _REPEATABLE = Settings(replan_time_limit=math.inf)
 _CALM = Disturbances()
 
 
-class Rehearsal:
-    """Mission control and the simulated world, wired to each other."""
+class Simulation:
+    """The fleet manager and the simulated world, wired to each other."""
 
     def __init__(
         self,
@@ -47,14 +47,14 @@ class Rehearsal:
         self.restart(mission, plan, None)
 
     def restart(self, mission: Mission, plan: Plan, journal: Journal | None) -> None:
-        """Put a new mission control in charge of the robots as they are."""
-        self.control = MissionControl(mission, plan, self._drivers, self._settings)
-        self.control.start(self.world.time, journal)
+        """Put a new fleet manager in charge of the robots as they are."""
+        self.manager = FleetManager(mission, plan, self._drivers, self._settings)
+        self.manager.start(self.world.time, journal)
 
     def step(self) -> None:
         """Advance by one control step. The world waits for a new plan that is being made."""
-        self.control.step(self.world.time)
-        if new_plan := self.control.assignment.new_plan:
+        self.manager.step(self.world.time)
+        if new_plan := self.manager.assignment.new_plan:
             new_plan.result()
         for mishap in self.world.step(STEP):
             _log.warning("At %.1f s, %s", self.world.time, mishap)
@@ -62,7 +62,7 @@ class Rehearsal:
             driver.listen()
 
     def run(
-        self, observer: Callable[["Rehearsal"], object] | None = None, until: float = math.inf
+        self, observer: Callable[["Simulation"], object] | None = None, until: float = math.inf
     ) -> MissionStatus:
         """Go on until the mission ends or the clock reads `until`, and return the report.
 
@@ -70,8 +70,8 @@ class Rehearsal:
         """
         if observer:
             observer(self)
-        while self.control.state == "running" and self.world.time < until - STEP / 2:
+        while self.manager.state == "running" and self.world.time < until - STEP / 2:
             self.step()
             if observer:
                 observer(self)
-        return self.control.status()
+        return self.manager.status()

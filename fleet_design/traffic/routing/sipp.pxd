@@ -8,7 +8,7 @@ cdef double _GREED, _TIE_BREAK, _WORTHWHILE
 
 
 @cython.final
-cdef class Search:
+cdef class Sipp:
     cdef Intervals _free
     cdef Heap _heap
     cdef Network _network

@@ -10,7 +10,7 @@ from fleet_design.travel import Router, router_for
 
 
 @dataclass(frozen=True, eq=False)
-class Mover:
+class RoutingProfile:
     """How one robot type gets around in one mission."""
 
     robot_type: RobotType
@@ -23,10 +23,10 @@ class Mover:
     climb_time: float  # with the margin
 
 
-def movers_of(
+def profiles_of(
     mission: Mission, spots: list[tuple[Point, float]], pads: list[Point], time_margin: float
-) -> tuple[Mover, ...]:
-    """A mover for each type, between `spots` (a position and its tolerance) and then `pads`.
+) -> tuple[RoutingProfile, ...]:
+    """A profile for each type, between `spots` (a position and its tolerance) and then `pads`.
 
     Types that share a router, and stand at the same points, share one matrix.
     """
@@ -35,7 +35,7 @@ def movers_of(
     exact = np.array(pads, float).reshape(-1, 2)
     stands: dict[tuple[Router, Point], Floats] = {}
     matrices: dict[tuple[Router, bytes], Floats] = {}
-    stretch, movers = 1 + time_margin, []
+    stretch, profiles = 1 + time_margin, []
     for robot_type in mission.robot_types:
         router = router_for(mission, robot_type)
         start, end = mission.start_of(robot_type), mission.end_of(robot_type)
@@ -46,10 +46,10 @@ def movers_of(
         if (key := (router, points.tobytes())) not in matrices:
             matrices[key] = router.lengths(points, points)
         pace, climb_time = stretch / robot_type.speed, stretch * robot_type.climb_time
-        movers.append(
-            Mover(robot_type, router, start, end, points, matrices[key], pace, climb_time)
+        profiles.append(
+            RoutingProfile(robot_type, router, start, end, points, matrices[key], pace, climb_time)
         )
-    return tuple(movers)
+    return tuple(profiles)
 
 
 def most_robots(mission: Mission, robot_type: RobotType, task_count: int) -> int:

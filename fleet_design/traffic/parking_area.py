@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import InputError, Mission, Plan, Point, RobotType
 from fleet_design.traffic.polyline import Floats, nearest_on_lines
-from fleet_design.traffic.roads.floor import Bools, Floor
+from fleet_design.traffic.roads.clearance import Bools, Clearance
 from fleet_design.traffic.roads.lanes import LaneMap
 from fleet_design.traffic.roads.site import lattice, pitch, places, roadmap_for
 from fleet_design.traffic.routing.network import Network
@@ -32,7 +32,7 @@ class _Choices(NamedTuple):
     feet: Floats  # on the lanes, if there are any
 
 
-class CarPark:
+class ParkingArea:
     """Hands out places one by one: free on the map, apart, and out of others' way."""
 
     def __init__(self, mission: Mission, plan: Plan) -> None:
@@ -71,8 +71,8 @@ class CarPark:
                 f"no room to park {who} within {_NEAR:g} m; move the depot",
             )
         if not on_lanes and not kind.is_aerial:
-            floor, apart = Floor.of(self._mission, kind), radius + self._largest
-            costs[best] += _IN_THE_WAY * ~floor.can_be_passed(points[best], apart, taken)
+            clearance, apart = Clearance.of(self._mission, kind), radius + self._largest
+            costs[best] += _IN_THE_WAY * ~clearance.can_be_passed(points[best], apart, taken)
         chosen = best[costs[best].round(3).argmin()]
         x, y = points[chosen].tolist()
         self._feet.append(feet[chosen])
@@ -93,10 +93,10 @@ class CarPark:
         return self._mission.graph is not None and kind.is_bound_by_site
 
     def _find_choices(self, kind: RobotType, centre: Point) -> _Choices:
-        floor, apart = Floor.of(self._mission, kind), reach(kind) + self._largest
+        clearance, apart = Clearance.of(self._mission, kind), reach(kind) + self._largest
         (x, y), near = centre, max(_NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
         box = x - near, x + near, y - near, y + near
-        around = lattice(floor, 0.0, box, max(pitch(kind), near / 70), ((x, y, 0),))
+        around = lattice(clearance, 0.0, box, max(pitch(kind), near / 70), ((x, y, 0),))
         points, exits = around.points[:, :2], around.spur((x, y, 0.0)).exits.nodes
         walks = np.full(len(points), math.inf)
         walks[exits] = np.linalg.norm(points[exits] - centre, axis=1)
@@ -114,7 +114,7 @@ class CarPark:
                 is_own_tip = (points == feet).all(axis=1) & self._is_on_lanes(kind)
                 costs += _IN_THE_WAY * ((gaps < apart + 0.05) & ~is_own_tip)
         # A UAV may fly over obstacles, but it cannot land on them.
-        ground = Floor(body_radius(kind), self._mission.map, may_leave_map=kind.is_aerial)
+        ground = Clearance(body_radius(kind), self._mission.map, may_leave_map=kind.is_aerial)
         costs += _IN_THE_WAY * (self._stops.query(points)[0] < apart + 0.05)
         is_choice = np.isfinite(costs) & (ground.room(points) >= TIGHT)
         return _Choices(points[is_choice], costs[is_choice], feet[is_choice])
@@ -147,7 +147,7 @@ class CarPark:
         costs += _CRAMPED * (hops > apart + 1.5 * pitch(kind))
         costs += _CRAMPED * np.isinf(to_depot[lanes.heads[edges]])
         costs += _CRAMPED * (self._stops.query(feet)[0] < apart)
-        costs[lanes.floor.room(points, feet) < TIGHT] = math.inf
+        costs[lanes.clearance.room(points, feet) < TIGHT] = math.inf
         tips = lanes.points[lanes.out_of_the_way(apart) & np.isfinite(to_depot), :2]
         tips = tips[np.linalg.norm(tips - centre, axis=1) <= _NEAR]
         if self._crowds.total() == 1:

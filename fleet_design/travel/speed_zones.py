@@ -1,35 +1,35 @@
-"""Slow zones: a speed mask laid on the lattice."""
+"""Slow zones: a speed mask laid on the raster."""
 
 import math
 
 import numpy as np
 
 from fleet_design.travel.ground import Ground
-from fleet_design.travel.lattice import Lattice
+from fleet_design.travel.raster import Raster
 from fleet_design.travel.router import Floats
 
 _MOST_SAMPLES = 400  # of each sort; every pair of them may become an edge
 _SLIVER = 1e-4  # cells: a shorter stretch of a zone is rounding
 
 
-class Zones:
+class SpeedZones:
     """Each cell's zone, from 0 for full speed to the slowest. All in cell coordinates."""
 
-    def __init__(self, ground: Ground, lattice: Lattice) -> None:
-        self._lattice = lattice
+    def __init__(self, ground: Ground, raster: Raster) -> None:
+        self._raster = raster
         self.slowness, ranks = np.unique(ground.slowness_by_value(), return_inverse=True)
         if ground.speed_mask:
             grid = ground.speed_mask.grid
-            self.cells = lattice.highest(ranks.astype(np.uint8)[grid.cells], grid)
+            self.cells = raster.highest(ranks.astype(np.uint8)[grid.cells], grid)
         else:
-            self.cells = np.broadcast_to(np.uint8(0), lattice.shape)
+            self.cells = np.broadcast_to(np.uint8(0), raster.shape)
         self.exist = ground.speed_mask is not None and bool(self.cells.any())
 
     def along(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
         """The share of a line at which it leaves each cell, and what a metre there counts for."""
         length = max(math.dist(start, end), _SLIVER)
         cuts = [np.array([0.0, 1.0])]
-        for a, b, size in zip(start, end, self._lattice.shape[::-1], strict=True):
+        for a, b, size in zip(start, end, self._raster.shape[::-1], strict=True):
             if a != b:
                 low, high = np.clip(sorted([a, b]), -1, size + 1)
                 cuts.append((np.arange(math.floor(low) + 1, math.ceil(high)) - a) / (b - a))
@@ -37,7 +37,7 @@ class Zones:
         widths = np.diff(shares)
         real = widths >= min(_SLIVER / length, widths.max())
         middles = (shares[1:] - widths / 2)[real]
-        zones = self.cells[self._lattice.index(start + middles[:, None] * (end - start))]
+        zones = self.cells[self._raster.index(start + middles[:, None] * (end - start))]
         return np.append(shares[1:][real][:-1], 1.0), self.slowness[zones]
 
     def samples(self) -> list[Floats]:

@@ -1,4 +1,4 @@
-"""The stops of a robot's tour, as mission control keeps them."""
+"""The stops of a robot's tour, as the fleet manager keeps them."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,12 +8,12 @@ from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.legs import Legs
 from fleet_design.model import Charger, Pickup, Point, RobotPlan, RobotType, StopKind, Task
 
-Subject = Task | Charger | None  # what a visit is for; None is a reload
+Subject = Task | Charger | None  # what a stop is for; None is a reload
 
 
 @dataclass(frozen=True)
-class Visit:
-    """One stop. Times count from the start of the mission."""
+class PendingStop:
+    """One planned. Times count from the start of the mission."""
 
     kind: StopKind
     position: Position
@@ -46,7 +46,7 @@ class Visit:
         prefix = {"pickup": "the pickup of ", "charge": "the charger "}.get(self.kind, "")
         return prefix + self.subject.id
 
-    def is_same_stop(self, other: "Visit") -> bool:
+    def is_same_stop(self, other: "PendingStop") -> bool:
         return (self.kind, self.subject) == (other.kind, other.subject)
 
 
@@ -59,17 +59,17 @@ def is_from_depot(task: Task) -> bool:
     return task.pickup is None and task.load > 0
 
 
-def work_visit(kind: StopKind, task: Task, position: Position) -> Visit:
+def work_stop(kind: StopKind, task: Task, position: Position) -> PendingStop:
     work = task.pickup if task.pickup and kind == "pickup" else task
-    return Visit(kind, position, task, work.release, work.deadline, work.service_time)
+    return PendingStop(kind, position, task, work.release, work.deadline, work.service_time)
 
 
-def reload_visit(robot_type: RobotType, parking: Point) -> Visit:
-    return Visit("reload", (*parking, 0.0), seconds=robot_type.reload_time or 0.0)
+def reload_stop(robot_type: RobotType, parking: Point) -> PendingStop:
+    return PendingStop("reload", (*parking, 0.0), seconds=robot_type.reload_time or 0.0)
 
 
-def charge_visit(robot_type: RobotType, charger: Charger) -> Visit:
-    return Visit("charge", (*charger.position, 0.0), charger, seconds=robot_type.dock_time)
+def charge_stop(robot_type: RobotType, charger: Charger) -> PendingStop:
+    return PendingStop("charge", (*charger.position, 0.0), charger, seconds=robot_type.dock_time)
 
 
 def charge_after(robot_type: RobotType, level: float, seconds: float) -> float:
@@ -85,25 +85,25 @@ def time_to_charge(robot_type: RobotType, level: float, wanted: float) -> float:
     return lack / robot_type.battery * (robot_type.charge_time or 0.0) if lack > 0 else 0.0
 
 
-def planned_visits(
+def planned_stops(
     tour: RobotPlan, legs: Legs, tasks: Mapping[str, Task], chargers: Sequence[Charger]
-) -> list[Visit]:
+) -> list[PendingStop]:
     robot_type, by_id = legs.type, {charger.id: charger for charger in chargers}
     places = [each.position for each in tour.waypoints if each.task or each.stop is not None]
-    visits, clock, level = [], tour.departure, robot_type.battery
-    for stop, place in zip(tour.stops, places, strict=True):
-        if stop.charger is not None:
-            visit = charge_visit(robot_type, by_id[stop.charger])
-        elif stop.kind == "reload":
-            visit = reload_visit(robot_type, legs.berth.start)
+    stops, clock, level = [], tour.departure, robot_type.battery
+    for planned, place in zip(tour.stops, places, strict=True):
+        if planned.charger is not None:
+            stop = charge_stop(robot_type, by_id[planned.charger])
+        elif planned.kind == "reload":
+            stop = reload_stop(robot_type, legs.spot.start)
         else:
-            visit = work_visit(stop.kind, tasks[stop.task], (*place, legs.berth.altitude))
-        end = stop.start + visit.seconds if stop.end is None else stop.end
-        standing = (stop.start if stop.kind == "charge" else end) - stop.arrival
-        level -= stop.arrival - clock + robot_type.idle_drain * standing
-        if stop.kind == "charge":
-            level = charge_after(robot_type, level, end - stop.start - visit.seconds)
-            visit = replace(visit, release=stop.start, end=end, level=level)
-        visits.append(visit)
+            stop = work_stop(planned.kind, tasks[planned.task], (*place, legs.spot.altitude))
+        end = planned.start + stop.seconds if planned.end is None else planned.end
+        standing = (planned.start if planned.kind == "charge" else end) - planned.arrival
+        level -= planned.arrival - clock + robot_type.idle_drain * standing
+        if planned.kind == "charge":
+            level = charge_after(robot_type, level, end - planned.start - stop.seconds)
+            stop = replace(stop, release=planned.start, end=end, level=level)
+        stops.append(stop)
         clock = end
-    return visits
+    return stops

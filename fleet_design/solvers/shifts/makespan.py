@@ -12,7 +12,7 @@ TURN = 4  # steps for each task in an attempt, at first; each failure adds a fif
 OTHER_FLEET = 0.7  # of the attempts change the fleet: a faster one is the surest way to be early
 
 
-def hurry(engine: Engine, wanted: Floats, end: float) -> None:
+def minimise_makespan(engine: Engine, wanted: Floats, end: float) -> None:
     """Leaves the horizon at the best plan's finish, for the stages that follow."""
     problem, catalogue = engine.problem, engine.catalogue
     engine.set_prices(purchase=False, waiting=problem.budget < math.inf, slots=True)

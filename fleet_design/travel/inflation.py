@@ -9,7 +9,7 @@ import numpy as np
 
 from fleet_design.travel.clearance import Clearances, clearances
 from fleet_design.travel.ground import Ground
-from fleet_design.travel.lattice import Bools, Bytes, Indices, Lattice
+from fleet_design.travel.raster import Bools, Bytes, Indices, Raster
 
 # A passable cell that is not open holds the index of its step, in (x, y), towards an open one.
 STEPS = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)])
@@ -20,31 +20,31 @@ _PLAN_SLACK = 1.5  # in the grid's own cells: how far a valid plan may reach int
 _WORTHWHILE_GAIN = 0.5  # a cell with no neighbour this much roomier is the middle of a passage
 
 
-def lay_floor(ground: Ground, lattice: Lattice) -> Bytes:
+def inflate(ground: Ground, raster: Raster) -> Bytes:
     """For each cell: OPEN, the index of a step, or what blocks it."""
-    floor = np.full(lattice.shape, OPEN, dtype=np.uint8)
-    radius = ground.radius / lattice.cell
+    inflated = np.full(raster.shape, OPEN, dtype=np.uint8)
+    radius = ground.radius / raster.cell
     limit = radius + 3
-    room = np.full(lattice.shape, limit, dtype=np.float32)
+    room = np.full(raster.shape, limit, dtype=np.float32)
     for cause, grid in (KEEPOUT, ground.keepout), (OBSTACLE, ground.map):
         if grid is None:
             continue
         blocked = grid.as_keepout() if cause == KEEPOUT else grid.as_obstacles()
-        clearance = clearances(lattice, grid, blocked, limit)
-        slack = min(_HALF_DIAGONAL, _PLAN_SLACK * grid.resolution / lattice.cell - _HALF_DIAGONAL)
-        floor[clearance < radius - slack] = cause
-        floor[lattice.highest(blocked.view(np.uint8), grid) > 0] = cause
+        clearance = clearances(raster, grid, blocked, limit)
+        slack = min(_HALF_DIAGONAL, _PLAN_SLACK * grid.resolution / raster.cell - _HALF_DIAGONAL)
+        inflated[clearance < radius - slack] = cause
+        inflated[raster.highest(blocked.view(np.uint8), grid) > 0] = cause
         np.minimum(room, clearance, out=room)
-    if lattice.bounded:
-        floor[[0, -1], :] = floor[:, [0, -1]] = OBSTACLE
-    _close_tight_cells(floor, room, radius + _HALF_DIAGONAL)
-    return floor
+    if raster.bounded:
+        inflated[[0, -1], :] = inflated[:, [0, -1]] = OBSTACLE
+    _close_tight_cells(inflated, room, radius + _HALF_DIAGONAL)
+    return inflated
 
 
-def _close_tight_cells(floor: Bytes, room: Clearances, roomy: float) -> None:
+def _close_tight_cells(inflated: Bytes, room: Clearances, roomy: float) -> None:
     """Peel cells off the walls, the tightest first, unless that would cut a passage."""
-    around = STEPS @ (1, floor.shape[1])
-    states, rooms = floor.reshape(-1), room.reshape(-1)
+    around = STEPS @ (1, inflated.shape[1])
+    states, rooms = inflated.reshape(-1), room.reshape(-1)
     cells = np.flatnonzero((states == OPEN) & (rooms < roomy))
 
     neighbours = cells[:, None] + around
@@ -56,7 +56,7 @@ def _close_tight_cells(floor: Bytes, room: Clearances, roomy: float) -> None:
     cells, steps = cells[off_centre], steps[off_centre]
 
     # Cells of one parity never touch, so all of them can be judged at once.
-    rows, columns = np.divmod(cells, floor.shape[1])
+    rows, columns = np.divmod(cells, inflated.shape[1])
     parities = 2 * (rows % 2) + columns % 2
     for level in np.linspace(roomy - 2 * _HALF_DIAGONAL, roomy, 7)[1:]:
         waiting = np.flatnonzero((rooms[cells] <= level) & (states[cells] == OPEN))

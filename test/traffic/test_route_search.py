@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from benchmarks.floors import random_mission
-from fleet_design.traffic import Goal
-from fleet_design.traffic.job import Job
+from fleet_design.traffic import StopRequest
 from fleet_design.traffic.rerouting import extended
+from fleet_design.traffic.route_search import RouteSearch
 from support import mission, robot_type
 from traffic_support import Loop, dealt_out
 
@@ -13,8 +13,8 @@ EAST = robot_type("east", radius=0.3)
 NORTH = replace(EAST, name="north", depot=(12, -2))
 
 
-def found_while_driving(number, goal, seconds):
-    """r0 drives east for 20 m, past the parked r1. One of them gets a route to the goal, which is
+def found_while_driving(number, stop, seconds):
+    """r0 drives east for 20 m, past the parked r1. One of them gets a route to the stop, which is
     offered after so many seconds. Returns the schedule that it is offered to, and the result."""
     loop = Loop(mission(robot_types=[EAST, NORTH]), [(EAST, [(20, 0)]), (NORTH, [])])
     loop.run(2)
@@ -22,12 +22,12 @@ def found_while_driving(number, goal, seconds):
 
     def search(schedule):
         head = schedule.head(number, schedule.routes[number].granted)
-        robot, goals = traffic._fleet[number], [Goal("new", (*goal, 0))]
-        return (yield from extended(schedule, robot, head, goals, traffic._fleet)).ordered()
+        robot, stops = traffic._fleet[number], [StopRequest("new", (*stop, 0))]
+        return (yield from extended(schedule, robot, head, stops, traffic._fleet)).ordered()
 
-    job = Job(search, traffic._schedule.forecast(loop.time), traffic._fleet, held=())
+    job = RouteSearch(search, traffic._schedule.forecast(loop.time), traffic._fleet, held=())
     while not job.is_done:
-        job.advance(1, is_hurried=False)
+        job.advance(1, to_the_end=False)
     loop.run(loop.time + seconds)
     return traffic._schedule, job.applied_to(traffic._schedule)
 
@@ -35,7 +35,7 @@ def found_while_driving(number, goal, seconds):
 def test_a_route_across_anothers_way_is_taken_while_that_is_far_off():
     live, merged = found_while_driving(1, (12, 5), seconds=1)
     assert merged.routes[0] is live.routes[0]
-    assert [stop.goal.key for stop in merged.routes[1].goals] == ["new"]
+    assert [stop.stop.key for stop in merged.routes[1].stops] == ["new"]
     assert merged.limits()[1][0] == 1  # r0 is to wait for r1
 
 
@@ -50,7 +50,7 @@ def test_a_route_is_dropped_once_its_robot_has_been_granted_another_way():
 
 def test_no_step_but_the_first_searches_much_on_a_crowded_floor():
     loop = dealt_out(random_mission(1, "rooms", robots=10, tasks_each=2), 10)
-    counters = [navigator.search for navigator in loop.traffic._navigators.values()]
+    counters = [planner.search for planner in loop.traffic._planners.values()]
     loop.step()
     totals = []
     while loop.time < 40:

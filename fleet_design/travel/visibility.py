@@ -13,15 +13,15 @@ import numpy as np
 
 from fleet_design.model import Point
 from fleet_design.travel.cache import remembering
-from fleet_design.travel.floor import OPEN
 from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.lattice import Bools
+from fleet_design.travel.inflation import OPEN
 from fleet_design.travel.network import Links, Network, Tree, summable
 from fleet_design.travel.outline import NUDGE, Outline
 from fleet_design.travel.polyline import length_across, route_through
+from fleet_design.travel.raster import Bools
 from fleet_design.travel.router import Floats, Route
+from fleet_design.travel.speed_zones import spread_out
 from fleet_design.travel.tiles import connect
-from fleet_design.travel.zones import spread_out
 
 _MOST_NODES_SEARCHED_WHOLE = 20_000  # for one route; with more, the surroundings are tried first
 _USUAL_DETOUR = 1.5
@@ -36,12 +36,12 @@ class _Access(NamedTuple):
     links: Links  # their lengths include the step
 
 
-class Roadmap:
+class VisibilityGraph:
     """The router of a type that a map, a keepout mask or a speed mask applies to."""
 
     def __init__(self, space: FreeSpace) -> None:
         self.space = space
-        is_open = space.floor == OPEN
+        is_open = space.inflated == OPEN
         self._outline = Outline(is_open, space.sight)
         samples = np.vstack([self._outline.corners, self._zone_samples()])
         self._nodes, edges = connect(samples, is_open, self._outline, space.sight)
@@ -50,12 +50,12 @@ class Roadmap:
         self._tree = remembering(self._find_tree, self.network.trees_to_keep)
 
     def serving_points(self, positions: Floats, tolerances: Floats, depot: Point) -> Floats:
-        space, lattice = self.space, self.space.lattice
+        space, raster = self.space, self.space.raster
         points = np.full(positions.shape, np.nan)
         if (start := space.undocked(depot)) is None:
             return points
-        region = int(space.region_of(lattice.to_cells(start)))
-        cells = lattice.to_cells(positions)
+        region = int(space.region_of(raster.to_cells(start)))
+        cells = raster.to_cells(positions)
         inside = space.region_of(cells) == region
         points[inside] = positions[inside]
         movable = np.flatnonzero((tolerances > 0) & (~inside | self._is_tight(cells)))
@@ -63,7 +63,7 @@ class Roadmap:
             cells[outside] = space.nearest_in(region, cells[outside])
         for task in movable:
             # Stand clear of the wall, as far as the tolerance allows.
-            for point in lattice.to_metres(np.array(space.way_out(cells[task]))):
+            for point in raster.to_metres(np.array(space.way_out(cells[task]))):
                 if np.hypot(*(point - positions[task])) <= tolerances[task]:
                     points[task] = point
         points[(positions == depot).all(axis=1) & np.isnan(points[:, 0])] = depot  # at a wall
@@ -98,7 +98,7 @@ class Roadmap:
         cells = np.vstack([start.step[1:], self._nodes[nodes, :2], end.step[:0:-1]])
         return route_through(
             self.space,
-            np.vstack([origin, self.space.lattice.to_metres(cells), destination]),
+            np.vstack([origin, self.space.raster.to_metres(cells), destination]),
             np.hstack([start.lengths, lengths[:-1], lengths[-1] - end.lengths[::-1]]),
             np.ones(len(cells) + 1),
         )
@@ -118,16 +118,16 @@ class Roadmap:
     def _zone_samples(self) -> Floats:
         if not self.space.zones.exist:
             return np.empty((0, 6))
-        index, floor = self.space.lattice.index, self.space.floor
-        points = [spread_out(p[floor[index(p)] == OPEN]) for p in self.space.zones.samples()]
+        index, inflated = self.space.raster.index, self.space.inflated
+        points = [spread_out(p[inflated[index(p)] == OPEN]) for p in self.space.zones.samples()]
         return np.pad(np.vstack(points), ((0, 0), (0, 4)))
 
     def _is_tight(self, cells: Floats) -> Bools:
-        return np.asarray(self.space.floor[self.space.lattice.index(cells)] < OPEN)
+        return np.asarray(self.space.inflated[self.space.raster.index(cells)] < OPEN)
 
     def _is_pinched(self, cells: Floats) -> bool:
         """Whether two obstacles meet diagonally at the point, so that it could see between them."""
-        around = self.space.floor[self.space.lattice.index(cells + _DIAGONALS)] == OPEN
+        around = self.space.inflated[self.space.raster.index(cells + _DIAGONALS)] == OPEN
         return bool(around[0] == around[2] != around[1] == around[3])
 
     def _look(self, cells: Floats, head_start: float) -> Links:
@@ -147,7 +147,7 @@ class Roadmap:
         if (clear := space.undocked((x, y))) is None:
             nowhere = Links(np.empty(0, np.intc), np.empty(0))
             return _Access(np.full((1, 2), np.nan), np.array([np.inf]), nowhere)
-        cells = space.lattice.to_cells(clear)
+        cells = space.raster.to_cells(clear)
         step = space.way_out(cells)
         if len(step) == 1 and self._is_pinched(cells):
             step.append(np.floor(cells) + 0.5)
@@ -156,8 +156,8 @@ class Roadmap:
         if len(step) > 2 and space.is_passable_between(cells, top):
             step = [cells, top]
         if tuple(clear) != (x, y):
-            step.insert(0, space.lattice.to_cells((x, y)))
-        metres = space.lattice.to_metres(np.array(step))
+            step.insert(0, space.raster.to_cells((x, y)))
+        metres = space.raster.to_metres(np.array(step))
         lengths = np.cumsum(
             summable([0, *(length_across(space, *leg) for leg in pairwise(metres))])
         )

@@ -22,7 +22,7 @@ _ROUNDING = 1e-6  # cells
 
 
 @dataclass(frozen=True)
-class Lattice:
+class Raster:
     """Square cells. In cell coordinates, cell [row, column] spans x from column to column + 1.
 
     The outermost cells stand for all that lies beyond them: blocked around a map, else free.
@@ -34,7 +34,7 @@ class Lattice:
     bounded: bool
 
     @classmethod
-    def over(cls, ground: Ground) -> "Lattice":
+    def over(cls, ground: Ground) -> "Raster":
         """Aligned with the ground's first grid, and finer than it where that is cheap."""
         if not ground.grids:
             return cls((0.0, 0.0), 1.0, (1, 1), bounded=False)
@@ -51,7 +51,7 @@ class Lattice:
         return cls._with_cell(ground, cell)
 
     @classmethod
-    def _with_cell(cls, ground: Ground, cell: float) -> "Lattice":
+    def _with_cell(cls, ground: Ground, cell: float) -> "Raster":
         extents = np.array([grid.extent for grid in ([ground.map] if ground.map else ground.grids)])
         anchor = np.array(ground.grids[0].origin)
         rim = 1 if ground.map else math.ceil(ground.radius / cell) + 4

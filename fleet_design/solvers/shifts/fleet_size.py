@@ -22,7 +22,7 @@ NOVELTY = 0.7  # of the turns go to new limits, if any are left, and the rest to
 TURN = 4  # steps for each task in an attempt's first turn; each later one is half of all before
 
 
-def fewer_robots(
+def minimise_fleet(
     engine: Engine, tours: Tours, wanted: Floats, end: float, are_slots_priced: bool
 ) -> tuple[Tours, bool]:
     """Returns the tours of the least fleet found, and whether there is plainly no lesser.
@@ -65,7 +65,7 @@ def fewer_robots(
     return tours, not cheaper(tours, (), 0.0)
 
 
-def fewer_slots(engine: Engine, tours: Tours, wanted: Floats, end: float) -> None:
+def minimise_slots(engine: Engine, tours: Tours, wanted: Floats, end: float) -> None:
     problem = engine.problem
     engine.set_prices(purchase=False, waiting=_is_time_money(problem), slots=False, slack=True)
 

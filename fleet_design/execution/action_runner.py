@@ -11,7 +11,7 @@ _log = mission_logger(__name__)
 _RETRY_DELAY = 2.0  # seconds for what hindered an attempt to pass
 
 
-class Errand:
+class ActionRunner:
     """It ends as `done`, `failed`, or with what kept the robot from doing it."""
 
     def __init__(self, driver: Driver, job: Job, settings: Settings) -> None:
