@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import replace
 from unittest.mock import patch
 
-from benchmarks.small import small_problem
+from benchmarks.small import small_routing_problem
 from benchmarks.tables import markdown_table
 from fleet_design.analysis.cover import cover_trials
 from fleet_design.analysis.findings import Findings
@@ -18,13 +18,17 @@ from fleet_design.model import Mission, RobotType, Task
 from fleet_design.planning import Instance
 from fleet_design.solvers import Problem, Search, milp
 from fleet_design.solvers.bound import exact, reward_bound
+from fleet_design.solvers.trips import via_trips
 
 SHARES = 0.5, 0.8, 0.95, 1.0
 UNDERCUT = 1e-4  # clear of HiGHS's own tolerances
 
 
 def is_cheapest(
-    problem: Problem, share: float, time_limit: float | None = 0.1, iterations: int | None = None
+    problem: Problem,
+    share: float,
+    time_limit: float | None = 0.1,
+    iterations: int | None = None,
 ) -> bool:
     """Whether milp proves that no cheaper fleet than ours serves the share, or that none does."""
     instance = _as_instance(problem)
@@ -54,7 +58,7 @@ def checks(problem: Problem, share: float) -> dict[str, bool]:
 
 
 def _optimum(problem: Problem) -> float:
-    proof = milp.prove(problem, Search())
+    proof = via_trips(milp.prove, problem, Search())
     if not proof.optimal:
         raise RuntimeError("milp proved nothing")
     return problem.score(proof.tours).reward
@@ -85,7 +89,7 @@ def main() -> int:
 
     passed: Counter[str] = Counter()
     for seed in range(seeds):
-        problem = small_problem(seed, real_costs=True)
+        problem = small_routing_problem(seed, real_costs=True)
         for check, holds in checks(problem, SHARES[seed % len(SHARES)]).items():
             passed[check] += holds
             if not holds:

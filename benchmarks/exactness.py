@@ -12,12 +12,13 @@ from collections import Counter
 from benchmarks.brute_force import brute_force
 from benchmarks.small import small_problem
 from benchmarks.tables import markdown_table
-from fleet_design.solvers import Problem, Score, Search, Tour, lns, milp
+from fleet_design.solvers import Score, Search, lns, milp
+from fleet_design.solvers.trips import Trip, TripProblem
 
 MOST_BRUTE_FORCE_TASKS = 6
 
 
-def is_as_good(problem: Problem, tours: tuple[Tour, ...], optimum: Score) -> bool:
+def is_as_good(problem: TripProblem, tours: tuple[Trip, ...], optimum: Score) -> bool:
     """Whether the tours are feasible, and equal the optimum in reward and in cost."""
     score = problem.score(tours)
     return (
@@ -27,7 +28,7 @@ def is_as_good(problem: Problem, tours: tuple[Tour, ...], optimum: Score) -> boo
     )
 
 
-def checks(problem: Problem, seconds: float) -> dict[str, bool]:
+def checks(problem: TripProblem, seconds: float) -> dict[str, bool]:
     proof = milp.prove(problem, Search(time_limit=3600))
     optimum = problem.score(proof.tours)
     found = lns.solve(problem, Search(time_limit=seconds)).tours

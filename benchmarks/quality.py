@@ -19,7 +19,7 @@ from benchmarks.tables import markdown_table
 from fleet_design.formats import load_mission
 from fleet_design.model import InputError
 from fleet_design.planning import Instance, assemble, prepare
-from fleet_design.solvers import Search, lns
+from fleet_design.solvers import Search, shifts, solve
 
 REFERENCE_TIME = 10  # times the time allowed
 REFERENCE_SEED = 1000
@@ -48,8 +48,12 @@ def generated_cases(seed: int, match: str) -> Iterator[Case]:
             yield Case(name, instance, seconds, reference)
 
 
-def checked_reward(instance: Instance, seconds: float, seed: int) -> float:
-    solution = lns.solve(instance.problem, Search(time_limit=seconds, seed=seed))
+def checked_reward(
+    instance: Instance, seconds: float, seed: int, is_general: bool = False
+) -> float:
+    solution = (shifts.solve if is_general else solve)(
+        instance.problem, Search(time_limit=seconds, seed=seed)
+    )
     return assemble(instance, solution, with_bound=False).reward
 
 
@@ -59,6 +63,7 @@ def main() -> None:
     parser.add_argument("--match", default="", help="only missions with this in their name")
     parser.add_argument("--seeds", type=int, default=3, help="runs of each (default: %(default)s)")
     parser.add_argument("--suite", type=int, default=0, help="the seed of the generated missions")
+    parser.add_argument("--general", action="store_true", help="without the search of single trips")
     args = parser.parse_args()
 
     if args.folder:
@@ -69,7 +74,9 @@ def main() -> None:
     rows, gaps = [], []
     for name, instance, seconds, best_known in cases:
         print(name, file=sys.stderr)
-        rewards = [checked_reward(instance, seconds, seed) for seed in range(args.seeds)]
+        rewards = [
+            checked_reward(instance, seconds, seed, args.general) for seed in range(args.seeds)
+        ]
         gaps.append(1 - fmean(rewards) / best_known if best_known else 0.0)
         found = ", ".join(f"{reward:g}" for reward in rewards)
         rows.append([name, f"{seconds:g}", f"{best_known:g}", found, f"{gaps[-1]:.2%}"])

@@ -17,7 +17,8 @@ from benchmarks.missions import site_mission
 from benchmarks.tables import markdown_table
 from fleet_design import design
 from fleet_design.planning import prepare
-from fleet_design.solvers import Problem, Search, lns
+from fleet_design.solvers import Search, lns
+from fleet_design.solvers.trips import TripProblem, single_trips
 
 REPEATS = 7
 PAIRS = 25  # of runs, for a ratio: on a virtual machine, one run's speed varies by a third
@@ -33,7 +34,7 @@ class Figure(NamedTuple):
 def threads() -> Iterator[Figure]:
     """Two separate processes share nothing, so they show the most that this machine allows."""
     for task_count in (100, 1000):
-        count = partial(_iterations, prepare(site_mission(task_count)).problem)
+        count = partial(_iterations, single_trips(prepare(site_mission(task_count)).problem))
         of_threads, of_processes = [], []
         with ProcessPoolExecutor(2) as pool:
             for seed in range(PAIRS):
@@ -46,13 +47,13 @@ def threads() -> Iterator[Figure]:
         yield Figure("The same for two processes", f"{median(of_processes):.2f}", "", is_met=True)
 
 
-def _iterations(problem: Problem, seed: int, threads: int = 1) -> int:
+def _iterations(problem: TripProblem, seed: int, threads: int = 1) -> int:
     return lns.solve(problem, Search(time_limit=1, seed=seed, threads=threads)).iterations
 
 
 def overshoot() -> Iterator[Figure]:
     for task_count, seconds in ((100, 0.01), (100, 1), (1000, 0.1), (1000, 1), (5000, 2)):
-        problem = prepare(site_mission(task_count)).problem
+        problem = single_trips(prepare(site_mission(task_count)).problem)
         worst = 0.0
         for seed in range(REPEATS):
             start = time.perf_counter()

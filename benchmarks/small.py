@@ -7,13 +7,23 @@ import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from scipy.spatial.distance import cdist
 
-from fleet_design.solvers.problem import COST_SLACK, Floats, Problem, Vehicle
+from fleet_design.solvers.problem import COST_SLACK, NOWHERE, Floats, Problem, VehicleType, Windows
+from fleet_design.solvers.trips import TripProblem, TripVehicle, single_trips
 
 SIDE = 40.0
 DEPOTS = 3
 
 
-def small_problem(seed: int, *, real_costs: bool = False, task_count: int | None = None) -> Problem:
+def small_problem(
+    seed: int, *, real_costs: bool = False, task_count: int | None = None
+) -> TripProblem:
+    """`small_routing_problem`, as the solvers of single trips take it."""
+    return single_trips(small_routing_problem(seed, real_costs=real_costs, task_count=task_count))
+
+
+def small_routing_problem(
+    seed: int, *, real_costs: bool = False, task_count: int | None = None
+) -> Problem:
     """5 to 10 tasks and 2 to 4 types. Each seed draws its own mix of time windows, service times,
     rewards, tasks at one place, depots, `max_count`, free types, and one-way and missing edges.
     `real_costs` adds owned robots and operating costs to the same problem."""
@@ -32,11 +42,23 @@ def small_problem(seed: int, *, real_costs: bool = False, task_count: int | None
     release = sometimes(rng.uniform(0, 50, count), 0.0)
     budget = float(rng.integers(15, 61))
     costs_rng = np.random.default_rng([seed, 1]) if real_costs else None
+    reward = sometimes(rng.integers(1, 11, count) / rng.choice([1, 4]), 1.0)
+    deadline = sometimes(release + rng.uniform(5, 60, count), math.inf)
+    service_time = sometimes(rng.uniform(0, 8, count), 0.0)
+    none = np.zeros(count)
     return Problem(
-        reward=sometimes(rng.integers(1, 11, count) / rng.choice([1, 4]), 1.0),
-        release=release,
-        deadline=sometimes(release + rng.uniform(5, 60, count), math.inf),
-        service_time=sometimes(rng.uniform(0, 8, count), 0.0),
+        reward=reward,
+        load=none,
+        drops=Windows(
+            place=np.arange(count), release=release, deadline=deadline, service_time=service_time
+        ),
+        pickups=Windows(
+            place=np.full(count, NOWHERE), release=none, deadline=none, service_time=none
+        ),
+        is_pad=np.arange(count + DEPOTS) >= count,
+        charger_place=np.zeros(0, np.intp),
+        charger_slots=np.zeros(0),
+        charger_cost=np.zeros(0),
         vehicles=tuple(
             _vehicle(grounds, skill_needed, budget, rng, costs_rng)
             for _ in range(rng.integers(2, 5))
@@ -45,14 +67,16 @@ def small_problem(seed: int, *, real_costs: bool = False, task_count: int | None
     )
 
 
-def knapsack_problem(weights: Sequence[float], profits: Sequence[int], capacity: float) -> Problem:
+def knapsack_problem(
+    weights: Sequence[float], profits: Sequence[int], capacity: float
+) -> TripProblem:
     """The paper's reduction from 0/1 knapsack. Each item is a place one second from the depot
     with `profit` tasks, and a type that costs `weight` and alone can serve them."""
     item = np.repeat(np.arange(len(weights)), profits)
     lengths = np.where(item[:, None] == item, 0.0, 2.0)
     ones = np.ones(len(item))
     vehicles = tuple(
-        Vehicle(
+        TripVehicle(
             lengths=lengths,
             pace=1.0,
             stop_time=0.0,
@@ -65,7 +89,7 @@ def knapsack_problem(weights: Sequence[float], profits: Sequence[int], capacity:
         )
         for index, weight in enumerate(weights)
     )
-    return Problem(
+    return TripProblem(
         reward=ones,
         release=np.zeros(len(item)),
         deadline=np.full(len(item), math.inf),
@@ -96,7 +120,7 @@ def _vehicle(
     budget: float,
     rng: np.random.Generator,
     costs_rng: np.random.Generator | None,
-) -> Vehicle:
+) -> VehicleType:
     count = len(skill_needed)
     ground = grounds[rng.integers(len(grounds))]
     start, end = count + rng.integers(DEPOTS, size=2) * (rng.random() < 0.5)
@@ -111,12 +135,16 @@ def _vehicle(
         owned = min(limit, int(costs_rng.choice([0, 0, 1, 2])))
         operating_cost = float(costs_rng.choice([0, 0.05, 0.2]))
     affordable = owned + int((budget + COST_SLACK) / cost) if cost else count
-    return Vehicle(
-        lengths=np.ascontiguousarray(ground[:count, :count]),
+    return VehicleType(
+        lengths=ground,
+        metres=ground,
         pace=pace,
         stop_time=stop_time,
-        outbound=pace * ground[start, :count] + stop_time,
-        inbound=pace * ground[:count, end],
+        climb_time=0.0,
+        start=int(start),
+        end=int(end),
+        depot=int(start),
+        chargers=np.zeros(0, bool),
         capable=np.isin(skill_needed, skills),
         battery=battery,
         cost=cost,

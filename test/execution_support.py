@@ -5,8 +5,8 @@ import math
 from fleet_design.model import Pickup, Task
 from fleet_design.planning import assemble, prepare
 from fleet_design.simulation import Simulation
-from fleet_design.solvers import ShiftTour, Solution, Tour
-from fleet_design.solvers.shift_problem import NOWHERE, TourStop
+from fleet_design.solvers import Solution, Tour
+from fleet_design.solvers.problem import NOWHERE, TourStop
 from support import mission, robot_type
 
 
@@ -24,8 +24,9 @@ def planned(tours, robot_types=None, time_margin=0.2, **fields):
     tours = [tour if isinstance(tour[0], int) else [0, *tour] for tour in tours]
     tasks = [task for tour in tours for task in tour[1:]]
     site = mission(tasks, robot_types or [rover()], **fields)
-    chosen = tuple(Tour(kind, tuple(map(tasks.index, stops))) for kind, *stops in tours)
-    return site, assemble(prepare(site, time_margin), Solution(chosen))
+    instance = prepare(site, time_margin)
+    chosen = tuple(instance.problem.timed(kind, map(tasks.index, stops)) for kind, *stops in tours)
+    return site, assemble(instance, Solution(chosen))
 
 
 def east_and_west(robot_types=None, **fields):
@@ -84,10 +85,10 @@ def shift(tasks, tours, robot_types=None, time_margin=0.3, departure=0.0, **fiel
                 kind, number = "pickup" if word[0] == "+" else "task", numbers[name]
                 work = site.all_tasks[number].pickup if word[0] == "+" else site.all_tasks[number]
                 release, seconds = work.release, work.service_time
-            so_far = ShiftTour(0, departure, (*stops, TourStop(kind, number, 0, 0)))
+            so_far = Tour(0, departure, (*stops, TourStop(kind, number, 0, 0)))
             start = max(release, problem.drive(so_far).arrivals[-1])
             stops.append(TourStop(kind, number, start, start + seconds))
-        timed.append(ShiftTour(0, departure, tuple(stops)))
+        timed.append(Tour(0, departure, tuple(stops)))
         departure += 1e-6  # robots are numbered in the order in which they leave
     return site, assemble(instance, Solution(tuple(timed)))
 

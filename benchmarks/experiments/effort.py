@@ -7,6 +7,7 @@ from benchmarks.tables import markdown_table
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, greedy, paper
 from fleet_design.solvers.fleets import fleet_of
+from fleet_design.solvers.trips import single_trips
 
 TASK_COUNT = 100
 BUDGETS = {1: 100, 2: 80, 3: 100}  # by experiment: too little to serve every task
@@ -22,7 +23,9 @@ COLUMNS = [
 
 
 def served(experiment: int, seed: int) -> list[float]:
-    problem = prepare(campus_mission(experiment, TASK_COUNT, BUDGETS[experiment], seed)).problem
+    problem = single_trips(
+        prepare(campus_mission(experiment, TASK_COUNT, BUDGETS[experiment], seed)).problem
+    )
     search = Search(seed=seed)
     baseline, short = greedy.solve(problem, search), paper.solve(problem, search)
     long = paper.solve(problem, Search(seed=seed, iterations=baseline.iterations))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.missions import campus_mission
 from fleet_design.planning import prepare
-from fleet_design.solvers import Search, solver_named
+from fleet_design.solvers import Search, solve
 
 TASK_COUNTS = (20, 60, 100)
 BUDGETS = {
@@ -50,7 +50,7 @@ def run_trial(methods: Sequence[str], trial: Trial, stop: threading.Event) -> li
         problem = instance.with_budget(budget).problem
         for method in methods:
             search = replace(METHODS[method], seed=trial.seed, cancel=stop)
-            solution = solver_named(method)(problem, search)
+            solution = solve(problem, search, method)
             tours = solution.tours
             if not problem.is_feasible(tours):
                 raise RuntimeError(f"{method} broke a limit in {trial} at budget {budget}")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fleet_design.solvers import Tour
+from fleet_design.solvers.trips import Trip
 
 # Peers are timed in CPU seconds, so a busy machine takes nothing from them. That holds while they
 # get this share of a core.
@@ -12,5 +12,5 @@ LEAST_PEER_SHARE = 0.7
 class Answer(NamedTuple):
     """The tours with the most reward that it saw, even if its own objective preferred others."""
 
-    tours: tuple[Tour, ...]
+    tours: tuple[Trip, ...]
     trace: list[tuple[float, float]]  # CPU seconds of search and reward, at each new best

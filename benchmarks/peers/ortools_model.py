@@ -18,7 +18,7 @@ from benchmarks.peers.integers import (
     ticks_up,
     travel_ticks,
 )
-from fleet_design.solvers import Problem, Tour
+from fleet_design.solvers.trips import Trip, TripProblem
 
 _COST_UNITS = 1000
 
@@ -42,7 +42,7 @@ SETTINGS = (
 )
 
 
-def solve(problem: Problem, seconds: float, settings: Settings) -> Answer:
+def solve(problem: TripProblem, seconds: float, settings: Settings) -> Answer:
     """Guided local search for `seconds` of CPU time, not counting the building of the model."""
     model = _Model(problem, settings)
     parameters = pywrapcp.DefaultRoutingSearchParameters()
@@ -56,7 +56,7 @@ def solve(problem: Problem, seconds: float, settings: Settings) -> Answer:
     parameters.time_limit.FromMilliseconds(round(1000 * seconds / LEAST_PEER_SHARE))
     model.routing.CloseModelWithParameters(parameters)
 
-    best: tuple[Tour, ...] = ()
+    best: tuple[Trip, ...] = ()
     trace = [(0.0, 0.0)]
 
     def on_solution() -> None:
@@ -77,7 +77,7 @@ def solve(problem: Problem, seconds: float, settings: Settings) -> Answer:
 
 
 class _Model:
-    def __init__(self, problem: Problem, settings: Settings) -> None:
+    def __init__(self, problem: TripProblem, settings: Settings) -> None:
         self._problem = problem
         robots = [
             (number, index, vehicle.cost if number >= vehicle.owned else 0.0)
@@ -101,14 +101,14 @@ class _Model:
         self._add_tasks(task_prizes.tolist())
         self._add_budget(prices, settings.fleet_weight * task_prizes.sum() / (problem.budget or 1))
 
-    def current_tours(self) -> tuple[Tour, ...]:
+    def current_tours(self) -> tuple[Trip, ...]:
         tours = []
         for robot, vehicle in enumerate(self._types):
             tasks, index = [], self.routing.Start(robot)
             while (index := self._next[index].Value()) in self._tasks:
                 tasks.append(self._tasks[index])
             if tasks:
-                tours.append(Tour(vehicle, tuple(tasks)))
+                tours.append(Trip(vehicle, tuple(tasks)))
         return tuple(tours)
 
     def _add_time(self) -> None:

@@ -22,8 +22,8 @@ from benchmarks.peers.integers import (
     ticks_up,
     travel_ticks,
 )
-from fleet_design.solvers import Problem, Tour
 from fleet_design.solvers.random_fleet import random_fleet
+from fleet_design.solvers.trips import Trip, TripProblem
 
 CANDIDATE_FLEETS = 32
 
@@ -43,14 +43,14 @@ SETTINGS = (
 RACE_SETTINGS = SETTINGS[1]  # the steadiest in short runs
 
 
-def solve(problem: Problem, seconds: float, settings: Settings, fleet: Sequence[int]) -> Answer:
+def solve(problem: TripProblem, seconds: float, settings: Settings, fleet: Sequence[int]) -> Answer:
     """`fleet` has the number of robots of each type."""
     search = _FleetSearch(problem, fleet, settings)
     search.run(seconds)
     return Answer(search.tours, search.trace)
 
 
-def race_fleets(problem: Problem, seconds: float, settings: Settings) -> Answer:
+def race_fleets(problem: TripProblem, seconds: float, settings: Settings) -> Answer:
     """Successive halving: each round has the same time, and the better half goes on from its
     best tours. The candidates are the commonest of many random fleets that use up the budget."""
     rng = np.random.default_rng(0)
@@ -85,7 +85,7 @@ class _CpuLimit:
 class _FleetSearch(IteratedLocalSearchCallbacks):
     """Its model leaves out the types that are not in the fleet, and tasks that only they serve."""
 
-    def __init__(self, problem: Problem, fleet: Sequence[int], settings: Settings) -> None:
+    def __init__(self, problem: TripProblem, fleet: Sequence[int], settings: Settings) -> None:
         self._problem, self._fleet, self._settings = problem, fleet, settings
         self._types = [index for index, count in enumerate(fleet) if count]
         capable = np.array([problem.vehicles[index].capable for index in self._types], bool)
@@ -93,7 +93,7 @@ class _FleetSearch(IteratedLocalSearchCallbacks):
             capable.any(axis=0) & (ticks_up(problem.release) <= ticks_down(problem.deadline))
         )
         self._best: pyvrp.Solution | None = None
-        self.tours: tuple[Tour, ...] = ()
+        self.tours: tuple[Trip, ...] = ()
         self.trace = [(0.0, 0.0)]
 
     @property
@@ -124,7 +124,7 @@ class _FleetSearch(IteratedLocalSearchCallbacks):
         if solution.is_feasible() and (not self._best or solution.prizes() > self._best.prizes()):
             self._best = solution
             self.tours = tuple(
-                Tour(
+                Trip(
                     self._types[route.vehicle_type()],
                     tuple(int(self._tasks[stop.idx]) for stop in route if stop.is_client()),
                 )

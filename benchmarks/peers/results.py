@@ -14,7 +14,7 @@ from benchmarks.peers import runs
 from benchmarks.peers.integers import require_purchase_costs_only
 from benchmarks.peers.runs import Run
 from fleet_design.planning import Instance
-from fleet_design.solvers import Problem
+from fleet_design.solvers.trips import TripProblem, single_trips
 
 LABELS = {
     "lns": "fleet_design",
@@ -58,8 +58,8 @@ def compare(
     name: str, instance: Instance, folder: Path, solvers: Collection[str], reuse_ours: bool
 ) -> Result:
     """A peer's stored runs stand while the mission, its version and its given fleet do."""
-    require_purchase_costs_only(instance.problem)
-    digest, found = _digest(instance.problem), {}
+    require_purchase_costs_only(single_trips(instance.problem))
+    digest, found = _digest(single_trips(instance.problem)), {}
 
     def obtain(solver: str, key: object, run: Callable[[], list[Run]], reuse: bool = True) -> None:
         path = folder / solver / f"{name}.json"
@@ -82,7 +82,7 @@ def compare(
     return Result(name, found)
 
 
-def _digest(problem: Problem) -> str:
+def _digest(problem: TripProblem) -> str:
     digest = hashlib.sha256()
     for part in (problem, *problem.vehicles):
         for field, value in vars(part).items():

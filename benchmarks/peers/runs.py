@@ -9,9 +9,11 @@ from typing import Any
 
 from benchmarks.missions import allowed_seconds
 from benchmarks.peers.answer import LEAST_PEER_SHARE, Answer
+from fleet_design import solvers
 from fleet_design.planning import Instance, assemble
-from fleet_design.solvers import Search, Solution, solver_named
+from fleet_design.solvers import Search, Solution
 from fleet_design.solvers.fleets import fleet_of
+from fleet_design.solvers.trips import single_trips
 
 PEER_TIME = 10  # times ours
 OUR_TIMES = (0.01, 0.03, 0.1, 0.3, 1)  # the shorter ones are for the plot
@@ -37,10 +39,10 @@ class Run:
 
 
 def run_ours(instance: Instance) -> list[Run]:
-    lns = solver_named("lns")
-
     def solve(seconds: float, seed: int) -> Answer:
-        return Answer(lns(instance.problem, Search(time_limit=seconds, seed=seed)).tours, [])
+        return Answer(
+            solvers.solve(instance.problem, Search(time_limit=seconds, seed=seed)).tours, []
+        )
 
     allowed = allowed_seconds(instance.mission)
     return [
@@ -75,7 +77,7 @@ def _run_peer(instance: Instance, solve: Callable[..., Answer], choices: Sequenc
     seconds = PEER_TIME * allowed_seconds(instance.mission)
 
     def run(settings: Any, seconds: float) -> Run:
-        with_settings = partial(solve, instance.problem, settings=settings)
+        with_settings = partial(solve, single_trips(instance.problem), settings=settings)
         return _measure(instance, with_settings, seconds, settings._asdict(), LEAST_PEER_SHARE)
 
     if len(choices) > 1:
@@ -98,6 +100,7 @@ def _measure(
         if cpu_share >= least_share:
             break
         _log.warning("A run of %g s had only %.0f%% of a core", seconds, 100 * cpu_share)
-    plan = assemble(instance, Solution(answer.tours))  # raises unless the plan checker accepts it
-    fleet = fleet_of(instance.problem, answer.tours)
+    tours = tuple(instance.problem.timed(each.vehicle, each.tasks) for each in answer.tours)
+    plan = assemble(instance, Solution(tours))  # raises unless the plan checker accepts it
+    fleet = fleet_of(instance.problem, tours)
     return Run(seconds, plan.reward, plan.cost, fleet, cpu_share, answer.trace, settings)

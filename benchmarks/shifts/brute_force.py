@@ -11,8 +11,7 @@ from itertools import product
 
 from benchmarks.shifts.routes import Route, routes
 from benchmarks.shifts.timetables import Program
-from fleet_design.solvers.problem import Score
-from fleet_design.solvers.shift_problem import ShiftProblem, ShiftTour
+from fleet_design.solvers.problem import Problem, Score, Tour
 
 Duty = tuple[int, frozenset[int]]  # a type of robot, and its tasks
 _TOLERANCE = 1e-5  # well above that of the linear programs
@@ -26,7 +25,7 @@ def compare(one: Score, other: Score) -> int:
     return 0
 
 
-def brute_force(problem: ShiftProblem) -> tuple[ShiftTour, ...]:
+def brute_force(problem: Problem) -> tuple[Tour, ...]:
     options: dict[Duty, list[Route]] = defaultdict(list)
     for vehicle in range(len(problem.vehicles)):
         for route in sorted(routes(problem, vehicle)):
@@ -35,7 +34,7 @@ def brute_force(problem: ShiftProblem) -> tuple[ShiftTour, ...]:
         duty: Route(*map(min, zip(*(each[:4] for each in found), strict=True)), _bare(found[0]))
         for duty, found in options.items()
     }
-    best: tuple[ShiftTour, ...] = ()
+    best: tuple[Tour, ...] = ()
     score = problem.score(best)
 
     @cache
@@ -74,13 +73,11 @@ def brute_force(problem: ShiftProblem) -> tuple[ShiftTour, ...]:
     return best
 
 
-def _bare(route: Route) -> ShiftTour:
+def _bare(route: Route) -> Tour:
     return route.tour._replace(stops=tuple(c for c in route.tour.stops if c.kind == "task"))
 
 
-def _shares(
-    problem: ShiftProblem, tasks: frozenset[int], duties: list[Duty]
-) -> Iterator[list[Duty]]:
+def _shares(problem: Problem, tasks: frozenset[int], duties: list[Duty]) -> Iterator[list[Duty]]:
     """Every way to share out tasks: the first is either left out or in one of the duties."""
     if not tasks:
         yield []
@@ -98,12 +95,12 @@ def _visitors(plan: Sequence[Route]) -> Counter[int]:
     return Counter(charger for each in chargers for charger in each)
 
 
-def _purchase(problem: ShiftProblem, plan: Sequence[Route]) -> float:
+def _purchase(problem: Problem, plan: Sequence[Route]) -> float:
     fleet = Counter(route.tour.vehicle for route in plan)
     return sum(problem.vehicles[index].purchase_cost(count) for index, count in fleet.items())
 
 
-def _hope(problem: ShiftProblem, plan: Sequence[Route]) -> Score:
+def _hope(problem: Problem, plan: Sequence[Route]) -> Score:
     slots = sum(problem.charger_cost[charger] for charger in _visitors(plan))
     return Score(
         sum(problem.reward[task] for route in plan for task in route.tour.tasks),
@@ -113,7 +110,7 @@ def _hope(problem: ShiftProblem, plan: Sequence[Route]) -> Score:
     )
 
 
-def _timed(problem: ShiftProblem, plan: Sequence[Route]) -> Iterator[tuple[ShiftTour, ...]]:
+def _timed(problem: Problem, plan: Sequence[Route]) -> Iterator[tuple[Tour, ...]]:
     """The best timetable for each number of slots that might be bought."""
     visitors = _visitors(plan)
     choices = []

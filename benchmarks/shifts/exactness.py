@@ -27,7 +27,7 @@ def main() -> int:
     counts: Counter[str] = Counter()
     for seed in range(args.first_seed, args.first_seed + args.seeds):
         draw = crowded_mission if seed % 5 == 4 else mixed_mission
-        problem = prepare(draw(seed), as_shift=True).problem
+        problem = prepare(draw(seed)).problem
         optimum = brute_force(problem)
         found = solve(problem, Search(iterations=args.iterations, seed=seed)).tours
         scores = problem.score(found), problem.score(optimum)
@@ -38,7 +38,7 @@ def main() -> int:
         kinds = {stop.kind for tour in optimum for stop in tour.stops} - {"task"}
         counts.update(f"Optima with a {kind}" for kind in kinds)
 
-        larger = prepare(draw(seed, LARGER_TASKS[seed % len(LARGER_TASKS)]), as_shift=True)
+        larger = prepare(draw(seed, LARGER_TASKS[seed % len(LARGER_TASKS)]))
         assemble(
             larger, solve(larger.problem, Search(iterations=1000, seed=seed)), with_bound=False
         )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, ShiftTour, TourStop
+from fleet_design.solvers.problem import NOWHERE, Problem, Tour, TourStop
 
 MOST_EXTRA_STOPS = 4  # reloads and charges in a tour
 _SLACK = 1e-7
@@ -15,7 +15,7 @@ class Route(NamedTuple):
     home: float
     cost: float
     metres: float
-    tour: ShiftTour  # without times
+    tour: Tour  # without times
 
 
 class _Partial(NamedTuple):
@@ -30,7 +30,7 @@ class _Partial(NamedTuple):
     metres: float
 
 
-def routes(problem: ShiftProblem, index: int) -> Iterator[Route]:
+def routes(problem: Problem, index: int) -> Iterator[Route]:
     vehicle = problem.vehicles[index]
     start = _Partial((), vehicle.start, vehicle.ready, 0.0, vehicle.used, vehicle.used, 0.0)
     stack = [start]
@@ -43,9 +43,7 @@ def routes(problem: ShiftProblem, index: int) -> Iterator[Route]:
                 stack.append(longer)
 
 
-def _next_stops(
-    problem: ShiftProblem, index: int, stops: tuple[TourStop, ...]
-) -> Iterator[TourStop]:
+def _next_stops(problem: Problem, index: int, stops: tuple[TourStop, ...]) -> Iterator[TourStop]:
     vehicle, made = problem.vehicles[index], {stop[:2] for stop in stops}
     options = []
     for task in map(int, vehicle.capable.nonzero()[0]):
@@ -63,9 +61,7 @@ def _next_stops(
             yield TourStop(*option, 0.0, 0.0)
 
 
-def _extended(
-    problem: ShiftProblem, index: int, partial: _Partial, stop: TourStop
-) -> _Partial | None:
+def _extended(problem: Problem, index: int, partial: _Partial, stop: TourStop) -> _Partial | None:
     vehicle = problem.vehicles[index]
     place = problem.place_of(vehicle, stop)
     seconds = problem.time_to_stop(vehicle, partial.place, place)
@@ -89,8 +85,8 @@ def _extended(
     return _Partial((*partial.stops, stop), place, start + service, busy, work, used, metres)
 
 
-def _closed(problem: ShiftProblem, index: int, partial: _Partial) -> Route | None:
-    vehicle, tour = problem.vehicles[index], ShiftTour(index, 0.0, partial.stops)
+def _closed(problem: Problem, index: int, partial: _Partial) -> Route | None:
+    vehicle, tour = problem.vehicles[index], Tour(index, 0.0, partial.stops)
     seconds = problem.travel_time(vehicle, partial.place, vehicle.end)
     charging = vehicle.charge_pace * max(0.0, partial.work + seconds - vehicle.battery)
     duration = partial.busy + seconds + charging

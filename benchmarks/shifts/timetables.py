@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from benchmarks.shifts.routes import Route
-from fleet_design.solvers.shift_problem import LEAST_HOLD, ShiftProblem, ShiftTour
+from fleet_design.solvers.problem import LEAST_HOLD, Problem, Tour
 
 Terms = Mapping[int, float]  # the factors of a sum of variables
 _FINISH = 0  # the first variable
@@ -17,7 +17,7 @@ _FINISH = 0  # the first variable
 class Program:
     """A stop has three variables: its start, its end, and the battery used after it."""
 
-    def __init__(self, problem: ShiftProblem, routes: Sequence[Route], money: float) -> None:
+    def __init__(self, problem: Problem, routes: Sequence[Route], money: float) -> None:
         """`money` is what may be spent on operating costs."""
         self._problem, self._routes = problem, routes
         self._bounds = [(0.0, math.inf)]
@@ -31,7 +31,7 @@ class Program:
         if money < math.inf:
             self._rows.append((self._cost, money))
 
-    def best(self, slots: Mapping[int, int], rows: Sequence = ()) -> tuple[ShiftTour, ...] | None:
+    def best(self, slots: Mapping[int, int], rows: Sequence = ()) -> tuple[Tour, ...] | None:
         """Where too many robots hold a charger at once, one of them must wait for another."""
         if (values := self._solve([*self._rows, *rows])) is None:
             return None
@@ -52,14 +52,14 @@ class Program:
                 return min(filter(None, plans), key=self._rank, default=None)
         return self._tours(values)
 
-    def _rank(self, tours: Sequence[ShiftTour]) -> tuple[float, ...]:
+    def _rank(self, tours: Sequence[Tour]) -> tuple[float, ...]:
         return self._problem.score(tours).rank
 
     def _variable(self, low: float, high: float) -> int:
         self._bounds.append((low, high))
         return len(self._bounds) - 1
 
-    def _add_tour(self, tour: ShiftTour) -> None:
+    def _add_tour(self, tour: Tour) -> None:
         problem, vehicle, rows = self._problem, self._problem.vehicles[tour.vehicle], self._rows
         latest = math.inf if vehicle.may_leave_later else vehicle.ready
         departure = left = self._variable(vehicle.ready, latest)
@@ -112,7 +112,7 @@ class Program:
         row[list(terms)] = list(terms.values())
         return row
 
-    def _tours(self, values: np.ndarray) -> tuple[ShiftTour, ...]:
+    def _tours(self, values: np.ndarray) -> tuple[Tour, ...]:
         tours = []
         for route, departure in zip(self._routes, self._departures, strict=True):
             times = values[departure + 2 :]
@@ -120,5 +120,5 @@ class Program:
                 stop._replace(start=times[3 * at], end=times[3 * at + 1])
                 for at, stop in enumerate(route.tour.stops)
             )
-            tours.append(ShiftTour(route.tour.vehicle, values[departure], stops))
+            tours.append(Tour(route.tour.vehicle, values[departure], stops))
         return tuple(tours)

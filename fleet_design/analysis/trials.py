@@ -9,7 +9,7 @@ from functools import partial
 from itertools import count
 
 from fleet_design.analysis.workers import Workers, open_workers
-from fleet_design.planning import AnyProblem, check_search_options
+from fleet_design.planning import Problem, check_search_options
 from fleet_design.planning.trial import Tours, Trial
 
 _SEED_STRIDE = 1_000_003  # keeps the trials of neighbouring seeds apart
@@ -75,7 +75,7 @@ class Runner:
 
 @contextmanager
 def open_runner(
-    problems: Sequence[AnyProblem],
+    problems: Sequence[Problem],
     effort: Effort,
     cancel: threading.Event | None = None,
     scheduler: str | None = None,
@@ -86,8 +86,6 @@ def open_runner(
         yield Runner(workers, effort, cancel)
 
 
-def _search(
-    problems: Sequence[AnyProblem], job: tuple[Trial, Effort], stop: threading.Event
-) -> Tours:
+def _search(problems: Sequence[Problem], job: tuple[Trial, Effort], stop: threading.Event) -> Tours:
     trial, effort = job
     return trial.search(problems[trial.problem], **vars(effort), cancel=stop)

@@ -12,7 +12,7 @@ from fleet_design.execution.forecast import foreseen_delay
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.loads import still_to_do
 from fleet_design.execution.log import mission_logger
-from fleet_design.execution.replanning import Replanner, Tour
+from fleet_design.execution.replanning import Itinerary, Replanner
 from fleet_design.execution.reserve import guard_battery
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.stops import PendingStop
@@ -43,7 +43,7 @@ class Assignment:
         replanner: Replanner | None,
     ) -> None:
         self.replans = 0
-        self.new_plan: Future[dict[str, Tour]] | None = None  # while one is being made
+        self.new_plan: Future[dict[str, Itinerary]] | None = None  # while one is being made
         self.exclusions = Exclusions(robots)
         self._robots, self._ledger, self._chargers = robots, ledger, chargers
         self._replanner, self._thread = replanner, ThreadPoolExecutor(1, "replanning")
@@ -98,7 +98,7 @@ class Assignment:
         wanted, committed = self._asked
         busy = {robot.task: robot for robot in self._working if is_committed(robot) and robot.task}
         for robot in self._working:
-            robot.departure, stops = tours.get(robot.name, Tour(0.0, ()))
+            robot.departure, stops = tours.get(robot.name, Itinerary(0.0, ()))
             first = committed.get(robot.name)
             if first and robot.stops and robot.stops[0].is_same_stop(first):
                 stops = (first, *stops)

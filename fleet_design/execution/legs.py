@@ -47,7 +47,7 @@ class Distances:
         return near, np.nan_to_num(np.hypot(*(near - given).T), nan=math.inf)
 
     def _prepare(self, tasks: tuple[Task, ...]) -> None:
-        instance = prepare(replace(self._mission, tasks=tasks), as_shift=True)
+        instance = prepare(replace(self._mission, tasks=tasks))
         places = [
             {(x, y): place for place, (x, y) in enumerate(profile.serving_points.tolist())}
             for profile in instance.profiles

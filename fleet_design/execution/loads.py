@@ -6,7 +6,7 @@ from itertools import takewhile
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.stops import PendingStop, Subject, has_load, is_from_depot
 from fleet_design.model import Task
-from fleet_design.solvers.shift_problem import LOAD_SLACK
+from fleet_design.solvers.problem import LOAD_SLACK
 
 
 def boarding(stops: Iterable[PendingStop], ledger: Ledger) -> list[Task]:

@@ -23,11 +23,10 @@ from fleet_design.execution.stops import (
     work_stop,
 )
 from fleet_design.model import Task
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import (
+from fleet_design.solvers.problem import (
     NOWHERE,
-    ShiftProblem,
-    ShiftTour,
+    Floats,
+    Tour,
     TourStop,
     VehicleType,
     Windows,
@@ -51,7 +50,6 @@ class Remainder:
         """`wanted` names the robot, for a task that no other may have."""
         instance = distances.instance_for(tasks)
         base = instance.problem
-        assert isinstance(base, ShiftProblem)
         self._distances, self._instance, self._base, self._robots = (
             distances,
             instance,
@@ -93,7 +91,7 @@ class Remainder:
 
     def tour(
         self, index: int, stops: Sequence[PendingStop], forecasts: Sequence[StopForecast]
-    ) -> ShiftTour:
+    ) -> Tour:
         """A robot's stops as the solver's, at the times that are forecast."""
         robot, loaded = self._robots[index], 0
         timed: list[TourStop] = []
@@ -109,9 +107,9 @@ class Remainder:
                 if self._at_depot[number]:
                     timed.insert(loaded, TourStop("pickup", number, loading, loading))
                 timed.append(TourStop(stop.kind, number, start, end))
-        return ShiftTour(index, departure, tuple(timed))
+        return Tour(index, departure, tuple(timed))
 
-    def stops(self, tour: ShiftTour) -> Iterator[PendingStop]:
+    def stops(self, tour: Tour) -> Iterator[PendingStop]:
         robot, vehicle = self._robots[tour.vehicle], self.problem.vehicles[tour.vehicle]
         legs, arrivals = robot.outlook.legs, self.problem.drive(tour).arrivals
         points = self._instance.profiles[legs.kind].serving_points

@@ -14,9 +14,8 @@ from fleet_design.execution.legs import Distances
 from fleet_design.execution.remainder import Remainder
 from fleet_design.execution.stops import PendingStop
 from fleet_design.model import Task
-from fleet_design.solvers import Search, ShiftProblem, ShiftTour, solve
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import Windows
+from fleet_design.solvers import Problem, Search, Tour, solve
+from fleet_design.solvers.problem import Floats, Windows
 
 _MARGIN_SHARES = (1.0, 0.75, 0.5, 0.25)
 _ABOARD = 10.0  # times the highest reward, for a load that is on board
@@ -26,7 +25,7 @@ _ABOARD = 10.0  # times the highest reward, for a load that is on board
 _ROUNDS = ((-8.0, 1), (0.0, 1), (0.0, 300), (120.0, 1), (math.inf, 300), (math.inf, 1))
 
 
-class Tour(NamedTuple):
+class Itinerary(NamedTuple):
     """One robot's stops, after any that it is committed to."""
 
     departure: float
@@ -44,13 +43,13 @@ class Replanner:
 
     def replan(
         self, tasks: tuple[Task, ...], wanted: Mapping[Task, str | None], robots: Sequence[Deployed]
-    ) -> dict[str, Tour]:
+    ) -> dict[str, Itinerary]:
         """A tour for each robot. `wanted` names the robot of each task that no other may have.
 
         Loads on board come first. As many tasks as possible are served in time, and then the others
         late, where that harms neither a deadline nor a battery. Tours change only for the better.
         """
-        tours = [Tour(robot.departure or 0.0, robot.stops) for robot in robots]
+        tours = [Itinerary(robot.departure or 0.0, robot.stops) for robot in robots]
         worth, flaws = _judge(robots, tours)
         if wanted and robots and (flaws or sum(map(_task_count, tours)) < len(wanted)):
             found = self._search(tasks, wanted, robots, tours)
@@ -63,8 +62,8 @@ class Replanner:
         tasks: tuple[Task, ...],
         wanted: Mapping[Task, str | None],
         robots: Sequence[Deployed],
-        present: Sequence[Tour],
-    ) -> list[Tour]:
+        present: Sequence[Itinerary],
+    ) -> list[Itinerary]:
         stretches = list(map(self._stretch, robots, present))
         remainder = Remainder(self._distances, tasks, wanted, robots, stretches, self._slots)
         problem, is_aboard = remainder.problem, remainder.is_aboard
@@ -91,17 +90,15 @@ class Replanner:
             is_left[[task for tour in tours for task in tour.tasks]] = False
             if not is_left.any():
                 break
-        found = {t.vehicle: Tour(t.departure, tuple(remainder.stops(t))) for t in tours}
-        return [found.get(index, Tour(0.0, ())) for index in range(len(robots))]
+        found = {t.vehicle: Itinerary(t.departure, tuple(remainder.stops(t))) for t in tours}
+        return [found.get(index, Itinerary(0.0, ())) for index in range(len(robots))]
 
-    def _solve(
-        self, problem: ShiftProblem, initial: Sequence[ShiftTour], iterations: int
-    ) -> list[ShiftTour]:
+    def _solve(self, problem: Problem, initial: Sequence[Tour], iterations: int) -> list[Tour]:
         seconds = self._time_limit if iterations > 1 and self._time_limit < math.inf else None
         search = Search(time_limit=seconds, iterations=iterations, initial=tuple(initial))
-        return [tour for tour in solve(problem, search).tours if isinstance(tour, ShiftTour)]
+        return list(solve(problem, search).tours)
 
-    def _stretch(self, robot: Deployed, tour: Tour) -> float:
+    def _stretch(self, robot: Deployed, tour: Itinerary) -> float:
         """Of its travel times: the plan's margin, or what is left of it on its present tour."""
         outlook = _outlook(robot, tour)
         for share in _MARGIN_SHARES:
@@ -116,7 +113,7 @@ class Replanner:
         return outlook.drag
 
 
-def _delayed(problem: ShiftProblem, delays: Floats, is_aboard: NDArray[np.bool_]) -> ShiftProblem:
+def _delayed(problem: Problem, delays: Floats, is_aboard: NDArray[np.bool_]) -> Problem:
     """With the deadlines moved. The late tasks together are worth less than any other."""
     is_late, least = delays > 0, problem.reward.min()
     now = min(each.ready for each in problem.vehicles)
@@ -137,7 +134,7 @@ def _delayed(problem: ShiftProblem, delays: Floats, is_aboard: NDArray[np.bool_]
     )
 
 
-def _judge(robots: Sequence[Deployed], tours: Sequence[Tour]) -> tuple[tuple[float, ...], int]:
+def _judge(robots: Sequence[Deployed], tours: Sequence[Itinerary]) -> tuple[tuple[float, ...], int]:
     """What the tours are worth by the forecast, and how many of them are flawed."""
     flat = delivered = flaws = 0
     reward = 0.0
@@ -152,7 +149,7 @@ def _judge(robots: Sequence[Deployed], tours: Sequence[Tour]) -> tuple[tuple[flo
     return (-flat, delivered, round(reward, 9)), flaws + flat
 
 
-def _with_delays(robot: Deployed, tour: Tour) -> Tour:
+def _with_delays(robot: Deployed, tour: Itinerary) -> Itinerary:
     """With the delays marked that this plan accepts, so that they do not call for the next."""
     forecasts = zip(tour.stops, follow(_outlook(robot, tour), tour.stops), strict=False)
     stops = (
@@ -162,9 +159,9 @@ def _with_delays(robot: Deployed, tour: Tour) -> Tour:
     return tour._replace(stops=tuple(stops))
 
 
-def _outlook(robot: Deployed, tour: Tour) -> Outlook:
+def _outlook(robot: Deployed, tour: Itinerary) -> Outlook:
     return robot.outlook._replace(time=max(robot.outlook.time, tour.departure))
 
 
-def _task_count(tour: Tour) -> int:
+def _task_count(tour: Itinerary) -> int:
     return sum(stop.kind == "task" for stop in tour.stops)

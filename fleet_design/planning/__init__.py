@@ -12,18 +12,18 @@ from fleet_design.planning.instance import Instance, prepare
 from fleet_design.planning.proofs import is_beyond_reach, with_bounds, with_reward_bound
 from fleet_design.planning.side_by_side import SideBySide
 from fleet_design.planning.timetable import tours_of
-from fleet_design.solvers import AnyProblem, Problem, Score, Solution, default_seconds
+from fleet_design.solvers import Problem, Score, Solution, Tour, default_seconds
 from fleet_design.solvers.bound import cost_step, just_under
 from fleet_design.solvers.problem import COST_SLACK
 
 __all__ = [
     "COST_SLACK",
-    "AnyProblem",
     "Instance",
     "Problem",
     "Score",
     "SideBySide",
     "Solution",
+    "Tour",
     "Update",
     "assemble",
     "available_cores",

@@ -13,7 +13,7 @@ from fleet_design.planning.metres import overprices_distance
 from fleet_design.planning.proofs import with_bounds
 from fleet_design.planning.timetable import as_version_1, robot_plans
 from fleet_design.planning.unserved import explain_unserved
-from fleet_design.solvers import AnyTour, ShiftProblem, Solution
+from fleet_design.solvers import Solution, Tour
 
 
 def assemble(
@@ -34,8 +34,7 @@ def assemble(
         optimal=solution.optimal,
         time_margin=instance.time_margin,
     )
-    if isinstance(problem, ShiftProblem):
-        plan = _with_shift_totals(plan, instance, problem, tours)
+    plan = _with_totals(plan, instance, tours)
     if violations := check(instance.mission, plan):
         found = "\n".join(map(str, violations))
         raise RuntimeError(f"fleet_design made an invalid plan; please report this:\n{found}")
@@ -45,10 +44,8 @@ def assemble(
     return plan
 
 
-def _with_shift_totals(
-    plan: Plan, instance: Instance, problem: ShiftProblem, tours: Sequence[AnyTour]
-) -> Plan:
-    mission, cost, robots = instance.mission, plan.cost, plan.robots
+def _with_totals(plan: Plan, instance: Instance, tours: Sequence[Tour]) -> Plan:
+    mission, problem, cost, robots = instance.mission, instance.problem, plan.cost, plan.robots
     for tour, robot in zip(sorted(tours), robots, strict=True):
         profile = instance.profiles[tour.vehicle]
         if overprices_distance(mission, profile):

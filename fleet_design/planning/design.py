@@ -79,10 +79,10 @@ def design(
     solver_named(solver)
     check_search_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
     validate(mission)
-    if solver != "lns" and mission.shift_keys:
+    instance = prepare(mission, time_margin)
+    if solver != "lns" and not instance.problem.is_single_trip:
         cause = f"the solver {solver!r} is the paper's, and cannot honour it; 'lns' can"
         raise InputError(Fault(key, cause) for key in mission.shift_keys)
-    instance = prepare(mission, time_margin)
     if not is_repeat:
         warn_of_the_site(mission)
     search = Search(

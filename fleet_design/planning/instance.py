@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 from fleet_design.model import InputError, Mission, validate
+from fleet_design.planning.problem import routing_problem
 from fleet_design.planning.profiles import RoutingProfile, most_robots
-from fleet_design.planning.shifts import shift_problem
-from fleet_design.planning.trips import trip_problem
-from fleet_design.solvers import AnyProblem
+from fleet_design.solvers import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +15,7 @@ class Instance:
 
     mission: Mission
     profiles: tuple[RoutingProfile, ...]
-    problem: AnyProblem
+    problem: Problem
     time_margin: float
 
     def with_budget(self, budget: float) -> "Instance":
@@ -28,18 +27,13 @@ class Instance:
             )
             for kind, each in enumerate(mission.robot_types)
         )
-        problem = replace(problem, vehicles=vehicles, budget=budget)  # type: ignore[arg-type]
+        problem = replace(problem, vehicles=vehicles, budget=budget)
         return replace(self, mission=mission, problem=problem)
 
 
-def prepare(mission: Mission, time_margin: float = 0.0, *, as_shift: bool = False) -> Instance:
-    """Validate the mission and find its travel times, each lengthened by `time_margin`.
-
-    The problem is a `ShiftProblem` where the mission's rules need one, or `as_shift` asks for it.
-    """
+def prepare(mission: Mission, time_margin: float = 0.0) -> Instance:
+    """Validate the mission and find its travel times, each lengthened by `time_margin`."""
     validate(mission)
     if not 0 <= time_margin < math.inf:
         raise InputError.at("time_margin", f"must be 0 or more, not {time_margin}")
-    if as_shift or mission.shift_keys:
-        return Instance(mission, *shift_problem(mission, time_margin), time_margin)
-    return Instance(mission, *trip_problem(mission, time_margin), time_margin)
+    return Instance(mission, *routing_problem(mission, time_margin), time_margin)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fleet_design.model import Plan
 from fleet_design.planning.instance import Instance
 from fleet_design.planning.metres import overprices_distance
-from fleet_design.solvers import AnyProblem, AnyTour, ShiftProblem, bound
+from fleet_design.solvers import Problem, Tour, bound
 
 
 def with_bounds(
-    plan: Plan, instance: Instance, tours: Sequence[AnyTour], seconds: float = bound.BRIEF
+    plan: Plan, instance: Instance, tours: Sequence[Tour], seconds: float = bound.BRIEF
 ) -> Plan:
     """The plan of these tours with its bounds, found in less than a search of so many seconds."""
     problem, allowance = _provable(instance), bound.Allowance(max(seconds, bound.BRIEF))
@@ -44,13 +44,12 @@ def is_beyond_reach(instance: Instance, reward: float, budget: float) -> bool:
     return bound.is_beyond_reach(_provable(instance), reward, budget)
 
 
-def _provable(instance: Instance) -> AnyProblem:
+def _provable(instance: Instance) -> Problem:
     """A bound must not count on a price that is too high, so there it counts on none."""
     problem = instance.problem
-    if isinstance(problem, ShiftProblem):
-        is_high = [overprices_distance(instance.mission, profile) for profile in instance.profiles]
-        if any(is_high):
-            pairs = zip(problem.vehicles, is_high, strict=True)
-            vehicles = (replace(each, distance_cost=0.0) if high else each for each, high in pairs)
-            return replace(problem, vehicles=tuple(vehicles))
-    return problem
+    is_high = [overprices_distance(instance.mission, profile) for profile in instance.profiles]
+    if not any(is_high):
+        return problem
+    pairs = zip(problem.vehicles, is_high, strict=True)
+    vehicles = (replace(each, distance_cost=0.0) if high else each for each, high in pairs)
+    return replace(problem, vehicles=tuple(vehicles))

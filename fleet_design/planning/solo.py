@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from fleet_design.solvers.problem import TIME_SLACK, Floats, Problem, Tour
-from fleet_design.solvers.shift_problem import NOWHERE, SHIFT_SLACK, ShiftProblem
+from fleet_design.solvers.problem import NOWHERE, SHIFT_SLACK, Floats, Problem
 
 _Visit = tuple[int, float]  # a place, and the seconds of service there
 
@@ -25,21 +24,10 @@ class Solo(NamedTuple):
     running_cost: float  # of its time, its distance, and the cheapest slot if it needs one
 
 
-def trip_solo(problem: Problem, kind: int, task: int) -> Solo:
-    vehicle = problem.vehicles[kind]
-    (arrival,), (start,), home = problem.schedule(Tour(kind, (task,)))
-    if not math.isfinite(home):
-        return Solo(0.0, start, home, home, home, False, 0.0)
-    lasts = home <= vehicle.battery + TIME_SLACK
-    return Solo(
-        0.0, start, home, home, home - start + arrival, lasts, vehicle.operating_cost * home
-    )
-
-
-class ShiftSolos:
+class Solos:
     """The solo trips of one vehicle."""
 
-    def __init__(self, problem: ShiftProblem, kind: int) -> None:
+    def __init__(self, problem: Problem, kind: int) -> None:
         self._problem, self._vehicle = problem, problem.vehicles[kind]
         self._chargers = problem.charger_place[self._vehicle.chargers].tolist()
         # A flow's transports differ only in their times, so they share these.

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from fleet_design.model import Plan, Point, RobotPlan, Stop, Waypoint
 from fleet_design.planning.instance import Instance
 from fleet_design.planning.profiles import RoutingProfile
-from fleet_design.solvers import AnyTour, Problem, ShiftProblem, ShiftTour, Tour
-from fleet_design.solvers.shift_problem import NOWHERE, TourStop
+from fleet_design.solvers import Tour
+from fleet_design.solvers.problem import NOWHERE, TourStop
 
 _LONGEST_STEM = 64  # leaves room for the rest of a topic name under DDS's limit
 
@@ -28,7 +28,7 @@ class _LegEnd(NamedTuple):
         return self.stop is None or self.stop.kind in ("reload", "charge")
 
 
-def robot_plans(instance: Instance, tours: Iterable[AnyTour]) -> tuple[RobotPlan, ...]:
+def robot_plans(instance: Instance, tours: Iterable[Tour]) -> tuple[RobotPlan, ...]:
     """The robots in catalogue order, numbered from 1 within each type."""
     numbers: Counter[str] = Counter()
     robots = []
@@ -40,18 +40,14 @@ def robot_plans(instance: Instance, tours: Iterable[AnyTour]) -> tuple[RobotPlan
     return tuple(robots)
 
 
-def robot_plan(instance: Instance, tour: AnyTour, name: str) -> RobotPlan:
+def robot_plan(instance: Instance, tour: Tour, name: str) -> RobotPlan:
     """One tour's stops and waypoints, at the very times that the solver worked with."""
     problem, profile = instance.problem, instance.profiles[tour.vehicle]
-    if isinstance(problem, Problem):
-        start, departure, ends = profile.start, 0.0, _trip_ends(instance, problem, tour)
-    else:
-        start, departure = _point(profile, problem.vehicles[tour.vehicle].start), tour.departure
-        ends = _shift_ends(instance, problem, tour)
+    start, departure = _point(profile, problem.vehicles[tour.vehicle].start), tour.departure
+    ends = _leg_ends(instance, tour)
     stops = tuple(end.stop for end in ends if end.stop)
     waypoints = _waypoints(profile, start, departure, ends)
-    robot = RobotPlan(name, profile.robot_type.name, ends[-1].arrival - departure, stops, waypoints)
-    return as_version_1(robot) if isinstance(problem, Problem) else robot
+    return RobotPlan(name, profile.robot_type.name, ends[-1].arrival - departure, stops, waypoints)
 
 
 def as_version_1(robot: RobotPlan) -> RobotPlan:
@@ -63,7 +59,7 @@ def as_version_1(robot: RobotPlan) -> RobotPlan:
     )
 
 
-def tours_of(instance: Instance, plan: Plan) -> tuple[AnyTour, ...]:
+def tours_of(instance: Instance, plan: Plan) -> tuple[Tour, ...]:
     """The tours behind a plan of this instance's mission. Idle robots have none."""
     mission, tasks = instance.mission, instance.mission.all_tasks
     kinds = {robot_type.name: kind for kind, robot_type in enumerate(mission.robot_types)}
@@ -80,25 +76,14 @@ def tours_of(instance: Instance, plan: Plan) -> tuple[AnyTour, ...]:
             stop.kind, number, stop.start, stop.start + seconds if stop.end is None else stop.end
         )
 
-    def tour(robot: RobotPlan) -> AnyTour:
-        if isinstance(instance.problem, Problem):
-            return Tour(kinds[robot.type], tuple(task_numbers[task] for task in robot.tasks))
-        return ShiftTour(kinds[robot.type], robot.departure, tuple(map(tour_stop, robot.stops)))
+    def tour(robot: RobotPlan) -> Tour:
+        return Tour(kinds[robot.type], robot.departure, tuple(map(tour_stop, robot.stops)))
 
     return tuple(tour(robot) for robot in plan.robots if robot.tasks)
 
 
-def _trip_ends(instance: Instance, problem: Problem, tour: Tour) -> list[_LegEnd]:
-    profile, schedule, ends = instance.profiles[tour.vehicle], problem.schedule(tour), []
-    for index, arrival, start in zip(tour.tasks, schedule.arrivals, schedule.starts, strict=True):
-        task = instance.mission.tasks[index]
-        stop = Stop(task.id, arrival, start, start + task.service_time)
-        ends.append(_LegEnd(_point(profile, index), arrival, stop))
-    return [*ends, _LegEnd(profile.end, schedule.duration)]
-
-
-def _shift_ends(instance: Instance, problem: ShiftProblem, tour: ShiftTour) -> list[_LegEnd]:
-    mission, profile = instance.mission, instance.profiles[tour.vehicle]
+def _leg_ends(instance: Instance, tour: Tour) -> list[_LegEnd]:
+    mission, problem, profile = instance.mission, instance.problem, instance.profiles[tour.vehicle]
     vehicle, drive, ends = problem.vehicles[tour.vehicle], problem.drive(tour), []
     for stop, arrival in zip(tour.stops, drive.arrivals, strict=True):
         task = mission.all_tasks[stop.number].id if stop.kind in ("task", "pickup") else ""

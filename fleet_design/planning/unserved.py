@@ -1,19 +1,17 @@
 """Why each unserved task was left out, and what would change that."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from fleet_design.model import Mission, Pickup, Reason, RobotType, Task, Unserved
 from fleet_design.planning.instance import Instance
 from fleet_design.planning.profiles import RoutingProfile
-from fleet_design.planning.solo import ShiftSolos, Solo, trip_solo
-from fleet_design.solvers import AnyTour, Problem
-from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK
-from fleet_design.solvers.shift_problem import LOAD_SLACK
+from fleet_design.planning.solo import Solo, Solos
+from fleet_design.solvers import Tour
+from fleet_design.solvers.problem import COST_SLACK, LOAD_SLACK, TIME_SLACK
 
 
 @dataclass(frozen=True)
@@ -41,17 +39,12 @@ class _Option:
         return self.price + self.solo.running_cost
 
 
-def explain_unserved(instance: Instance, tours: Sequence[AnyTour]) -> tuple[Unserved, ...]:
+def explain_unserved(instance: Instance, tours: Sequence[Tour]) -> tuple[Unserved, ...]:
     """A reason and a detail for each task that is in no tour, in the mission's order."""
     mission, problem = instance.mission, instance.problem
     served = {task for tour in tours for task in tour.tasks}
     spent = problem.score(tours).cost
-    solos: list[Callable[[int], Solo]] = [
-        partial(trip_solo, problem, kind)
-        if isinstance(problem, Problem)
-        else ShiftSolos(problem, kind)
-        for kind in range(len(problem.vehicles))
-    ]
+    solos = [Solos(problem, kind) for kind in range(len(problem.vehicles))]
 
     def options(task: int) -> list[_Option]:
         return [

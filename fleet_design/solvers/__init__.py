@@ -1,32 +1,29 @@
 """Solvers behind one interface. They know nothing of maps, files or ROS."""
 
+from functools import partial
 from importlib import import_module
 
 from fleet_design.model import InputError
-from fleet_design.solvers.problem import Problem, Score, Tour, Vehicle
-from fleet_design.solvers.search import AnyProblem, AnyTour, Progress, Search, Solution, Solver
-from fleet_design.solvers.shift_problem import ShiftProblem, ShiftTour
+from fleet_design.solvers.problem import Problem, Score, Tour, TourStop
+from fleet_design.solvers.search import Progress, Search, Solution
+from fleet_design.solvers.supervision import seconds_by_default
+from fleet_design.solvers.trips import TripSolver, fits_as_trips, via_trips
 
 __all__ = [
     "SOLVER_NAMES",
-    "AnyProblem",
-    "AnyTour",
     "Problem",
     "Progress",
     "Score",
     "Search",
-    "ShiftProblem",
-    "ShiftTour",
     "Solution",
-    "Solver",
     "Tour",
-    "Vehicle",
+    "TourStop",
     "default_seconds",
     "solve",
     "solver_named",
 ]
 
-# Each module has a `solve`, and is imported on first use.
+# Each module has a `solve` for single trips, and is imported on first use.
 _MODULES = {
     "lns": "lns",
     "paper": "paper",
@@ -37,24 +34,26 @@ _MODULES = {
 SOLVER_NAMES = tuple(_MODULES)
 
 
-def solver_named(name: str) -> Solver:
+def solver_named(name: str) -> TripSolver:
     if name not in _MODULES:
         raise InputError.at("solver", f"{name!r} is not one of {', '.join(SOLVER_NAMES)}")
-    solver: Solver = import_module(f"{__name__}.{_MODULES[name]}").solve
+    solver: TripSolver = import_module(f"{__name__}.{_MODULES[name]}").solve
     return solver
 
 
-def default_seconds(problem: AnyProblem) -> float:
+def default_seconds(problem: Problem) -> float:
     """How long `lns` searches when it is given no limit."""
-    seconds: float = import_module(f"{__name__}.lns").default_seconds(problem)
-    return seconds
+    return seconds_by_default(problem.task_count, is_single_trip=fits_as_trips(problem))
 
 
-def solve(problem: AnyProblem, search: Search, solver: str = "lns") -> Solution:
-    """Search with the named solver. Only `lns` takes a shift."""
-    if isinstance(problem, Problem):
-        return solver_named(solver)(problem, search)
+def solve(problem: Problem, search: Search, solver: str = "lns") -> Solution:
+    """Search with the named solver. Only `lns` takes more than single trips."""
     if solver != "lns":
-        raise InputError.at("solver", f"{solver!r} cannot plan a shift; 'lns' can")
+        if not problem.is_single_trip:
+            raise InputError.at("solver", f"{solver!r} cannot plan a shift; 'lns' can")
+        return via_trips(solver_named(solver), problem, search)
+    if fits_as_trips(problem):
+        lns = import_module(f"{__name__}.lns")
+        return via_trips(partial(lns.solve, whole=problem), problem, search)
     solution: Solution = import_module(f"{__name__}.shifts").solve(problem, search)
     return solution

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from random import Random
 
-from fleet_design.solvers.problem import Problem, Vehicle
-from fleet_design.solvers.shift_problem import ShiftProblem, VehicleType
+from fleet_design.solvers.problem import Problem, VehicleType
+from fleet_design.solvers.trips import TripProblem, TripVehicle
 
 Fleet = tuple[int, ...]  # the robots that may be used, by vehicle
 
@@ -15,9 +15,9 @@ _SOLD = (1, 1, 2, 2, 3)  # how many robots a neighbouring fleet does without: on
 class Catalogue:
     """Makes fleets that spend a budget. Robots that cost nothing to buy are in all of them."""
 
-    def __init__(self, problem: Problem | ShiftProblem, random: Random) -> None:
+    def __init__(self, problem: TripProblem | Problem, random: Random) -> None:
         self._random = random
-        vehicles: Sequence[Vehicle | VehicleType] = problem.vehicles
+        vehicles: Sequence[TripVehicle | VehicleType] = problem.vehicles
         self.costs = [vehicle.cost for vehicle in vehicles]
         self.largest: Fleet = tuple(
             min(vehicle.max_count, int(vehicle.capable.sum())) for vehicle in vehicles

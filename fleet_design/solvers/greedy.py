@@ -5,28 +5,28 @@ from collections.abc import Sequence
 
 from fleet_design.solvers.fleets import affordable_types, fleet_of, price_of_another
 from fleet_design.solvers.paper import Runs
-from fleet_design.solvers.problem import Problem, Tour
 from fleet_design.solvers.search import Search, Solution
+from fleet_design.solvers.trips import Trip, TripProblem
 
 
-def solve(problem: Problem, search: Search) -> Solution:
+def solve(problem: TripProblem, search: Search) -> Solution:
     """Each fleet is judged by a run of the paper's LNS, of `iterations` or else 1,000 iterations.
     A time limit is shared among the runs."""
     runs = Runs(problem, search)
     with runs.best.until_interrupted():
-        tours: tuple[Tour, ...] = ()
+        tours: tuple[Trip, ...] = ()
         while runs.best.keep_going() and (extended := _add_robot(problem, runs, tours)):
             tours = extended
         runs.anneal(fleet_of(problem, tours), tours)
     return runs.solution()
 
 
-def _add_robot(problem: Problem, runs: Runs, tours: Sequence[Tour]) -> tuple[Tour, ...]:
+def _add_robot(problem: TripProblem, runs: Runs, tours: Sequence[Trip]) -> tuple[Trip, ...]:
     """The tours with the robot that pays best; none if no robot gains anything."""
     fleet, before = fleet_of(problem, tours), problem.score(tours)
     candidates = affordable_types(problem, fleet)
     runs_left = 1 + len(candidates) * _most_additions(problem, tours, candidates)
-    best: tuple[Tour, ...] = ()
+    best: tuple[Trip, ...] = ()
     highest = 0.0, 0.0
     for tried, vehicle in enumerate(candidates):
         if runs_left - tried < 1 or not runs.best.keep_going():
@@ -42,7 +42,7 @@ def _add_robot(problem: Problem, runs: Runs, tours: Sequence[Tour]) -> tuple[Tou
     return best
 
 
-def _most_additions(problem: Problem, tours: Sequence[Tour], candidates: list[int]) -> int:
+def _most_additions(problem: TripProblem, tours: Sequence[Trip], candidates: list[int]) -> int:
     """How many more robots there could be, to share the time out by."""
     fleet = fleet_of(problem, tours)
     limits: list[float] = [

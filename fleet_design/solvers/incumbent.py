@@ -5,8 +5,8 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from fleet_design.solvers.problem import Problem, Tour
 from fleet_design.solvers.search import Progress, Search
+from fleet_design.solvers.trips import Trip, TripProblem
 
 _REPORT_INTERVAL = 0.1
 
@@ -17,7 +17,9 @@ class Incumbent:
     `default_seconds` applies when the search limits neither time nor iterations.
     """
 
-    def __init__(self, problem: Problem, search: Search, default_seconds: float = math.inf) -> None:
+    def __init__(
+        self, problem: TripProblem, search: Search, default_seconds: float = math.inf
+    ) -> None:
         self._problem, self._search = problem, search
         self._started = time.monotonic()
         self._next_report = self._started
@@ -26,11 +28,11 @@ class Incumbent:
             self._seconds = search.time_limit
         else:
             self._seconds = default_seconds if search.iterations is None else math.inf
-        self.tours: tuple[Tour, ...] = ()
+        self.tours: tuple[Trip, ...] = ()
         self.score = problem.score(())
         self.offer(search.initial)
 
-    def offer(self, tours: Sequence[Tour]) -> None:
+    def offer(self, tours: Sequence[Trip]) -> None:
         """Keep the tours if they are feasible and the best yet."""
         score = self._problem.score(tours)
         if score.rank < self.score.rank and self._problem.is_feasible(tours):

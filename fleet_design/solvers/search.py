@@ -5,11 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from fleet_design.solvers.problem import Problem
-from fleet_design.solvers.shift_problem import ShiftProblem
-
-AnyProblem: TypeAlias = Problem | ShiftProblem
-AnyTour: TypeAlias = Any  # a `Tour` of a `Problem`, or a `ShiftTour` of a `ShiftProblem`
+AnyTour: TypeAlias = Any  # a `Tour`; only between the solvers of single trips a `Trip`
 
 
 @dataclass(frozen=True)
@@ -48,6 +44,3 @@ class Solution:
     iterations: int = 0  # over all threads
     bound: float | None = None  # on the reward, where the solver proves one
     optimal: bool = False  # proved in reward and in cost
-
-
-Solver = Callable[[Problem, Search], Solution]

@@ -7,9 +7,9 @@ from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from typing import Any, Protocol, TypeVar
 
 from fleet_design.solvers.allowance import Allowance
-from fleet_design.solvers.problem import Score
-from fleet_design.solvers.search import AnyProblem, Progress, Search
-from fleet_design.solvers.shift_problem import ShiftProblem
+from fleet_design.solvers.problem import Problem, Score
+from fleet_design.solvers.search import Progress, Search
+from fleet_design.solvers.trips import AnyProblem
 
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
@@ -31,16 +31,17 @@ class Worker(Protocol):
 W = TypeVar("W", bound=Worker)
 
 
-def default_seconds(problem: AnyProblem) -> float:
+def seconds_by_default(task_count: int, *, is_single_trip: bool) -> float:
     """A second per 100 tasks, from 1 to 30. A shift of some size needs 3 to settle its fleet."""
-    least = 3.0 if isinstance(problem, ShiftProblem) and problem.task_count > 30 else 1.0
-    return min(max(problem.task_count / 100, least), 30.0)
+    least = 1.0 if is_single_trip or task_count <= 30 else 3.0
+    return min(max(task_count / 100, least), 30.0)
 
 
 def allowance_for(problem: AnyProblem, search: Search, kept_back: float) -> Allowance:
     """Up to `kept_back` seconds of a time limit are left for what follows the search."""
     if search.time_limit is None and search.iterations is None:
-        return Allowance(seconds=default_seconds(problem))
+        is_single = not isinstance(problem, Problem)
+        return Allowance(seconds_by_default(problem.task_count, is_single_trip=is_single))
     seconds = math.inf if search.time_limit is None else search.time_limit
     iterations = math.inf if search.iterations is None else search.iterations
     return Allowance(seconds - min(kept_back, 0.2 * seconds), iterations)

@@ -5,7 +5,7 @@ import pytest
 from fleet_design.analysis import RobotAdvice, TypeAdvice, advise
 from fleet_design.model import InputError, Task
 from fleet_design.planning import assemble, design, prepare
-from fleet_design.solvers import Solution, Tour
+from fleet_design.solvers import Solution
 from support import mission, robot_type
 
 
@@ -50,7 +50,8 @@ def test_one_more_robot_is_not_held_to_the_budget():
 
 def test_a_poor_plans_slack_is_not_credited_to_another_robot():
     asked = mission([(1, 0), (2, 0)])
-    poor = assemble(prepare(asked), Solution((Tour(0, (0,)),)))
+    instance = prepare(asked)
+    poor = assemble(instance, Solution((instance.problem.timed(0, [0]),)))
     advice = advise(asked, poor, iterations=50)
     assert (advice.replanned_reward, advice.types[0].reward_gained) == (2, 0)
 

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from benchmarks.cover import is_cheapest
-from benchmarks.small import small_problem
+from benchmarks.small import small_routing_problem
 from fleet_design.analysis import cheapest_fleet
 from fleet_design.model import Task
 from support import mission, robot_type
@@ -28,7 +28,7 @@ def test_owned_robots_and_operating_costs_count():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_milp_finds_no_cheaper_fleet(seed):
-    problem = small_problem(seed, real_costs=True, task_count=5)
+    problem = small_routing_problem(seed, real_costs=True, task_count=5)
     assert is_cheapest(problem, 0.7, time_limit=None, iterations=500)
 
 

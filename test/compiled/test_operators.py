@@ -8,9 +8,10 @@ import pytest
 
 from benchmarks.missions import experiment_mission
 from fleet_design.planning import prepare
-from fleet_design.solvers import Search, Solution, Tour, greedy, lns, milp
+from fleet_design.solvers import Search, Solution, greedy, lns, milp
 from fleet_design.solvers.catalogue import Catalogue, Forecast
 from fleet_design.solvers.lns.engine import Contender
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission, robot_type
 
 pytestmark = pytest.mark.timeout(900)  # the first test waits for all the interpreted runs
@@ -51,18 +52,20 @@ def test_each_compiled_function_is_called_and_each_chance_falls_both_ways(interp
 def test_lns_proposes_fleets_learns_from_them_and_clones_leaders(owner, method, monkeypatch):
     calls, original = [], getattr(owner, method)
     monkeypatch.setattr(owner, method, lambda *args: calls.append(args) or original(*args))
-    lns.solve(prepare(experiment_mission(1, 40, 70)).problem, Search(iterations=30_000))
+    lns.solve(
+        single_trips(prepare(experiment_mission(1, 40, 70)).problem), Search(iterations=30_000)
+    )
     assert calls
 
 
 @pytest.mark.parametrize(
     "start",
-    [Tour(0, (0,)), Tour(1, (0, 1, 2)), Tour(0, (1, 0, 2))],
+    [Trip(0, (0,)), Trip(1, (0, 1, 2)), Trip(0, (1, 0, 2))],
     ids=["too little reward", "too dear", "too long"],
 )
 def test_each_stage_of_milp_improves_its_rank(start, monkeypatch):
     types = [robot_type("cheap"), robot_type("dear", cost=15)]
-    problem = prepare(mission([(1, 0), (2, 0), (3, 0)], types, budget=15)).problem
+    problem = single_trips(prepare(mission([(1, 0), (2, 0), (3, 0)], types, budget=15)).problem)
     monkeypatch.setattr(greedy, "solve", lambda problem, search: Solution((start,)))
     assert milp.solve(problem, Search(time_limit=0)).tours == (start,)
     assert problem.score(milp.solve(problem, Search()).tours)[:3] == (3, 10, 6)

@@ -16,6 +16,7 @@ from fleet_design.planning import design, prepare
 from fleet_design.solvers import Search, solve, solver_named
 from fleet_design.solvers.bound.reach import reach_of
 from fleet_design.solvers.bound.walks import Walks
+from fleet_design.solvers.trips import single_trips
 from fleet_design.traffic import Observation, StopRequest, Traffic, assign_parking
 from support import grid, mission, robot_type
 
@@ -38,11 +39,11 @@ def _search(solver, iterations, make_problem):
 
 
 def _experiment():
-    return prepare(experiment_mission(1, 20, 45)).problem
+    return single_trips(prepare(experiment_mission(1, 20, 45)).problem)
 
 
 def _site():
-    return prepare(site_mission(25, budget=60)).problem
+    return single_trips(prepare(site_mission(25, budget=60)).problem)
 
 
 def _shift(prefer, budget):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from fleet_design import InputError, Task, check, design
 from fleet_design.planning import assemble, prepare
-from fleet_design.solvers import Solution, Tour
+from fleet_design.solvers import Solution
 from support import mission, robot_type
 
 
@@ -45,7 +45,7 @@ def test_a_cancel_gives_a_plan_no_worse_than_the_last_update():
 def test_an_invalid_plan_never_leaves():
     instance = prepare(mission([(90, 0)]))
     with pytest.raises(RuntimeError, match="its battery lasts 100 s"):
-        assemble(instance, Solution((Tour(0, (0,)),)))
+        assemble(instance, Solution((instance.problem.timed(0, [0]),)))
 
 
 @pytest.mark.parametrize(

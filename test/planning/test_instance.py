@@ -9,9 +9,10 @@ TASKS = [(1, 0), (2, 0), (3, 0)]
 
 def test_types_on_the_same_ground_share_a_matrix():
     types = [robot_type("slow"), robot_type("fast", speed=2, depot=(1, 1))]
-    slow, fast = prepare(mission(TASKS, types)).problem.vehicles
+    problem = prepare(mission(TASKS, types)).problem
+    slow, fast = problem.vehicles
     assert slow.lengths is fast.lengths
-    assert (slow.travel_time(0, 2), fast.travel_time(0, 2)) == (2, 1)
+    assert [problem.travel_time(each, 0, 2) for each in (slow, fast)] == [2, 1]
 
 
 @pytest.mark.parametrize(
@@ -36,3 +37,16 @@ def test_the_base_fleet_is_no_larger_than_any_plan_could_use(budget, fields, mos
 def test_refuses_a_senseless_margin(margin):
     with pytest.raises(InputError, match="time_margin"):
         prepare(mission(TASKS), margin)
+
+
+@pytest.mark.parametrize(
+    ("fields", "is_single_trip"),
+    [
+        ({}, True),
+        ({"battery_reserve": 0.1}, True),
+        ({"capacity": 1}, True),
+        ({"idle_drain": 0}, False),
+    ],
+)
+def test_only_a_rule_that_binds_changes_the_solver(fields, is_single_trip):
+    assert prepare(mission(TASKS, [robot_type(**fields)])).problem.is_single_trip == is_single_trip

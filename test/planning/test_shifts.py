@@ -8,7 +8,7 @@ from fleet_design.formats import plan_to_dict
 from fleet_design.model import Charger, Flow, InputError, Lane, Pickup, SiteGraph, Task
 from fleet_design.planning import Solution, assemble, design, metres, prepare, tours_of
 from fleet_design.planning.unserved import explain_unserved
-from fleet_design.solvers.shift_problem import ShiftTour, TourStop
+from fleet_design.solvers.problem import Tour, TourStop
 from support import mission, robot_type
 
 
@@ -80,7 +80,7 @@ def test_metres_that_the_bound_leaves_out_prove_no_optimum(monkeypatch):
     graph = SiteGraph({"a": (0, 0), "b": (10, 0)}, lanes)
     types = [robot_type("thirsty", distance_cost=1), robot_type("frugal", cost=11)]
     instance = prepare(mission([(10, 0)], types, graph=graph, budget=60))
-    tour = ShiftTour(0, 0.0, (TourStop("task", 0, 20.0, 20.0),))
+    tour = Tour(0, 0.0, (TourStop("task", 0, 20.0, 20.0),))
     plan = assemble(instance, Solution((tour,)))
     assert (plan.cost, plan.optimal) == (pytest.approx(30), False)
     assert plan.cost_bound <= 11

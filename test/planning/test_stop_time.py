@@ -13,6 +13,7 @@ from fleet_design.model import Charger, Lane, Pickup, SiteGraph, Task
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, solve
 from fleet_design.solvers.bound import exact, least_fleet, reward_bound
+from fleet_design.solvers.trips import single_trips
 from support import grid, mission, robot_type
 
 TRAIN = robot_type(stop_time=6, battery=1000, radius=0.3)
@@ -79,7 +80,7 @@ def test_a_plan_that_allows_for_it_at_every_stop_is_still_valid(idle_drain):
 def test_crowded_shifts_pass_the_checker_and_keep_within_their_bounds(seed):
     asked = crowded(mixed_mission(seed, task_count=10), seed)
     assert not check(asked, design(asked, iterations=100, threads=1))
-    problem = prepare(asked, as_shift=True).problem
+    problem = prepare(asked).problem
     tours = solve(problem, Search(iterations=300)).tours
     reward, cost, *_ = problem.score(tours)
     least = least_fleet(problem, reward, 2 * cost)
@@ -95,8 +96,8 @@ def test_crowded_trips_are_solved_and_bounded_as_by_brute_force(monkeypatch, see
         for n in range(5)
     ]
     problem = prepare(mission(tasks, [replace(TRAIN, battery=chance.uniform(20, 60))])).problem
-    best = problem.score(brute_force(problem)).reward
+    best = (trips := single_trips(problem)).score(brute_force(trips)).reward
     assert problem.score(solve(problem, Search(iterations=200)).tours).reward == best
     assert reward_bound(problem) == pytest.approx(best)
     monkeypatch.setattr(exact, "MOST_TASKS", 0)
-    assert best <= reward_bound(problem) < math.inf
+    assert best <= reward_bound(replace(problem)) < math.inf

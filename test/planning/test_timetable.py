@@ -3,7 +3,6 @@ from dataclasses import astuple
 from fleet_design.model import Task
 from fleet_design.planning import prepare
 from fleet_design.planning.timetable import robot_plan, robot_plans
-from fleet_design.solvers import Tour
 from support import mission, robot_type
 
 DRONE = robot_type("drone", kind="aerial", speed=2, altitude=6, climb_speed=3, stop_time=1)
@@ -12,7 +11,8 @@ SURVEY = mission([Task("a", (8, 0), release=10, service_time=5)], [DRONE])
 
 def waypoints(instance):
     return [
-        astuple(point)[:5] for point in robot_plan(instance, Tour(0, (0,)), "drone_1").waypoints
+        astuple(point)[:5]
+        for point in robot_plan(instance, instance.problem.timed(0, [0]), "drone_1").waypoints
     ]
 
 
@@ -33,7 +33,10 @@ def test_a_margin_stretches_travel_but_not_stops_or_service():
 def test_any_type_name_gives_a_distinct_namespace():
     names = ["MiR 250", "MiR/250", "3D scanner", "Kühl__wagen!", "无人机"]
     asked = mission([(1, 0)] * len(names), [robot_type(name) for name in names])
-    robots = robot_plans(prepare(asked), [Tour(index, (index,)) for index in range(len(names))])
+    instance = prepare(asked)
+    robots = robot_plans(
+        instance, [instance.problem.timed(index, [index]) for index in range(len(names))]
+    )
     assert [robot.name for robot in robots] == [
         "MiR_250_1",
         "MiR_250_2",

@@ -12,9 +12,10 @@ from benchmarks.small import knapsack_problem, small_problem
 from fleet_design.formats import load_mission
 from fleet_design.model import Task
 from fleet_design.planning import design, prepare
-from fleet_design.solvers import Search, Tour, solver_named
+from fleet_design.solvers import Search, solver_named
 from fleet_design.solvers.fleets import affordable_types, fleet_of
 from fleet_design.solvers.random_fleet import random_fleet
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission, robot_type
 
 HEURISTICS = ["paper", "greedy", "random"]
@@ -26,7 +27,7 @@ FAR_APART = [(40, 0), (-40, 0), (0, 40)]  # a battery of 100 is enough for one o
 
 @pytest.fixture(scope="module")
 def sixty_tasks():
-    return prepare(experiment_mission(1, 60, 70)).problem
+    return single_trips(prepare(experiment_mission(1, 60, 70)).problem)
 
 
 @every_heuristic
@@ -104,7 +105,7 @@ def test_ctrl_c_counts_as_a_cancel(name, sixty_tasks):
 @every_solver
 def test_feasible_initial_tours_are_a_floor_and_others_are_not_returned(name, sixty_tasks):
     good = solver_named("greedy")(sixty_tasks, Search(iterations=200)).tours
-    late = (Tour(2, tuple(range(60))),)
+    late = (Trip(2, tuple(range(60))),)
     kept = solver_named(name)(sixty_tasks, Search(time_limit=0, initial=good)).tours
     other = solver_named(name)(sixty_tasks, Search(time_limit=0, initial=late)).tours
     assert sixty_tasks.score(kept).rank <= sixty_tasks.score(good).rank
@@ -134,7 +135,7 @@ def test_paper_gives_up_a_first_robot_that_blocks_the_best_fleet(seed):
 
 def test_paper_comes_near_greedy_on_outside_missions(shared):
     files = sorted((shared / "benchmarks" / "missions").glob("exp*.json"))
-    problems = [prepare(load_mission(file)).problem for file in files]
+    problems = [single_trips(prepare(load_mission(file)).problem) for file in files]
     paper, greedy = (
         sum(each.score(solver_named(name)(each, Search()).tours).reward for each in problems)
         for name in ("paper", "greedy")

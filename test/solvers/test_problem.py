@@ -2,23 +2,24 @@ from itertools import pairwise
 
 from fleet_design.model import Task
 from fleet_design.planning import prepare
-from fleet_design.solvers import Score, Tour
+from fleet_design.solvers import Score
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission, robot_type
 
 TASKS = [Task("a", (4, 0), release=5, service_time=2), Task("b", (4, 3), deadline=10, reward=2)]
 
 
 def problem(budget=20, **fields):
-    return prepare(mission(TASKS, [robot_type(**fields)], budget=budget)).problem
+    return single_trips(prepare(mission(TASKS, [robot_type(**fields)], budget=budget)).problem)
 
 
 def test_a_schedule_waits_for_releases_and_includes_the_way_home():
-    assert problem().schedule(Tour(0, (0, 1))) == ([4, 10], [5, 10], 15)
+    assert problem().schedule(Trip(0, (0, 1))) == ([4, 10], [5, 10], 15)
 
 
 def test_a_score_counts_bought_robots_and_operating_time():
     # Tours of 11 s and 10 s; one of the two robots is owned.
-    tours = [Tour(0, (0,)), Tour(0, (1,))]
+    tours = [Trip(0, (0,)), Trip(0, (1,))]
     assert problem(owned=1, operating_cost=0.5).score(tours) == Score(3, 10 + 10.5, 21)
 
 
@@ -28,10 +29,10 @@ def test_plans_rank_by_reward_then_cost_then_time():
 
 
 def test_feasibility():
-    both, apart = [Tour(0, (0, 1))], [Tour(0, (0,)), Tour(0, (1,))]
+    both, apart = [Trip(0, (0, 1))], [Trip(0, (0,)), Trip(0, (1,))]
     assert problem(battery=15).is_feasible(both)
     assert not problem(battery=14.9).is_feasible(both)
     assert not problem(stop_time=0.1).is_feasible(both)
     assert problem().is_feasible(apart)
     assert not problem(budget=19).is_feasible(apart)
-    assert not problem().is_feasible([Tour(0, (0,)), Tour(0, (0,))])
+    assert not problem().is_feasible([Trip(0, (0,)), Trip(0, (0,))])

@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmarks.peers.integers import TICKS_PER_SECOND, ticks_down, ticks_up
 from benchmarks.peers.records.routes import Route, Stop, window
-from fleet_design.solvers import ShiftProblem
-from fleet_design.solvers.shift_problem import NOWHERE
+from fleet_design.solvers import Problem
+from fleet_design.solvers.problem import NOWHERE
 
 DEPOT = 0
 HORIZON = 10**9  # ticks: never reached, and within VROOM's 32 bits
@@ -28,7 +28,7 @@ class Network:
     A tick of travel costs 1, and loads have the scale of ticks.
     """
 
-    def __init__(self, problem: ShiftProblem) -> None:
+    def __init__(self, problem: Problem) -> None:
         vehicle, self.task_count = problem.vehicles[0], problem.task_count
         self.has_pickups = bool((problem.pickups.place != NOWHERE).any())
         ends = ("task", "pickup") if self.has_pickups else ("task",)

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 from fleet_design.model import StopKind
-from fleet_design.solvers import ShiftProblem, ShiftTour
-from fleet_design.solvers.shift_problem import TourStop
+from fleet_design.solvers import Problem, Tour
+from fleet_design.solvers.problem import TourStop
 
 Stop = tuple[StopKind, int]  # the number is the task's or the charger's
 
@@ -19,7 +19,7 @@ class Route(NamedTuple):
     stops: list[Stop]
 
 
-def window(problem: ShiftProblem, stop: Stop) -> tuple[int, float, float, float]:
+def window(problem: Problem, stop: Stop) -> tuple[int, float, float, float]:
     """The place, the release, the deadline and the service time."""
     kind, number = stop
     if kind == "charge":
@@ -29,7 +29,7 @@ def window(problem: ShiftProblem, stop: Stop) -> tuple[int, float, float, float]
     return int(ends.place[number]), *(float(column[number]) for column in times)
 
 
-def timed(problem: ShiftProblem, route: Route) -> ShiftTour:
+def timed(problem: Problem, route: Route) -> Tour:
     """Every stop as early as it can be. If any timetable keeps the rules, this one does."""
     vehicle = problem.vehicles[route.vehicle]
     places, releases, deadlines, services = zip(
@@ -44,11 +44,11 @@ def timed(problem: ShiftProblem, route: Route) -> ShiftTour:
     for stop, leg, release, stay in zip(route.stops, legs[:-1], releases, stays, strict=True):
         start = float(max(clock + leg, release))
         stops.append(TourStop(*stop, start, clock := start + float(stay)))
-    return ShiftTour(route.vehicle, 0.0, tuple(stops))
+    return Tour(route.vehicle, 0.0, tuple(stops))
 
 
 def _charging(
-    problem: ShiftProblem,
+    problem: Problem,
     route: Route,
     legs: np.ndarray,
     services: np.ndarray,

@@ -15,7 +15,7 @@ from benchmarks.peers.records.clock import on_processor_time
 from benchmarks.peers.records.routes import Route, timed
 from fleet_design.formats import load_mission
 from fleet_design.planning import Instance, assemble, prepare
-from fleet_design.solvers import Search, ShiftTour, Solution, allowance, solve
+from fleet_design.solvers import Search, Solution, Tour, allowance, solve
 
 OURS = "fleet_design"
 SEED = 0
@@ -46,7 +46,7 @@ class Case:
 
     @cached_property
     def instance(self) -> Instance:
-        return prepare(load_mission(self.path), as_shift=True)
+        return prepare(load_mission(self.path))
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def run(instance: Instance, solver: str, seconds: float) -> Run:
     return judge(instance, [timed(problem, route) for route in routes], cpu_seconds)
 
 
-def judge(instance: Instance, tours: Sequence[ShiftTour], cpu_seconds: float) -> Run:
+def judge(instance: Instance, tours: Sequence[Tour], cpu_seconds: float) -> Run:
     """Nothing that a solver says of its own answer is believed."""
     problem = instance.problem
     try:

@@ -64,8 +64,7 @@ def design_days(
     """
     effort = Effort(time_limit, iterations, seed, threads)
     missions = _aligned(missions, budget)
-    as_shift = any(mission.shift_keys for mission in missions)
-    instances = [prepare(mission, time_margin, as_shift=as_shift) for mission in missions]
+    instances = [prepare(mission, time_margin) for mission in missions]
     calendar = Calendar(instances)
     effort = effort.by_default(_DEFAULT_SEARCHES * sum(map(default_seconds, calendar.days)))
     race = Race(calendar, effort)

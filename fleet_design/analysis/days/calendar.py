@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from operator import le
 from typing import NamedTuple
 
-from fleet_design.planning import AnyProblem, Instance, Problem, Score, SideBySide
+from fleet_design.planning import Instance, Problem, Score, SideBySide
 from fleet_design.planning.trial import Counts, Tours, Trial, fleet_of, richest_first, slots_of
 
 
@@ -46,11 +46,11 @@ class Calendar:
             most = robots if charger.slots is None else min(robots, charger.slots)
             self.items.append(Item(charger.cost, 0 if charger.cost else most, most))
         self.is_tied = any(t.operating_cost or t.distance_cost for t in mission.robot_types)
-        trips = [day for day in self.days if isinstance(day, Problem)]
-        self._joined = SideBySide(trips) if self.is_tied and trips else None
+        is_joined = self.is_tied and all(day.is_single_trip for day in self.days)
+        self._joined = SideBySide(self.days) if is_joined else None
         self.problems = list(self.days)
         if self._joined:
-            self.problems = [*map(self._as_every_day, trips), self._joined.problem]
+            self.problems = [*map(self._as_every_day, self.days), self._joined.problem]
 
     def price(self, fleet: Counts) -> float:
         pairs = zip(self.items, fleet, strict=True)
@@ -112,5 +112,5 @@ class Calendar:
         return replace(day, vehicles=vehicles)
 
 
-def _needs(day: AnyProblem, tours: Tours) -> Counts:
+def _needs(day: Problem, tours: Tours) -> Counts:
     return fleet_of(day, tours) + slots_of(day, tours)

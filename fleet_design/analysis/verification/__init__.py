@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from fleet_design.analysis.verification.allowances import cautious, first_level, time_margin
-from fleet_design.analysis.verification.repair import Tour, repaired, without
+from fleet_design.analysis.verification.repair import is_repairable, repaired, retimed
 from fleet_design.analysis.verification.runs import flaws, home_late, late_count, tried
 from fleet_design.model import Mission, Plan, Unserved
-from fleet_design.planning import Instance, Solution, assemble, prepare, tours_of
+from fleet_design.planning import Instance, Solution, Tour, assemble, prepare, tours_of
 from fleet_design.simulation.run import Run
 
 Design = Callable[[Mission, float], Plan]  # of a mission, with a time margin
@@ -108,7 +108,7 @@ class _Verification:
 
     def _repaired(self, plan: Plan, run: Run, repairs: int) -> Plan:
         instance = prepare(self._mission)  # tours that fit the run need not fit the margin as well
-        tours = list(tours_of(instance, plan))
+        tours = retimed(instance.problem, tours_of(instance, plan))
         changed = repaired(instance, tours, run) if repairs <= _REPAIRS else tours
         if changed == tours:
             changed = _trimmed(instance, tours, run, 2 ** max(0, repairs - _REPAIRS))
@@ -117,7 +117,7 @@ class _Verification:
     def _restarted(self, level: float, first: Plan) -> Plan:
         """Which tasks traffic makes late is partly chance, so other tours may keep more."""
         was_costly = first.reward < (1 - _COSTLY_REPAIR) * self._at(level).reward
-        if not was_costly or level < 1 or self._mission.shift_keys or self._runs >= _RESTART_RUNS:
+        if not was_costly or level < 1 or not is_repairable(first) or self._runs >= _RESTART_RUNS:
             return first
         plan = self._at(level - 0.5)
         while plan.reward > first.reward and self._runs < _RESTART_RUNS:
@@ -155,15 +155,15 @@ class _Verification:
         return reward < self._unverified.reward and reward < self._at(1.0).reward
 
     def _worthwhile_rise(self, level: float, missed: int) -> float | None:
-        """A higher level, unless repair promises more. Only one-trip tours can be repaired."""
+        """A higher level, unless repair promises more."""
         plan = self._at(level)
         is_few = 0 < missed <= max(2, _REPAIRABLE * plan.served)
-        if level >= _HIGHEST_LEVEL or (is_few and not self._mission.shift_keys):
+        if level >= _HIGHEST_LEVEL or (is_few and is_repairable(plan)):
             return None
         higher = min(_HIGHEST_LEVEL, level + max(1.0, round(level / 2)))
         if higher > level + 1 and self._loses_reward(higher):
             higher = level + 1  # a stride past the level that will do would give tasks away
-        lost = missed if self._mission.shift_keys else missed / 2  # repair saves the others
+        lost = missed / 2 if is_repairable(plan) else missed  # repair saves the others
         at_stake = max(1, lost) / max(1, plan.served)
         return higher if self._at(higher).reward >= (1 - at_stake) * plan.reward - 1e-9 else None
 
@@ -177,9 +177,10 @@ class _Verification:
     def _assembled(self, tours: Sequence[Tour], margin: float) -> Plan:
         """A plan of the true mission, with the margin if the tours leave it."""
         instance = prepare(self._mission, margin)
+        tours = retimed(instance.problem, tours)
         if not instance.problem.is_feasible(tours):
             instance = prepare(self._mission)
-            tours = [tour for tour in tours if instance.problem.can_drive(tour)]
+            tours = list(filter(instance.problem.can_drive, retimed(instance.problem, tours)))
         plan, first = assemble(instance, Solution(tuple(tours)), with_bound=False), self._unverified
         reasons = {each.task: each for each in first.unserved}
         detail = "with it, the fleet would not keep its times in traffic"
@@ -218,4 +219,4 @@ def _trimmed(instance: Instance, tours: Sequence[Tour], run: Run, count: int) ->
         robots = sorted(run.plan.robots, key=lambda robot: len(robot.tasks))[:count]
         count = run.plan.served
     left_out |= {task for robot in robots for task in robot.tasks[-count:]}
-    return without(tours, {numbers[task] for task in left_out})
+    return retimed(instance.problem, tours, {numbers[task] for task in left_out})

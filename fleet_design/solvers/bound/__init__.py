@@ -18,8 +18,9 @@ from fleet_design.solvers.bound import exact
 from fleet_design.solvers.bound.allowance import BRIEF, Allowance
 from fleet_design.solvers.bound.bounds import Bounds, LeastFleet, cost_step
 from fleet_design.solvers.bound.steps import NOISE, common_step, just_under, noise
-from fleet_design.solvers.problem import Problem, Tour
-from fleet_design.solvers.search import AnyProblem, AnyTour
+from fleet_design.solvers.problem import Problem
+from fleet_design.solvers.search import AnyTour
+from fleet_design.solvers.trips import AnyProblem, Trip, TripProblem, fits_as_trips, single_trips
 
 __all__ = [
     "BRIEF",
@@ -64,7 +65,7 @@ def is_beyond_reach(problem: AnyProblem, reward: float, budget: float) -> bool:
     return _bounds_of(problem).is_beyond_reach(reward, budget, Allowance(BRIEF))
 
 
-def is_unbeatable(problem: Problem, tours: Sequence[Tour]) -> bool:
+def is_unbeatable(problem: TripProblem, tours: Sequence[Trip]) -> bool:
     """Whether reward, cost and tour time are all proved best, so that a search may stop."""
     if sum(len(tour.tasks) for tour in tours) > exact.MOST_TASKS:
         return False
@@ -76,6 +77,8 @@ def is_unbeatable(problem: Problem, tours: Sequence[Tour]) -> bool:
 
 
 def _bounds_of(problem: AnyProblem) -> Bounds:
+    if isinstance(problem, Problem) and fits_as_trips(problem):
+        problem = single_trips(problem)
     if problem not in _known:
         _known[problem] = Bounds(problem)
     return _known[problem]

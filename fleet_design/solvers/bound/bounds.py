@@ -12,8 +12,7 @@ from fleet_design.solvers.bound.proofs import Proofs
 from fleet_design.solvers.bound.relaxation import as_trips, loosened
 from fleet_design.solvers.bound.shift_work import ShiftWork
 from fleet_design.solvers.bound.steps import common_step, just_under, noise, rounded_down
-from fleet_design.solvers.problem import Problem
-from fleet_design.solvers.search import AnyProblem
+from fleet_design.solvers.trips import AnyProblem, TripProblem
 
 # Prices for a budget that is far too low say little of the lowest that will do, and at one that
 # will do there are none. So the first probe lies well under the plan's cost, and each later one
@@ -45,7 +44,7 @@ class Bounds:
         self._beyond_reach: dict[tuple[float, float], bool] = {}
         self._work: ShiftWork | None = None
         self.proofs: Proofs | None = None
-        if isinstance(problem := self._problem, Problem):
+        if isinstance(problem := self._problem, TripProblem):
             self.proofs = Proofs(problem)
             return
         self._vehicles = loosened(problem)
@@ -129,7 +128,7 @@ class Bounds:
 
 def cost_step(problem: AnyProblem) -> float:
     """What every plan's cost is a multiple of; 0 where it can be anything."""
-    if isinstance(problem, Problem):
+    if isinstance(problem, TripProblem):
         prices = [vehicle.cost for vehicle in problem.vehicles]
         is_running = any(vehicle.operating_cost for vehicle in problem.vehicles)
     else:

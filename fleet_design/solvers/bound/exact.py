@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.solvers.bound.reach import Reach
-from fleet_design.solvers.problem import TIME_SLACK, Floats, Problem, Score, Vehicle
+from fleet_design.solvers.problem import TIME_SLACK, Floats, Score
+from fleet_design.solvers.trips import TripProblem, TripVehicle
 
 MOST_TASKS = 10
 COST_NOISE = 2e-8  # what rounding every robot's cost to nine decimals can add up to
@@ -38,7 +39,7 @@ class Frontier:
         return max(0.0, float(self.cost[enough].min(initial=np.inf)) - COST_NOISE)
 
 
-def frontier(problem: Problem, reaches: Sequence[Reach], tasks: Indices) -> Frontier:
+def frontier(problem: TripProblem, reaches: Sequence[Reach], tasks: Indices) -> Frontier:
     """Solve the problem for every subset of `tasks`, which holds all that can be served."""
     rest, taken, starts = _splits(len(tasks))
     best = np.full(2 ** len(tasks), np.inf, complex)
@@ -59,7 +60,7 @@ def frontier(problem: Problem, reaches: Sequence[Reach], tasks: Indices) -> Fron
     return Frontier(_members(len(tasks)) @ problem.reward[tasks], best.real, best.imag)
 
 
-def _shortest_tours(problem: Problem, vehicle: Vehicle, tasks: Indices) -> Floats:
+def _shortest_tours(problem: TripProblem, vehicle: TripVehicle, tasks: Indices) -> Floats:
     """Held and Karp's recursion. Robots may wait, so the earliest finish is always the best."""
     count, members = len(tasks), _members(len(tasks))
     bits, legs = 1 << np.arange(count), vehicle.travel_times(tasks)

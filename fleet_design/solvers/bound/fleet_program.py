@@ -8,7 +8,7 @@ import numpy as np
 from fleet_design.solvers.bound.certificate import Certificate
 from fleet_design.solvers.bound.program import Program, Term
 from fleet_design.solvers.problem import COST_SLACK
-from fleet_design.solvers.search import AnyProblem
+from fleet_design.solvers.trips import AnyProblem
 
 _TINY = 1e-7
 

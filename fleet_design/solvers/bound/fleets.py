@@ -6,7 +6,8 @@ from copy import copy
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet_design.solvers.problem import COST_SLACK, Floats, Vehicle
+from fleet_design.solvers.problem import COST_SLACK, Floats
+from fleet_design.solvers.trips import TripVehicle
 
 _ENDLESS = 1e30  # stands in for a budget with no limit
 _MOST_LISTED = 160_000  # fleets times types; past this, parts of robots loosen the bound little
@@ -16,7 +17,7 @@ _BLEND = 0.01  # fleets within about this share of the best are blended, to stea
 class Fleets:
     """The fleets that a budget can buy from these vehicles."""
 
-    def __init__(self, vehicles: Sequence[Vehicle], budget: float) -> None:
+    def __init__(self, vehicles: Sequence[TripVehicle], budget: float) -> None:
         self.budget = min(budget, _ENDLESS) * (1 + 1e-12) + COST_SLACK
         self._cost = np.array([vehicle.cost for vehicle in vehicles], float)
         most = np.array([vehicle.max_count for vehicle in vehicles], float)

@@ -16,14 +16,14 @@ from fleet_design.solvers.bound.routes import Routes
 from fleet_design.solvers.bound.steps import common_step, noise, rounded_down
 from fleet_design.solvers.bound.walker import Walker
 from fleet_design.solvers.bound.workload import workload_bound
-from fleet_design.solvers.problem import Problem
+from fleet_design.solvers.trips import TripProblem
 
 
 class Proofs:
     """It holds no reference to the problem that it was given, so both can go."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = Problem(**vars(problem))
+    def __init__(self, problem: TripProblem) -> None:
+        self.problem = TripProblem(**vars(problem))
         self.certificates: list[Certificate] = []
 
     @cached_property

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.solvers.bound.scans import shortest_legs, spread
-from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK, Floats, Problem, Vehicle
+from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK, Floats
+from fleet_design.solvers.trips import TripProblem, TripVehicle
 
 _SLACK = 10 * TIME_SLACK  # erring on the side of "it can be done" keeps a bound valid
 _DISTANT = 1e100  # stands in for an endless battery, so that times can be subtracted from it
@@ -16,7 +17,7 @@ _DISTANT = 1e100  # stands in for an endless battery, so that times can be subtr
 class Reach:
     """Each array has one entry for each of `tasks`."""
 
-    vehicle: Vehicle
+    vehicle: TripVehicle
     tasks: NDArray[np.intp]
     longest_tour: float  # that the battery and the budget allow
     earliest: Floats  # start of service
@@ -28,7 +29,7 @@ class Reach:
         return self.vehicle.purchase_cost(1) <= budget + COST_SLACK
 
 
-def reach_of(problem: Problem, vehicle: Vehicle) -> Reach:
+def reach_of(problem: TripProblem, vehicle: TripVehicle) -> Reach:
     """Times may break the triangle inequality, so a task may be in reach only by way of others."""
     longest_tour = min(vehicle.battery, _DISTANT) + _SLACK
     if vehicle.operating_cost > 0:
@@ -56,7 +57,7 @@ def reach_of(problem: Problem, vehicle: Vehicle) -> Reach:
 
 
 def _windows(
-    problem: Problem, vehicle: Vehicle, tasks: NDArray[np.intp], longest_tour: float
+    problem: TripProblem, vehicle: TripVehicle, tasks: NDArray[np.intp], longest_tour: float
 ) -> tuple[Floats, Floats]:
     release, deadline = problem.release[tasks], problem.deadline[tasks] + _SLACK
     is_still = vehicle.lengths == 0

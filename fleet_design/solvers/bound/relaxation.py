@@ -7,14 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from fleet_design.solvers.problem import Floats, Problem, Vehicle, with_stop
-from fleet_design.solvers.shift_problem import (
+from fleet_design.solvers.problem import (
     LOAD_SLACK,
     NOWHERE,
     SHIFT_SLACK,
-    ShiftProblem,
+    Floats,
+    Problem,
     VehicleType,
+    with_stop,
 )
+from fleet_design.solvers.trips import TripProblem, TripVehicle
 
 _MOST_PLACES = 1100  # their shortest ways take two seconds, and grow with the cube
 
@@ -31,7 +33,7 @@ class Loosened:
     carries_one_load: bool  # it serves only transports, and no two of them fit on board together
 
 
-def loosened(problem: ShiftProblem) -> list[Loosened]:
+def loosened(problem: Problem) -> list[Loosened]:
     grounds = {id(vehicle.lengths): vehicle.lengths for vehicle in problem.vehicles}
     is_small = len(grounds) * len(problem.is_pad) ** 3 <= _MOST_PLACES**3
     shortest = {
@@ -41,7 +43,7 @@ def loosened(problem: ShiftProblem) -> list[Loosened]:
     return [_loosened(problem, each, shortest[id(each.lengths)]) for each in problem.vehicles]
 
 
-def as_trips(problem: ShiftProblem, relaxed: list[Loosened]) -> Problem:
+def as_trips(problem: Problem, relaxed: list[Loosened]) -> TripProblem:
     """Single trips without loads or charging, and free to run. Every vehicle must have `ways`.
 
     A transport is one visit: from its pickup on if loads go one at a time, and else its drop.
@@ -58,7 +60,7 @@ def as_trips(problem: ShiftProblem, relaxed: list[Loosened]) -> Problem:
         drains_all_along = vehicle.idle_drain >= 1 and not vehicle.may_leave_later
         lasts = vehicle.battery if drains_all_along and not vehicle.chargers.any() else math.inf
         vehicles.append(
-            Vehicle(
+            TripVehicle(
                 lengths=loaded[:, None] + legs[np.ix_(drops.place, first)],
                 pace=1.0,
                 stop_time=0.0,
@@ -77,7 +79,7 @@ def as_trips(problem: ShiftProblem, relaxed: list[Loosened]) -> Problem:
         release, deadline = pickups.release, np.minimum(pickups.deadline, drops.deadline - lead)
     else:
         release, deadline = np.maximum(drops.release, pickups.release + lead), drops.deadline
-    return Problem(
+    return TripProblem(
         reward=problem.reward,
         release=release,
         deadline=deadline + SHIFT_SLACK,
@@ -87,7 +89,7 @@ def as_trips(problem: ShiftProblem, relaxed: list[Loosened]) -> Problem:
     )
 
 
-def _loosened(problem: ShiftProblem, vehicle: VehicleType, ways: Floats | None) -> Loosened:
+def _loosened(problem: Problem, vehicle: VehicleType, ways: Floats | None) -> Loosened:
     pickups, drops, lengths = problem.pickups.place, problem.drops.place, vehicle.lengths
     can_serve = vehicle.capable & (problem.load <= vehicle.capacity + LOAD_SLACK)
     can_serve &= vehicle.max_count > 0

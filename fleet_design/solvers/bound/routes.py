@@ -16,7 +16,8 @@ from fleet_design.solvers.bound.certificate import Certificate
 from fleet_design.solvers.bound.descent import glide
 from fleet_design.solvers.bound.fleets import Fleets
 from fleet_design.solvers.bound.walker import COARSE, FINE, Grain, Walk, Walker
-from fleet_design.solvers.problem import Floats, Problem
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.trips import TripProblem
 
 # With fewer steps the prices do not beat the workload bound's, and with more they gain little.
 _FEWEST_STEPS, _MOST_STEPS = 25, 160
@@ -43,7 +44,7 @@ class Routes:
     """The bound for one choice of types. Each set of prices that it ends on is a certificate."""
 
     def __init__(
-        self, problem: Problem, walkers: Sequence[Walker], allowance: Allowance, enough: float
+        self, problem: TripProblem, walkers: Sequence[Walker], allowance: Allowance, enough: float
     ) -> None:
         self._reward, self._walkers = problem.reward, walkers
         self._allowance, self._enough = allowance, enough

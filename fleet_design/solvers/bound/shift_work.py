@@ -12,8 +12,7 @@ import numpy as np
 from fleet_design.solvers.bound.fleet_program import FleetProgram
 from fleet_design.solvers.bound.program import Term, Variables
 from fleet_design.solvers.bound.relaxation import Loosened
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, Indices, ShiftProblem
+from fleet_design.solvers.problem import NOWHERE, Floats, Indices, Problem
 
 # HiGHS takes about a second for this many variables.
 _MOST_SHARES = 30_000  # kinds of task times types
@@ -23,7 +22,7 @@ _MOST_EMPTY_MOVES = 25_000
 class ShiftWork:
     """Tasks that differ only in their times form a group, which the types share between them."""
 
-    def __init__(self, problem: ShiftProblem, vehicles: Sequence[Loosened]) -> None:
+    def __init__(self, problem: Problem, vehicles: Sequence[Loosened]) -> None:
         self._problem, self._vehicles = problem, vehicles
         ends = problem.pickups, problem.drops
         traits = [problem.reward, problem.load, *(vehicle.can_serve for vehicle in vehicles)]

@@ -7,7 +7,8 @@ import numpy as np
 
 from fleet_design.solvers.bound.reach import Reach
 from fleet_design.solvers.bound.walks import Ints, Walks
-from fleet_design.solvers.problem import Floats, Problem
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.trips import TripProblem
 
 
 class Grain(NamedTuple):
@@ -39,7 +40,7 @@ class Walk(NamedTuple):
 class Walker:
     """Finds a type's best walk at given prizes, and learns from its cycles."""
 
-    def __init__(self, problem: Problem, reach: Reach) -> None:
+    def __init__(self, problem: TripProblem, reach: Reach) -> None:
         self._problem, self._reach = problem, reach
         self._mean_work = max(float(reach.work.mean()), 1e-6)
         self._walk_length = float(reach.latest.max()) / self._mean_work

@@ -13,7 +13,8 @@ from fleet_design.solvers.bound.certificate import Certificate
 from fleet_design.solvers.bound.descent import descend
 from fleet_design.solvers.bound.fleets import Fleets
 from fleet_design.solvers.bound.reach import Reach
-from fleet_design.solvers.problem import Floats, Problem
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.trips import TripProblem
 
 _MOMENTS = 4
 _STEPS = 150
@@ -21,7 +22,7 @@ _MOST_EFFORT = 20_000_000  # tasks times types times steps
 
 
 def workload_bound(
-    problem: Problem, reaches: Sequence[Reach], fleets: Fleets, enough: float
+    problem: TripProblem, reaches: Sequence[Reach], fleets: Fleets, enough: float
 ) -> tuple[float, Floats, Certificate]:
     """The bound, its prices (of each task, and last of the budget) and what they prove."""
     shape = problem.task_count, len(reaches)

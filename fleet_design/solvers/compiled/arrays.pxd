@@ -12,6 +12,7 @@ cdef struct TaskData:
 
 cdef struct VehicleData:
     double* lengths  # row by row
+    Py_ssize_t stride  # from one row to the next
     double* outbound
     double* inbound
     unsigned char* capable
@@ -44,6 +45,6 @@ cdef inline double travel_time(
     elif destination >= task_count:
         seconds = vehicle.inbound[origin]
     else:
-        seconds = vehicle.pace * vehicle.lengths[origin * task_count + destination]
+        seconds = vehicle.pace * vehicle.lengths[origin * vehicle.stride + destination]
         seconds += vehicle.stop_time * (seconds > 0)
     return seconds if seconds < 1e31 else 1e31

@@ -7,7 +7,8 @@ import cython
 import numpy as np
 
 from fleet_design.solvers.compiled.arena import Arena
-from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK, Problem
+from fleet_design.solvers.problem import COST_SLACK, TIME_SLACK
+from fleet_design.solvers.trips import TripProblem
 
 # Stands for an unlimited battery. It is finite so that a missing edge can take longer still.
 _ENDLESS = 1e30
@@ -16,7 +17,7 @@ _ENDLESS = 1e30
 class Arrays(Arena):
     """Limits include half of the slack that the problem allows, so compare with them exactly."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: TripProblem) -> None:
         self.task_count = problem.task_count
         self.vehicle_count = len(problem.vehicles)
         self.most_robots = _most_robots(problem)
@@ -32,7 +33,8 @@ class Arrays(Arena):
         for index in range(self.vehicle_count):
             vehicle = problem.vehicles[index]
             data = cython.address(self.vehicles[index])
-            data.lengths = cython.cast("double*", self.borrow(vehicle.lengths, float))
+            flat, data.stride = _row_by_row(vehicle.lengths)
+            data.lengths = cython.cast("double*", self.borrow(flat, float))
             data.outbound = cython.cast("double*", self.borrow(vehicle.outbound, float))
             data.inbound = cython.cast("double*", self.borrow(vehicle.inbound, float))
             data.capable = cython.cast(cython.p_uchar, self.borrow(vehicle.capable & in_time, bool))
@@ -45,5 +47,14 @@ class Arrays(Arena):
             data.owned = min(vehicle.owned, problem.task_count)
 
 
-def _most_robots(problem: Problem) -> int:
+def _row_by_row(matrix: Any) -> tuple[Any, int]:
+    """The memory under a matrix, and its row stride. A corner of a larger one is not copied."""
+    if matrix.dtype != float or len(matrix) < 2 or matrix.strides[1] != matrix.itemsize:
+        return np.ravel(matrix), len(matrix)
+    stride = matrix.strides[0] // matrix.itemsize
+    size = (len(matrix) - 1) * stride + len(matrix)
+    return np.lib.stride_tricks.as_strided(matrix, (size,), (matrix.itemsize,)), stride
+
+
+def _most_robots(problem: TripProblem) -> int:
     return min(problem.task_count, sum([vehicle.max_count for vehicle in problem.vehicles]))

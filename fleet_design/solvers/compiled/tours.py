@@ -11,7 +11,7 @@ from cython.cimports.libc.string import memcpy
 
 from fleet_design.solvers.compiled.arena import Arena
 from fleet_design.solvers.compiled.arrays import Arrays
-from fleet_design.solvers.problem import Tour
+from fleet_design.solvers.trips import Trip
 
 
 class Tours(Arena):
@@ -41,7 +41,7 @@ class Tours(Arena):
             self.nodes[depot].slot = slot
             self.nodes[depot].next = self.nodes[depot].previous = depot
 
-    def load(self, tours: Iterable[Tour]) -> None:
+    def load(self, tours: Iterable[Trip]) -> None:
         """Replace all tours. Repeated tasks, and what a vehicle may not do, are left out."""
         for slot in range(self.slot_count):
             self.clear(slot)
@@ -58,7 +58,7 @@ class Tours(Arena):
                     self.link(task, self.nodes[self.task_count + slot].previous)
             self.refresh(slot)
 
-    def export(self) -> tuple[Tour, ...]:
+    def export(self) -> tuple[Trip, ...]:
         tours = []
         for slot in range(self.slot_count):
             tasks = []
@@ -67,7 +67,7 @@ class Tours(Arena):
                 tasks.append(node)
                 node = self.nodes[node].next
             if tasks:
-                tours.append(Tour(self.routes[slot].vehicle, tuple(tasks)))
+                tours.append(Trip(self.routes[slot].vehicle, tuple(tasks)))
         return tuple(tours)
 
     def copy(self) -> "Tours":

@@ -8,12 +8,16 @@ from fleet_design.solvers.lns.engine import Engine
 from fleet_design.solvers.lns.scales import Scales
 from fleet_design.solvers.problem import Problem
 from fleet_design.solvers.search import Search, Solution
+from fleet_design.solvers.trips import TripProblem
 
 _COMPLETION_SECONDS = 4e-9  # per pair of tasks, kept back from the time limit: 0.1 s for 5,000
 
 
-def solve(problem: Problem, search: Search) -> Solution:
-    """Choose the fleet and its tours. Ctrl-C sets `search.cancel` and returns the best so far."""
+def solve(problem: TripProblem, search: Search, whole: Problem | None = None) -> Solution:
+    """Choose the fleet and its tours. Ctrl-C sets `search.cancel` and returns the best so far.
+
+    `whole` is the problem that this one restates.
+    """
     if not any(vehicle.max_count and vehicle.capable.any() for vehicle in problem.vehicles):
         return Solution(())
     kept_back = _COMPLETION_SECONDS * problem.task_count**2
@@ -23,13 +27,13 @@ def solve(problem: Problem, search: Search) -> Solution:
         Engine(problem, arrays, scales, allowance, search.seed, thread)
         for thread in range(search.threads)
     ]
-    begun = engines[0] if handover.might_suit(problem) else None
-    if begun:
+    begun = engines[0] if whole and handover.might_suit(problem) else None
+    if whole and begun:
         begun.begin(search.initial)
         if begun.best.reward >= strategy.reward_within_direct_reach(problem) * (
             1 - strategy.ROUNDING
         ):
-            return handover.least_fleet(problem, search, allowance, begun.best.tours.export())
+            return handover.least_fleet(whole, search, allowance, begun.best.tours.export())
 
     def work(engine: Engine) -> None:
         if engine is not begun:

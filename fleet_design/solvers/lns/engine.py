@@ -14,7 +14,8 @@ from fleet_design.solvers.lns.annealer import Annealer
 from fleet_design.solvers.lns.refit import Refit
 from fleet_design.solvers.lns.scales import Scales
 from fleet_design.solvers.lns.workspace import Workspace
-from fleet_design.solvers.problem import Problem, Score, Tour
+from fleet_design.solvers.problem import Score
+from fleet_design.solvers.trips import Trip, TripProblem
 
 LATE_SHARE = 0.2  # the price of lateness adapts until this share of the tours is late
 _LATE_WEIGHTS = 0.3, 50.0
@@ -52,7 +53,7 @@ class Goal(NamedTuple):
 class Engine:
     def __init__(
         self,
-        problem: Problem,
+        problem: TripProblem,
         arrays: Arrays,
         scales: Scales,
         allowance: Allowance,
@@ -72,7 +73,7 @@ class Engine:
         self._began = 0.0
         # Another thread asks for the best tours by setting the flag, and finds them here later.
         self.wants_snapshot = False
-        self.snapshot: tuple[Score, tuple[Tour, ...]] | None = None
+        self.snapshot: tuple[Score, tuple[Trip, ...]] | None = None
 
     def stop(self) -> None:
         """From any thread."""
@@ -105,7 +106,7 @@ class Engine:
         is_good_enough = self.best.reward >= self.goal.reward and self.best.cost <= self.goal.cost
         return is_good_enough or self.spent >= end
 
-    def begin(self, initial: tuple[Tour, ...]) -> None:
+    def begin(self, initial: tuple[Trip, ...]) -> None:
         """Make a first plan, and learn from it what time is worth."""
         tours = Tours(self._space.arrays)
         tours.load(initial)

@@ -76,7 +76,7 @@ class Insertion(Operator):
         nodes, tasks = self.tours.nodes, self.arrays.tasks
         count = cython.cast(cython.Py_ssize_t, self.tours.task_count)
         terms = cython.address(self.objective.terms[route.vehicle])
-        row = cython.address(vehicle.lengths[task * count])
+        row = cython.address(vehicle.lengths[task * vehicle.stride])
         pace, stop_time, is_symmetric = vehicle.pace, vehicle.stop_time, terms.is_symmetric
         after = count + slot
         last = nodes[after].previous
@@ -103,7 +103,7 @@ class Insertion(Operator):
             after = before
             there = onward
             if not is_symmetric:
-                there = pace * vehicle.lengths[after * count + task]
+                there = pace * vehicle.lengths[after * vehicle.stride + task]
                 if there > 0:
                     there += stop_time
         onward = vehicle.inbound[task]

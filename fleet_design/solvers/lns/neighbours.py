@@ -38,7 +38,7 @@ class Neighbours(Arena):
         for index in range(self._arrays.vehicle_count):
             vehicle = self._arrays.vehicles[index]
             if vehicle.capable[task] and vehicle.max_count:
-                row = cython.address(vehicle.lengths[task * cython.cast(cython.Py_ssize_t, count)])
+                row = cython.address(vehicle.lengths[task * vehicle.stride])
                 for other in range(count):
                     length = min(row[other], 1e30) if vehicle.capable[other] else INFINITY
                     distances[other] = min(distances[other], length)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet_design.solvers.problem import Floats, Problem, Vehicle
+from fleet_design.solvers.problem import Floats
+from fleet_design.solvers.trips import TripProblem, TripVehicle
 
 _SAMPLED_TASKS = 32
 _NEAREST = 3
@@ -24,7 +25,7 @@ class Scales:
     returns_in_time: list[bool]  # whenever it keeps its deadlines
 
     @classmethod
-    def of(cls, problem: Problem) -> "Scales":
+    def of(cls, problem: TripProblem) -> "Scales":
         rewards = problem.reward[problem.reward > 0]
         rewards = np.sort(rewards) if len(rewards) else np.ones(1)
         reward = float(rewards.mean())
@@ -44,7 +45,7 @@ def _sample(tasks: NDArray[np.intp]) -> NDArray[np.intp]:
     return tasks[:: len(tasks) // _SAMPLED_TASKS + 1]
 
 
-def _hop(vehicle: Vehicle) -> float:
+def _hop(vehicle: TripVehicle) -> float:
     tasks = np.flatnonzero(vehicle.capable)
     lengths = np.sort(vehicle.lengths[_sample(tasks)[:, None], tasks])[:, 1 : _NEAREST + 1]
     between = vehicle.pace * _finite_mean(lengths) + vehicle.stop_time
@@ -58,13 +59,13 @@ def _finite_mean(values: Floats) -> float:
     return float(finite.mean()) if len(finite) else 0.0
 
 
-def _is_symmetric(vehicle: Vehicle) -> bool:
+def _is_symmetric(vehicle: TripVehicle) -> bool:
     """A sample will do: a wrong answer can mislead a move, but each tour is then timed in full."""
     tasks = _sample(np.arange(len(vehicle.lengths)))
     there, back = vehicle.lengths[tasks], vehicle.lengths[:, tasks].T
     return bool((there <= back * (1 + 1e-9)).all() and (back <= there * (1 + 1e-9)).all())
 
 
-def _returns_in_time(problem: Problem, vehicle: Vehicle) -> bool:
+def _returns_in_time(problem: TripProblem, vehicle: TripVehicle) -> bool:
     home = (problem.deadline + problem.service_time + vehicle.inbound)[vehicle.capable]
     return bool(np.isfinite(home).all() and (home <= vehicle.battery).all())

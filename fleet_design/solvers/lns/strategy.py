@@ -7,7 +7,7 @@ from fleet_design.solvers.lns.engine import Contender, Cooling, Engine, Goal
 from fleet_design.solvers.lns.polish import polish
 from fleet_design.solvers.lns.race import race
 from fleet_design.solvers.lns.trials import try_fleets
-from fleet_design.solvers.problem import Problem
+from fleet_design.solvers.trips import TripProblem
 
 # Of a round, for trials. The fleet decides more of the reward than its tours do, but the race
 # needs nearly as long to tell the best fleets apart.
@@ -111,12 +111,12 @@ def _share_after(engine: Engine, steps: float, end: float) -> float:
     return engine.spent + share if engine.spent + LAST_STRETCH * share < end else end
 
 
-def _reward_of_capable(problem: Problem) -> float:
+def _reward_of_capable(problem: TripProblem) -> float:
     capable = [vehicle.capable for vehicle in problem.vehicles if vehicle.max_count]
     return float(problem.reward[np.any(capable, axis=0)].sum())
 
 
-def reward_within_direct_reach(problem: Problem) -> float:
+def reward_within_direct_reach(problem: TripProblem) -> float:
     """No plan has more, unless a task can only be reached by way of another."""
     in_reach = np.zeros(problem.task_count, dtype=bool)
     for vehicle in problem.vehicles:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_design.model import InputError
-from fleet_design.solvers.problem import TIME_SLACK, Floats, Problem, Vehicle
+from fleet_design.solvers.problem import TIME_SLACK, Floats
+from fleet_design.solvers.trips import TripProblem, TripVehicle
 
 Ints = NDArray[np.intp]
 
@@ -25,7 +26,7 @@ class Arcs(NamedTuple):
     latest: Floats
 
 
-def possible_arcs(problem: Problem) -> Arcs:
+def possible_arcs(problem: TripProblem) -> Arcs:
     """Raises an `InputError`, before any large allocation, if the model would be too large."""
     size = sum(int(each.capable.sum()) ** 2 for each in problem.vehicles if each.max_count)
     if size > MOST_ARCS:
@@ -39,7 +40,7 @@ def possible_arcs(problem: Problem) -> Arcs:
     return Arcs(*map(np.concatenate, zip(none, *parts, strict=True)))
 
 
-def _arcs_of(problem: Problem, index: int) -> Arcs:
+def _arcs_of(problem: TripProblem, index: int) -> Arcs:
     vehicle = problem.vehicles[index]
     tasks = np.flatnonzero(vehicle.capable & (vehicle.max_count > 0))
     seconds = _seconds(problem, vehicle, tasks)
@@ -63,7 +64,7 @@ def _arcs_of(problem: Problem, index: int) -> Arcs:
     )
 
 
-def _seconds(problem: Problem, vehicle: Vehicle, tasks: Ints) -> Floats:
+def _seconds(problem: TripProblem, vehicle: TripVehicle, tasks: Ints) -> Floats:
     """The length of each arc among the tasks and the depot, which comes last."""
     seconds = np.empty((len(tasks) + 1, len(tasks) + 1))
     seconds[:-1, :-1] = vehicle.travel_times(tasks)

@@ -16,7 +16,8 @@ from scipy.optimize import Bounds, LinearConstraint
 from scipy.sparse import csr_matrix
 
 from fleet_design.solvers.milp.arcs import DEPOT, Arcs, Ints
-from fleet_design.solvers.problem import COST_SLACK, Floats, Problem, Tour
+from fleet_design.solvers.problem import COST_SLACK, Floats
+from fleet_design.solvers.trips import Trip, TripProblem
 
 # HiGHS's tolerances are absolute, so times and costs are scaled to reach about this.
 SCALE = 100.0
@@ -29,7 +30,7 @@ class Program:
     """Constraints and objectives. A margin is the share by which times or the budget tighten."""
 
     def __init__(
-        self, problem: Problem, arcs: Arcs, time_margin: float = 0.0, cost_margin: float = 0.0
+        self, problem: TripProblem, arcs: Arcs, time_margin: float = 0.0, cost_margin: float = 0.0
     ) -> None:
         self._problem, self._arcs = problem, arcs
         self._time_margin, self._cost_margin = time_margin, cost_margin
@@ -59,7 +60,7 @@ class Program:
         self.constraints = [*self._routing(), *self._timing(), self._ordering(), *self._fleet()]
         self.constraints.append(self._whole_robots())
 
-    def tours(self, values: Floats) -> tuple[Tour, ...]:
+    def tours(self, values: Floats) -> tuple[Trip, ...]:
         arcs, driven = self._arcs, values[self._driven] > 0.5
         following = dict(zip(arcs.tail[driven].tolist(), arcs.head[driven].tolist(), strict=True))
         tours = []
@@ -67,7 +68,7 @@ class Program:
             tasks = [int(arcs.head[first])]
             while following[tasks[-1]] != DEPOT:
                 tasks.append(following[tasks[-1]])
-            tours.append(Tour(int(arcs.vehicle[first]), tuple(tasks)))
+            tours.append(Trip(int(arcs.vehicle[first]), tuple(tasks)))
         return tuple(tours)
 
     def _tour_time(self, weights: Floats) -> Floats:

@@ -11,9 +11,10 @@ from fleet_design.solvers.incumbent import Incumbent
 from fleet_design.solvers.milp.arcs import DEPOT, possible_arcs
 from fleet_design.solvers.milp.highs import run_apart, run_here
 from fleet_design.solvers.milp.program import Program, at_most, unit_of
-from fleet_design.solvers.problem import Floats, Problem, Tour
+from fleet_design.solvers.problem import Floats
 from fleet_design.solvers.quiet import c_stdout_discarded
 from fleet_design.solvers.search import Search, Solution
+from fleet_design.solvers.trips import Trip, TripProblem
 
 DEFAULT_SECONDS = 60.0
 
@@ -25,7 +26,7 @@ _MOST_NODES = 2**31 - 1
 _AT_A_LIMIT = 1  # a status of scipy.optimize.milp
 
 
-def solve(problem: Problem, search: Search) -> Solution:
+def solve(problem: TripProblem, search: Search) -> Solution:
     """The best tours found, and HiGHS's bound. `iterations` limits its nodes per stage.
 
     HiGHS can take minutes to find any good plan, so a short run of `greedy` gives the first.
@@ -35,13 +36,13 @@ def solve(problem: Problem, search: Search) -> Solution:
     return stages.run(shorten=True)
 
 
-def prove(problem: Problem, search: Search) -> Solution:
+def prove(problem: TripProblem, search: Search) -> Solution:
     """HiGHS alone, until reward and cost are proved, however long the tours are."""
     return _Stages(problem, search).run(shorten=False)
 
 
 class _Stages:
-    def __init__(self, problem: Problem, search: Search) -> None:
+    def __init__(self, problem: TripProblem, search: Search) -> None:
         self._problem, self._search = problem, search
         self._best = Incumbent(problem, search, default_seconds=DEFAULT_SECONDS)
         self._arcs = possible_arcs(problem)
@@ -112,9 +113,9 @@ class _Stages:
 
     def _attempt(
         self, program: Program, objective: Floats, kept: list[LinearConstraint]
-    ) -> tuple[float, tuple[Tour, ...]]:
+    ) -> tuple[float, tuple[Trip, ...]]:
         bound = -math.inf
-        tours: tuple[Tour, ...] = ()
+        tours: tuple[Trip, ...] = ()
         for result in self._results(program, objective, kept):
             if result.x is not None:
                 bound = max(bound, result.mip_dual_bound * unit_of(objective))

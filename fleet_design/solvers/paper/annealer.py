@@ -10,7 +10,7 @@ from fleet_design.solvers.compiled.arena import Arena
 from fleet_design.solvers.compiled.arrays import Arrays
 from fleet_design.solvers.compiled.rng import Rng
 from fleet_design.solvers.compiled.tours import Tours
-from fleet_design.solvers.problem import Problem, Tour
+from fleet_design.solvers.trips import Trip, TripProblem
 
 # The published parameters.
 ROBOT_REMOVAL_CHANCE = 1 / 3
@@ -32,7 +32,7 @@ class Annealer(Arena):
     paid for, so using an idle one is not discounted.
     """
 
-    def __init__(self, problem: Problem, start: Iterable[Tour], rng: Rng, fixed: bool) -> None:
+    def __init__(self, problem: TripProblem, start: Iterable[Trip], rng: Rng, fixed: bool) -> None:
         self._arrays = Arrays(problem)
         self._rng = rng
         self._tours = Tours(self._arrays)
@@ -57,7 +57,7 @@ class Annealer(Arena):
             for step in range(steps):
                 self._iterate(max(spent, (done + step) / limit))
 
-    def best_tours(self) -> tuple[Tour, ...]:
+    def best_tours(self) -> tuple[Trip, ...]:
         return self._best.export()
 
     def _iterate(self, progress: float) -> None:

@@ -8,15 +8,15 @@ from dataclasses import replace
 from fleet_design.solvers.compiled.rng import Rng
 from fleet_design.solvers.incumbent import Incumbent
 from fleet_design.solvers.paper.annealer import Annealer
-from fleet_design.solvers.problem import Problem, Tour
 from fleet_design.solvers.search import Search, Solution
+from fleet_design.solvers.trips import Trip, TripProblem
 
 PUBLISHED_ITERATIONS = 1000
 
 _INSERTION_TESTS_PER_BATCH = 2_000_000  # some milliseconds between looks at the clock
 
 
-def solve(problem: Problem, search: Search) -> Solution:
+def solve(problem: TripProblem, search: Search) -> Solution:
     """On one thread, and for the published 1,000 iterations unless the search has a limit."""
     runs = Runs(problem, search)
     with runs.best.until_interrupted():
@@ -27,7 +27,7 @@ def solve(problem: Problem, search: Search) -> Solution:
 class Runs:
     """Runs that share a search's clock, random numbers and best tours."""
 
-    def __init__(self, problem: Problem, search: Search) -> None:
+    def __init__(self, problem: TripProblem, search: Search) -> None:
         self._problem, self._rng = problem, Rng(search.seed)
         self.best = Incumbent(problem, search)
         self._done = 0
@@ -39,9 +39,9 @@ class Runs:
     def anneal(
         self,
         fleet: Sequence[int] | None = None,
-        start: Sequence[Tour] = (),
+        start: Sequence[Trip] = (),
         share: float = 1.0,
-    ) -> tuple[Tour, ...]:
+    ) -> tuple[Trip, ...]:
         """The best tours of one run, which takes `share` of the work that is left.
 
         `fleet` fixes how many robots of each type there are.

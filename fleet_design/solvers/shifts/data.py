@@ -9,13 +9,13 @@ import numpy as np
 from cython.cimports.fleet_design.solvers.shifts.stops import NEVER
 
 from fleet_design.solvers.compiled.arena import Arena
-from fleet_design.solvers.shift_problem import LEAST_HOLD, LOAD_SLACK, ShiftProblem, VehicleType
+from fleet_design.solvers.problem import LEAST_HOLD, LOAD_SLACK, Problem, VehicleType
 
 
 class Data(Arena):
     """All robots are home by `horizon`. `slack_price` is that of a second of charging put off."""
 
-    def __init__(self, problem: ShiftProblem, is_symmetric: Sequence[bool]) -> None:
+    def __init__(self, problem: Problem, is_symmetric: Sequence[bool]) -> None:
         self.task_count, self.type_count = problem.task_count, len(problem.vehicles)
         self.charger_count = len(problem.charger_place)
         self.most_robots = min(self.task_count, sum([v.max_count for v in problem.vehicles]))
@@ -46,7 +46,7 @@ class Data(Arena):
         robot.second_price = travel + duration
 
     def _describe_travel(
-        self, index: int, vehicle: VehicleType, problem: ShiftProblem, is_symmetric: bool
+        self, index: int, vehicle: VehicleType, problem: Problem, is_symmetric: bool
     ) -> None:
         robot = self.robots + cython.cast(cython.int, index)
         robot.lengths = cython.cast("double*", self.borrow(vehicle.lengths, float))
@@ -63,7 +63,7 @@ class Data(Arena):
         robot.cost, robot.owned = vehicle.cost, min(vehicle.owned, self.task_count)
         robot.operating_cost, robot.distance_cost = vehicle.operating_cost, vehicle.distance_cost
 
-    def _describe_rules(self, index: int, vehicle: VehicleType, problem: ShiftProblem) -> None:
+    def _describe_rules(self, index: int, vehicle: VehicleType, problem: Problem) -> None:
         robot = self.robots + cython.cast(cython.int, index)
         capable = vehicle.capable & (problem.load <= vehicle.capacity + LOAD_SLACK)
         robot.capable = cython.cast(cython.p_uchar, self.borrow(capable, bool))
@@ -83,7 +83,7 @@ class Data(Arena):
         robot.charge_rate = 1 / robot.charge_pace if robot.charge_pace else 0.0
 
 
-def _jobs(problem: ShiftProblem) -> Any:
+def _jobs(problem: Problem) -> Any:
     """The bytes of an array of `Job`."""
     times = [(name, float) for name in ("release", "deadline", "service")]
     visit = np.dtype([("place", np.intc), *times], align=True)

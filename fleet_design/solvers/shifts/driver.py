@@ -4,8 +4,8 @@ import logging
 
 from fleet_design.solvers import supervision
 from fleet_design.solvers.allowance import Allowance
+from fleet_design.solvers.problem import Problem, Tour
 from fleet_design.solvers.search import Search, Solution
-from fleet_design.solvers.shift_problem import ShiftProblem, ShiftTour
 from fleet_design.solvers.shifts import strategy
 from fleet_design.solvers.shifts.engine import Engine
 from fleet_design.solvers.shifts.opening import complete
@@ -17,7 +17,7 @@ _log = logging.getLogger(__name__)
 _COMPLETION_SECONDS = 4e-5  # per task, kept back from the time limit to write and check the tours
 
 
-def solve(problem: ShiftProblem, search: Search, allowance: Allowance | None = None) -> Solution:
+def solve(problem: Problem, search: Search, allowance: Allowance | None = None) -> Solution:
     """Choose the fleet and its tours. Ctrl-C sets `search.cancel` and returns the best so far.
 
     An `allowance` that is already running stands in for the search's limits.
@@ -27,7 +27,7 @@ def solve(problem: ShiftProblem, search: Search, allowance: Allowance | None = N
     kept_back = _COMPLETION_SECONDS * problem.task_count
     allowance = allowance or supervision.allowance_for(problem, search, kept_back)
     scales, team = Scales.of(problem), Team(search.threads)
-    initial = tuple(tour for tour in search.initial if isinstance(tour, ShiftTour))
+    initial = search.initial
     engines = [
         Engine(problem, scales, allowance, team, search.seed, thread)
         for thread in range(search.threads)
@@ -46,19 +46,17 @@ def solve(problem: ShiftProblem, search: Search, allowance: Allowance | None = N
     return Solution(tours, sum(engine.iterations for engine in engines))
 
 
-def _salvaged(problem: ShiftProblem, tours: tuple[ShiftTour, ...]) -> tuple[ShiftTour, ...]:
+def _salvaged(problem: Problem, tours: tuple[Tour, ...]) -> tuple[Tour, ...]:
     """No known mission needs this. It keeps a fault of the search from reaching a robot."""
     _log.warning("some tours broke a rule and were left out; please report this mission")
-    kept: tuple[ShiftTour, ...] = ()
+    kept: tuple[Tour, ...] = ()
     for tour in tours:
         if problem.is_feasible((*kept, tour)):
             kept += (tour,)
     return kept
 
 
-def _is_better(
-    problem: ShiftProblem, given: tuple[ShiftTour, ...], found: tuple[ShiftTour, ...]
-) -> bool:
+def _is_better(problem: Problem, given: tuple[Tour, ...], found: tuple[Tour, ...]) -> bool:
     """The given tours may share their slots more cleverly than the search's timetables do."""
     try:
         if not given or not problem.is_feasible(given):

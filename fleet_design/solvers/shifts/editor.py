@@ -16,7 +16,7 @@ from cython.cimports.fleet_design.solvers.shifts.tour import (
 )
 from cython.cimports.libc.math import INFINITY
 
-from fleet_design.solvers.shift_problem import ShiftTour
+from fleet_design.solvers.problem import Tour as TimedTour
 from fleet_design.solvers.shifts.insertion import Insertion
 from fleet_design.solvers.shifts.record import Record
 from fleet_design.solvers.shifts.step import Operator, Step
@@ -53,7 +53,7 @@ class Editor(Operator):
             self._mend(index)
         self.fleet.recount()
 
-    def add(self, given: ShiftTour) -> None:
+    def add(self, given: TimedTour) -> None:
         """Add as much of a tour as keeps the rules. Its tasks must be unserved, and whole."""
         vehicle = cython.cast(cython.int, given.vehicle)
         if self.fleet.price_of_another(vehicle) == INFINITY:
@@ -127,7 +127,7 @@ class Editor(Operator):
         self._insertion.scan.blinks, self.fleet.budget = True, budget
         return left_over
 
-    def timed_tours(self) -> tuple[ShiftTour, ...]:
+    def timed_tours(self) -> tuple[TimedTour, ...]:
         for index in range(self.fleet.count):
             self.fleet.time(index)
         return self.fleet.export()

@@ -11,8 +11,7 @@ import numpy as np
 from fleet_design.solvers.allowance import Allowance
 from fleet_design.solvers.catalogue import Catalogue, Fleet
 from fleet_design.solvers.compiled.rng import Rng
-from fleet_design.solvers.problem import COST_SLACK, Score
-from fleet_design.solvers.shift_problem import ShiftProblem, ShiftTour
+from fleet_design.solvers.problem import COST_SLACK, Problem, Score, Tour
 from fleet_design.solvers.shifts.annealer import Annealer
 from fleet_design.solvers.shifts.data import Data
 from fleet_design.solvers.shifts.editor import Editor
@@ -48,7 +47,7 @@ class Cooling(NamedTuple):
 class Engine:
     def __init__(
         self,
-        problem: ShiftProblem,
+        problem: Problem,
         scales: Scales,
         allowance: Allowance,
         team: Team,
@@ -74,7 +73,7 @@ class Engine:
         self.has_news = False  # another thread's plan has become the best
         # Another thread asks for the best tours by setting the flag, and finds them here later.
         self.wants_snapshot = False
-        self.snapshot: tuple[Score, tuple[ShiftTour, ...]] | None = None
+        self.snapshot: tuple[Score, tuple[Tour, ...]] | None = None
 
     def stop(self) -> None:
         """From any thread."""

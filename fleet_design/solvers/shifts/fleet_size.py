@@ -5,8 +5,7 @@ from collections.abc import Callable, Container
 
 import numpy as np
 
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import ShiftProblem
+from fleet_design.solvers.problem import Floats, Problem
 from fleet_design.solvers.shifts.engine import Engine
 from fleet_design.solvers.shifts.needs import Needs
 from fleet_design.solvers.shifts.seeking import ROUNDING, Attempt, serves_all
@@ -123,6 +122,6 @@ def _stride(slots: float, cut: float) -> int:
     return max(1, int(3 * cut * slots))
 
 
-def _is_time_money(problem: ShiftProblem) -> bool:
+def _is_time_money(problem: Problem) -> bool:
     """Whether waiting can break the budget."""
     return problem.budget < math.inf and any(each.operating_cost for each in problem.vehicles)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet_design.solvers.shift_problem import LOAD_SLACK, NOWHERE, ShiftProblem
+from fleet_design.solvers.problem import LOAD_SLACK, NOWHERE, Problem
 
 
 class Needs:
-    def __init__(self, problem: ShiftProblem, tasks: NDArray[np.bool_]) -> None:
+    def __init__(self, problem: Problem, tasks: NDArray[np.bool_]) -> None:
         self._problem, self._tasks = problem, tasks
         has_pickup = problem.pickups.place != NOWHERE
         handling = problem.drops.service_time + has_pickup * problem.pickups.service_time

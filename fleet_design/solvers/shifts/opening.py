@@ -5,8 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, ShiftTour, TourStop
+from fleet_design.solvers.problem import NOWHERE, Floats, Problem, Tour, TourStop
 from fleet_design.solvers.shifts.engine import FORBIDDING, Cooling, Engine
 
 SETTLING_STEPS = 15  # for each task: enough to lose most of the first plan's detours
@@ -14,7 +13,7 @@ SETTLING_SHARE = 0.03  # of the allowance, at most
 SETTLING_TEMPERATURE = 0.05
 
 
-def begin(engine: Engine, initial: Iterable[ShiftTour] = ()) -> None:
+def begin(engine: Engine, initial: Iterable[Tour] = ()) -> None:
     """Keep what can be kept of the given tours, and insert the other tasks one by one."""
     problem = engine.problem
     _lift_limits(engine)
@@ -53,7 +52,7 @@ def within_reach(engine: Engine) -> NDArray[np.bool_]:
     return reach
 
 
-def complete(engine: Engine) -> tuple[ShiftTour, ...]:
+def complete(engine: Engine) -> tuple[Tour, ...]:
     """The best plan, with every task that still fits. One without reward must add no cost."""
     problem = engine.problem
     _lift_limits(engine)
@@ -87,7 +86,7 @@ def _lift_limits(engine: Engine) -> None:
     engine.set_prices(purchase=True, waiting=False, slots=problem.budget < np.inf, slack=True)
 
 
-def _cleaned(problem: ShiftProblem, tour: ShiftTour, taken: set[int]) -> ShiftTour:
+def _cleaned(problem: Problem, tour: Tour, taken: set[int]) -> Tour:
     """Without stops that name nothing, and tasks that are taken or do not have both their ends."""
     ends: dict[int, list[str]] = {}
     for stop in tour.stops:

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, VehicleType
+from fleet_design.solvers.problem import NOWHERE, Floats, Problem, VehicleType
 
 # Where driving is free, the cheapest robot or slot outweighs this many seconds: more than a shift.
 _PURCHASE_IN_SECONDS = 1e6
@@ -31,7 +30,7 @@ class Scales:
     slice_seconds: float  # infinite if the shift is searched whole
 
     @classmethod
-    def of(cls, problem: ShiftProblem) -> "Scales":
+    def of(cls, problem: Problem) -> "Scales":
         vehicles = problem.vehicles
         rates = [v.operating_cost + v.distance_cost / v.pace for v in vehicles if v.pace > 0]
         rates = [rate for rate in rates if rate > _LEAST_PRICE]
@@ -67,13 +66,13 @@ class Scales:
         return metre, 0.25 * (second + tie), second + tie
 
 
-def _round_trip(problem: ShiftProblem, vehicle: VehicleType) -> float:
+def _round_trip(problem: Problem, vehicle: VehicleType) -> float:
     ways = vehicle.lengths[vehicle.start] + vehicle.lengths[:, vehicle.end]
     farthest = np.max(ways, where=np.isfinite(ways), initial=0.0)
     return float(vehicle.pace * farthest + vehicle.stop_time + 2 * vehicle.climb_time)
 
 
-def _slice_seconds(problem: ShiftProblem, windows: Floats, span: float) -> float:
+def _slice_seconds(problem: Problem, windows: Floats, span: float) -> float:
     """Slices suit tours that are long, of tasks whose windows are short."""
     if not math.isfinite(span):
         return math.inf

@@ -14,8 +14,7 @@ from cython.cimports.libc.stdlib import abort, free, realloc
 from cython.cimports.libc.string import memmove
 
 from fleet_design.solvers.compiled.arena import Arena
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import LEAST_HOLD, SHIFT_SLACK, ShiftProblem
+from fleet_design.solvers.problem import LEAST_HOLD, SHIFT_SLACK, Floats, Problem
 
 LOOKOUT = 48  # events each way at which a free spell is cut short: more than a charge can move by
 _LEAST_HOLD = LEAST_HOLD
@@ -25,7 +24,7 @@ _OVERLAP = SHIFT_SLACK / 2  # bookings that meet may overlap by rounding
 class Slots(Arena):
     """While `are_priced` is off, the search takes any slot within the limits without a thought."""
 
-    def __init__(self, problem: ShiftProblem) -> None:
+    def __init__(self, problem: Problem) -> None:
         count = len(problem.charger_place)
         size = count * cython.sizeof(self.diaries[0])
         self.diaries: Any = cython.cast("Diary*", self.allocate(size))

@@ -2,8 +2,7 @@
 
 import math
 
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import ShiftTour
+from fleet_design.solvers.problem import Floats, Tour
 from fleet_design.solvers.shifts.earning import earn
 from fleet_design.solvers.shifts.engine import Engine
 from fleet_design.solvers.shifts.fleet_size import minimise_fleet, minimise_slots
@@ -31,7 +30,7 @@ TINY = 10  # tasks: up to here, a search that has long found nothing has found t
 PATIENCE = 2000  # steps for each pair of tasks: many cycles, each from a fresh start
 
 
-def run(engine: Engine, initial: tuple[ShiftTour, ...]) -> None:
+def run(engine: Engine, initial: tuple[Tour, ...]) -> None:
     """A small problem gets cycles of growing length from fresh starts, and a large one just one."""
     problem = engine.problem
     begin(engine, initial)

@@ -9,7 +9,8 @@ from cython.cimports.fleet_design.solvers.shifts.tour import copy_tour
 from cython.cimports.libc.stdlib import calloc, free
 
 from fleet_design.solvers.compiled.arena import Arena
-from fleet_design.solvers.shift_problem import ShiftTour, TourStop
+from fleet_design.solvers.problem import Tour as TimedTour
+from fleet_design.solvers.problem import TourStop
 
 _KINDS: Any = "task", "task", "pickup", "reload", "charge"  # by `Kind`
 
@@ -49,7 +50,7 @@ class Tours(Arena):
         tour = self.tours + cython.cast(cython.int, index)
         return [tour.stops[at].number for at in range(tour.size) if is_task(tour.stops + at)]
 
-    def export(self) -> tuple[ShiftTour, ...]:
+    def export(self) -> tuple[TimedTour, ...]:
         """The tours must be whole and timed."""
         tours = []
         for index in range(self.count):
@@ -59,5 +60,5 @@ class Tours(Arena):
                 for at in range(1, tour.size - 1):
                     stop = tour.stops + at
                     timed.append(TourStop(_KINDS[stop.kind], stop.number, stop.start, stop.end))
-                tours.append(ShiftTour(tour.vehicle, tour.departure, tuple(timed)))
+                tours.append(TimedTour(tour.vehicle, tour.departure, tuple(timed)))
         return tuple(tours)

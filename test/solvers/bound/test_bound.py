@@ -7,7 +7,6 @@ from benchmarks.brute_force import brute_force
 from benchmarks.small import knapsack_problem, small_problem
 from fleet_design.model import Task
 from fleet_design.planning import prepare
-from fleet_design.solvers import Tour
 from fleet_design.solvers.bound import (
     common_step,
     exact,
@@ -17,6 +16,7 @@ from fleet_design.solvers.bound import (
     least_fleet,
     reward_bound,
 )
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission, robot_type
 
 
@@ -26,7 +26,7 @@ def relaxations_only(monkeypatch):
 
 
 def problem_of(*args, **fields):
-    return prepare(mission(*args, **fields)).problem
+    return single_trips(prepare(mission(*args, **fields)).problem)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -79,7 +79,7 @@ def test_a_task_that_is_only_reachable_by_way_of_another_counts(relaxations_only
     (vehicle,) = problem.vehicles
     vehicle.outbound[1:] = vehicle.inbound[:2] = math.inf
     vehicle.lengths[0, 2] = math.inf
-    assert problem.is_feasible([Tour(0, (0, 1, 2))])
+    assert problem.is_feasible([Trip(0, (0, 1, 2))])
     assert reward_bound(problem) == 3
 
 
@@ -125,17 +125,17 @@ def test_optimal_needs_the_lowest_cost_too():
     types = [robot_type("dear", cost=10), robot_type("cheap", cost=9)]
     problem = problem_of([(x, 0) for x in range(1, 21)], types)
     everything = tuple(range(20))
-    assert not is_proved_optimal(problem, [Tour(0, everything)], reward_bound(problem))
-    assert not is_proved_optimal(problem, [Tour(1, everything[1:])], reward_bound(problem))
-    assert is_proved_optimal(problem, [Tour(1, everything)], reward_bound(problem))
+    assert not is_proved_optimal(problem, [Trip(0, everything)], reward_bound(problem))
+    assert not is_proved_optimal(problem, [Trip(1, everything[1:])], reward_bound(problem))
+    assert is_proved_optimal(problem, [Trip(1, everything)], reward_bound(problem))
 
 
 def test_a_search_may_not_stop_while_the_tour_time_can_improve():
     problem = problem_of([(0, 5), (5, 5), (5, 0)])
-    crossing = [Tour(0, (0, 2, 1))]
+    crossing = [Trip(0, (0, 2, 1))]
     assert is_proved_optimal(problem, crossing, reward_bound(problem))
     assert not is_unbeatable(problem, crossing)
-    assert is_unbeatable(problem, [Tour(0, (0, 1, 2))])
+    assert is_unbeatable(problem, [Trip(0, (0, 1, 2))])
 
 
 @pytest.mark.parametrize("fields", [{}, {"tasks": [(1, 0)], "budget": 0}])

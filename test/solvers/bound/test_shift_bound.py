@@ -12,7 +12,7 @@ from support import mission, robot_type
 
 
 def assert_no_plan_beats_the_bounds(asked):
-    problem = prepare(asked, as_shift=True).problem
+    problem = prepare(asked).problem
     tours = solve(problem, Search(iterations=500)).tours
     reward, cost, *_ = problem.score(tours)
     assert reward <= reward_bound(problem) + 1e-9

@@ -7,7 +7,8 @@ import pytest
 from benchmarks.small import small_problem
 from fleet_design.model import Task
 from fleet_design.planning import prepare
-from fleet_design.solvers import Search, Tour, lns
+from fleet_design.solvers import Search, lns
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission, robot_type
 
 
@@ -15,10 +16,10 @@ def with_task(problem, tours, task):
     """Every way to add the task to a tour, or to give it a robot of its own."""
     for index, (vehicle, tasks) in enumerate(tours):
         for place in range(len(tasks) + 1):
-            longer = Tour(vehicle, (*tasks[:place], task, *tasks[place:]))
+            longer = Trip(vehicle, (*tasks[:place], task, *tasks[place:]))
             yield (*tours[:index], longer, *tours[index + 1 :])
     for vehicle in range(len(problem.vehicles)):
-        yield (*tours, Tour(vehicle, (task,)))
+        yield (*tours, Trip(vehicle, (task,)))
 
 
 @pytest.mark.parametrize("stop", ["at once", "soon", "cancelled"])
@@ -42,20 +43,20 @@ def test_no_task_can_simply_be_inserted_and_no_robot_left_out(seed, stop):
 @pytest.mark.parametrize("reward", [1, 1e12])
 def test_a_start_with_a_robot_too_many_and_too_dear_is_mended_without_a_search(reward):
     types = [robot_type("dear", cost=20), robot_type("cheap", cost=5)]
-    problem = prepare(mission([(1, 0), (2, 0)], types, budget=40)).problem
+    problem = single_trips(prepare(mission([(1, 0), (2, 0)], types, budget=40)).problem)
     problem = replace(problem, reward=problem.reward * reward)
-    tours = lns.solve(problem, Search(iterations=0, initial=(Tour(0, (0,)), Tour(0, (1,))))).tours
+    tours = lns.solve(problem, Search(iterations=0, initial=(Trip(0, (0,)), Trip(0, (1,))))).tours
     assert problem.score(tours)[:3] == (2 * reward, 5, 4)
 
 
 def test_a_task_without_reward_is_served_if_that_costs_no_money():
     tasks = [Task("paid", (10, 0)), Task("near", (5, 5), reward=0), Task("far", (-45, 0), reward=0)]
-    problem = prepare(mission(tasks, budget=20)).problem
+    problem = single_trips(prepare(mission(tasks, budget=20)).problem)
     (tour,) = lns.solve(problem, Search(iterations=500)).tours
     assert sorted(tour.tasks) == [0, 1]  # the far one would need the second robot
 
 
 def test_a_reward_that_is_lost_in_the_sum_is_still_collected():
-    problem = prepare(mission([(45, 0), (-45, 0)], budget=20)).problem
+    problem = single_trips(prepare(mission([(45, 0), (-45, 0)], budget=20)).problem)
     problem = replace(problem, reward=problem.reward * [1e15, 1e-6])
     assert len(lns.solve(problem, Search(iterations=100)).tours) == 2

@@ -8,7 +8,9 @@ import pytest
 
 from benchmarks.missions import site_mission
 from fleet_design.planning import prepare
-from fleet_design.solvers import Search, Tour, lns
+from fleet_design.solvers import Search, lns
+from fleet_design.solvers.supervision import seconds_by_default
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission
 
 FOR_EVER = 10**12  # iterations: only a cancel or a proof ends such a search
@@ -16,7 +18,7 @@ FOR_EVER = 10**12  # iterations: only a cancel or a proof ends such a search
 
 @cache
 def site(task_count=80, budget=None):
-    return prepare(site_mission(task_count, budget)).problem
+    return single_trips(prepare(site_mission(task_count, budget)).problem)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -34,7 +36,7 @@ def test_seeds_differ():
 
 @pytest.mark.parametrize(("task_count", "seconds"), [(5, 1), (250, 2.5), (5000, 30)])
 def test_the_default_time_is_a_second_per_100_tasks_from_1_to_30(task_count, seconds):
-    assert lns.default_seconds(replace(site(), reward=[1] * task_count)) == seconds
+    assert seconds_by_default(task_count, is_single_trip=True) == seconds
 
 
 def test_time_ends_a_search_that_has_iterations_left():
@@ -66,7 +68,7 @@ def test_an_error_in_the_callback_ends_the_search():
 
 
 def test_a_proof_ends_the_search():
-    problem = prepare(mission([(3, 0), (3, 4), (0, 4)])).problem
+    problem = single_trips(prepare(mission([(3, 0), (3, 4), (0, 4)])).problem)
     solution = lns.solve(problem, Search(iterations=FOR_EVER))
     assert problem.score(solution.tours)[:3] == (3, 10, 14)  # once around the rectangle
 
@@ -80,7 +82,7 @@ def test_a_feasible_start_is_never_made_worse(iterations):
 
 def test_a_start_that_is_over_budget_or_late_is_a_hint():
     rich = lns.solve(site(budget=400), Search(iterations=500)).tours
-    for hint in (rich, (Tour(4, tuple(range(80))),) * 2):
+    for hint in (rich, (Trip(4, tuple(range(80))),) * 2):
         tours = lns.solve(site(), Search(iterations=0, initial=hint)).tours
         assert tours
         assert site().is_feasible(tours)

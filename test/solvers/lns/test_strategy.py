@@ -12,11 +12,12 @@ from fleet_design.model import Task
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, lns
 from fleet_design.solvers.bound import is_unbeatable
+from fleet_design.solvers.trips import single_trips
 from support import mission, robot_type
 
 
 def solved(*args, iterations=5000, **fields):
-    problem = prepare(mission(*args, **fields)).problem
+    problem = single_trips(prepare(mission(*args, **fields)).problem)
     tours = lns.solve(problem, Search(iterations=iterations)).tours
     assert problem.is_feasible(tours)
     return problem.score(tours), tours
@@ -84,7 +85,9 @@ def test_robots_with_depots_of_their_own_serve_what_is_nearest():
 
 def test_a_task_may_be_reachable_only_by_way_of_another():
     # No way leads home from the first task, and none from the depot to the second.
-    problem = prepare(mission([Task("gate", (1, 0), reward=0), Task("yard", (2, 0))])).problem
+    problem = single_trips(
+        prepare(mission([Task("gate", (1, 0), reward=0), Task("yard", (2, 0))])).problem
+    )
     ways = {"outbound": np.array([1, math.inf]), "inbound": np.array([math.inf, 2])}
     problem = replace(problem, vehicles=(replace(problem.vehicles[0], **ways),))
     assert lns.solve(problem, Search(iterations=1000)).tours == ((0, (0, 1)),)
@@ -99,6 +102,6 @@ def test_tasks_at_the_depot_and_missions_with_nothing_to_do():
     ("name", "best_known"), [("missions/site-n200-b120", 332), ("orienteering/p4.2.k", 1022)]
 )
 def test_a_short_search_comes_near_the_best_known(shared, name, best_known):
-    problem = prepare(load_mission(shared / "benchmarks" / f"{name}.json")).problem
+    problem = single_trips(prepare(load_mission(shared / "benchmarks" / f"{name}.json")).problem)
     tours = lns.solve(problem, Search(iterations=40_000)).tours
     assert problem.score(tours).reward >= 0.95 * best_known

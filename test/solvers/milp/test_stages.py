@@ -9,7 +9,8 @@ from benchmarks.missions import experiment_mission, site_mission
 from benchmarks.small import knapsack_problem, small_problem
 from fleet_design.model import InputError, Task
 from fleet_design.planning import design, prepare
-from fleet_design.solvers import Search, Tour, lns, milp
+from fleet_design.solvers import Search, lns, milp
+from fleet_design.solvers.trips import Trip, single_trips
 from support import mission, robot_type
 
 
@@ -44,7 +45,7 @@ def test_the_knapsack_reduction(solver):
 
 def test_the_optimum_that_presolve_cuts_off():
     problem = small_problem(127, real_costs=True)
-    assert problem.is_feasible([Tour(2, (7, 0, 1)), Tour(1, (5, 3))])
+    assert problem.is_feasible([Trip(2, (7, 0, 1)), Trip(1, (5, 3))])
     assert milp.prove(problem, Search()).bound == 5
 
 
@@ -57,9 +58,9 @@ def test_tasks_at_one_place_are_not_served_by_a_loop_that_no_robot_visits():
 
 
 def test_a_task_that_can_be_reached_only_through_another():
-    problem = prepare(mission([Task("gate", (1, 0), reward=0), (2, 0)])).problem
+    problem = single_trips(prepare(mission([Task("gate", (1, 0), reward=0), (2, 0)])).problem)
     vehicle = replace(problem.vehicles[0], outbound=np.array([1, np.inf]))
-    assert milp.solve(replace(problem, vehicles=(vehicle,)), Search()).tours == (Tour(0, (0, 1)),)
+    assert milp.solve(replace(problem, vehicles=(vehicle,)), Search()).tours == (Trip(0, (0, 1)),)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +68,9 @@ def test_a_task_that_can_be_reached_only_through_another():
 )
 def test_a_limit_missed_by_less_than_the_tolerance_of_highs(budget, battery):
     tasks = [(40, 0), (20, 0), (-40, 0), (-20, 0)]
-    problem = prepare(mission(tasks, [robot_type(battery=battery)], budget=budget)).problem
+    problem = single_trips(
+        prepare(mission(tasks, [robot_type(battery=battery)], budget=budget)).problem
+    )
     solution = milp.prove(problem, Search())
     assert problem.score(solution.tours).reward == (2 if battery == 100 else 3) <= solution.bound
 
@@ -80,7 +83,7 @@ def test_the_units_of_reward_and_cost_do_not_matter(scale):
 
 
 def test_a_search_cut_short_proves_nothing_and_its_bound_holds():
-    problem = prepare(experiment_mission(2, 25, 60)).problem
+    problem = single_trips(prepare(experiment_mission(2, 25, 60)).problem)
     solution = milp.solve(problem, Search(time_limit=0.3))
     found = lns.solve(problem, Search(iterations=2000)).tours
     assert not solution.optimal

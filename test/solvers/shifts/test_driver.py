@@ -11,7 +11,7 @@ import pytest
 from benchmarks.shifts.missions import plant_mission
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, default_seconds, shifts
-from fleet_design.solvers.shift_problem import ShiftTour, TourStop
+from fleet_design.solvers.problem import Tour, TourStop
 
 FOR_EVER = 10**12  # iterations: only a cancel ends such a search
 
@@ -99,7 +99,7 @@ def test_a_start_full_of_nonsense_is_only_a_hint():
         ("task", 10**6),
         ("reload", -1),
     ]
-    tour = ShiftTour(0, -5.0, tuple(TourStop(kind, number, 0.0, 0.0) for kind, number in stops))
+    tour = Tour(0, -5.0, tuple(TourStop(kind, number, 0.0, 0.0) for kind, number in stops))
     initial = tour, tour._replace(vehicle=4), *planned(), *planned()
     tours = shifts.solve(plant(), Search(iterations=10, initial=initial)).tours
     assert plant().is_feasible(tours)

@@ -14,7 +14,7 @@ from support import mission, robot_type
 
 
 def plan_of(made, iterations=3000):
-    instance = prepare(made, as_shift=True)
+    instance = prepare(made)
     solution = shifts.solve(instance.problem, Search(iterations=iterations))
     assert instance.problem.is_feasible(solution.tours)
     return assemble(instance, solution, with_bound=False)  # which runs the plan checker
@@ -22,7 +22,7 @@ def plan_of(made, iterations=3000):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_tiny_mission_gets_the_plan_that_brute_force_finds(seed):
-    problem = prepare(mixed_mission(seed), as_shift=True).problem
+    problem = prepare(mixed_mission(seed)).problem
     tours = shifts.solve(problem, Search(iterations=10_000)).tours
     assert problem.is_feasible(tours)
     assert compare(problem.score(tours), problem.score(brute_force(problem))) == 0

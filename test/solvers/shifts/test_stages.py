@@ -11,7 +11,7 @@ from fleet_design.model import Task
 from fleet_design.planning import prepare
 from fleet_design.solvers import Search, shifts
 from fleet_design.solvers.allowance import Allowance
-from fleet_design.solvers.shift_problem import ShiftTour, TourStop
+from fleet_design.solvers.problem import Tour, TourStop
 from fleet_design.solvers.shifts import partition, strategy
 from fleet_design.solvers.shifts.archive import Archive
 from fleet_design.solvers.shifts.engine import Engine
@@ -69,7 +69,7 @@ def engine_for(made, team=None, thread=0):
 
 
 def tours(*orders):
-    return [ShiftTour(0, 0.0, tuple(TourStop("task", t, 0, 0) for t in order)) for order in orders]
+    return [Tour(0, 0.0, tuple(TourStop("task", t, 0, 0) for t in order)) for order in orders]
 
 
 def test_partitioning_takes_the_good_half_of_each_of_two_plans():

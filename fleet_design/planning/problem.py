@@ -1,37 +1,40 @@
-"""A mission with loads, chargers or a shift, as the solvers' `ShiftProblem`."""
+"""A mission as the solvers' `Problem`."""
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fleet_design.model import Mission, Pickup, Point, Task
 from fleet_design.planning.metres import true_metres
 from fleet_design.planning.profiles import RoutingProfile, most_robots, profiles_of
-from fleet_design.solvers.problem import Floats
-from fleet_design.solvers.shift_problem import NOWHERE, ShiftProblem, VehicleType, Windows
+from fleet_design.solvers.problem import NOWHERE, Floats, Problem, VehicleType, Windows
 
 _Spot = tuple[Point, float]  # a position, and the tolerance within which it is served
 
 
-def shift_problem(
+def routing_problem(
     mission: Mission, time_margin: float
-) -> tuple[tuple[RoutingProfile, ...], ShiftProblem]:
+) -> tuple[tuple[RoutingProfile, ...], Problem]:
     """Travel is between places: the distinct spots of the work, the pads, and the end depots."""
     tasks, types, chargers = mission.all_tasks, mission.robot_types, mission.chargers
     pickups = [task.pickup for task in tasks]
-    spots = dict.fromkeys(_spot(visit) for visit in (*tasks, *pickups) if visit)
+    spots = [_spot(visit) for visit in (*tasks, *pickups) if visit]
+    if mission.shift_keys:  # or else the search of single trips reads the matrix as it is
+        spots = list(dict.fromkeys(spots))
     pads = dict.fromkeys([*map(mission.start_of, types), *(each.position for each in chargers)])
     ends = dict.fromkeys(map(mission.end_of, types))
     spot_places = {spot: place for place, spot in enumerate(spots)}
     pad_places = {pad: place for place, pad in enumerate(pads, len(spots))}
     end_places = {end: place for place, end in enumerate(ends, len(spots) + len(pads))}
-    profiles = profiles_of(mission, list(spots), [*pads, *ends], time_margin)
+    profiles = profiles_of(mission, spots, [*pads, *ends], time_margin)
     metres = true_metres(mission, profiles)
-    return profiles, ShiftProblem(
+    drops = _windows(tasks, spot_places)
+    return profiles, Problem(
         reward=np.array([task.reward for task in tasks], float),
         load=np.array([task.load for task in tasks], float),
-        drops=_windows(tasks, spot_places),
+        drops=drops if mission.shift_keys else replace(drops, place=np.arange(len(tasks))),
         pickups=_windows(pickups, spot_places),
         is_pad=np.arange(len(spots) + len(pads) + len(ends)) >= len(spots),
         charger_place=np.array([pad_places[charger.position] for charger in chargers], np.intp),
