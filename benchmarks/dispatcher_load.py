@@ -18,7 +18,7 @@ from nav2_server import Nav2Server
 
 from execution_support import planned, rover
 from fleet_design import Task, save_mission, save_plan
-from fleet_design.traffic import assign_parking
+from fleet_design.travel import deploy
 from ros_support import Domain, wait_for
 
 _STEP = 0.05  # seconds
@@ -33,7 +33,7 @@ def share_of_a_core(count: int, folder: Path) -> float:
     save_mission(mission, files["mission"])
     save_plan(plan, files["plan"])
     with Domain(folder) as ros:
-        for name, spot in assign_parking(mission, plan).items():
+        for name, spot in deploy(mission, plan).spots.items():
             node = rclpy.create_node("bt_navigator", namespace=name, context=ros.context)
             server = Nav2Server(node, at=tuple(spot.start))
             node.create_timer(_STEP, lambda server=server: server.step(_STEP))

@@ -36,7 +36,7 @@ class Stopwatch:
         own, everyone = time.thread_time(), time.process_time()
         self._step(now)
         self.steps.append(time.thread_time() - own)
-        if new_plan := self._control.assignment.new_plan:
+        if new_plan := self._control.policy.pending:
             new_plan.result()
             self.plans.append(time.process_time() - everyone)
 

@@ -17,8 +17,9 @@ import numpy as np
 
 from benchmarks.travel import rover, scattered_tasks
 from fleet_design import Grid, Mission, load_mission, load_plan, save_mission
-from fleet_design.travel import free_space_for, tiles
-from fleet_design.travel.roadmap import Roadmap
+from fleet_design.travel import free_space_for
+from fleet_design.travel.maps import tiles
+from fleet_design.travel.maps.visibility import VisibilityGraph
 
 RESOLUTION = 0.05
 SPECKS_PER_SQUARE_METRE = 0.2
@@ -54,9 +55,9 @@ def compare_paths(name: str, mission: Mission, radius: float) -> None:
     """Between all pairs of tasks, the tiled roadmap against the whole one, which is exact."""
     space = free_space_for(mission, rover(radius))
     with patch.object(tiles, "_MOST_UNTILED", sys.maxsize):
-        whole = Roadmap(space)
+        whole = VisibilityGraph(space)
     with patch.object(tiles, "_MOST_UNTILED", 0):
-        tiled = Roadmap(space)
+        tiled = VisibilityGraph(space)
     positions = np.array([task.position for task in mission.tasks])
     points = whole.serving_points(positions, np.ones(len(positions)), mission.depot)
     shortest, lengths = whole.lengths(points, points), tiled.lengths(points, points)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from fleet_design.drivers.follower import Track, steer_rotors, steer_wheels
+from fleet_design.drivers.follower import ROTOR_LAG, WHEEL_LAG, Track, steer_rotors, steer_wheels
 from fleet_design.drivers.kinematics import DifferentialDrive, Multirotor, Pose, Velocity
 from fleet_design.model import Plan, RobotPlan, Waypoint
 from fleet_design.traffic import (
@@ -14,10 +14,10 @@ from fleet_design.traffic import (
     Observation,
     StopRequest,
     Traffic,
-    assign_parking,
-    body_radius,
 )
-from fleet_design.traffic.roads.clearance import Clearance
+from fleet_design.travel import deploy
+from fleet_design.travel.maps.clearance import Clearance
+from fleet_design.vehicle import vehicle_of
 
 STEP = 0.1
 
@@ -26,7 +26,7 @@ class Robot:
     def __init__(self, kind, spot, stops):
         self.kind, self.spot, self.stops = kind, spot, deque(stops)
         model = Multirotor if kind.is_aerial else DifferentialDrive
-        self.body = model(Pose(*spot.start, 0.0, spot.heading))
+        self.body = model(Pose(*spot.start, 0.0, spot.heading), vehicle_of(kind).motion)
         self.pace = 1.0  # the share of each commanded speed that it makes
         self.way = self.track = self.arrived_at = self.grant = None
         self.starts, self.given_up, self.trace = {}, [], []
@@ -34,7 +34,15 @@ class Robot:
     def drive(self, grant):
         self.grant, command = grant, Velocity()
         if grant.way is not self.way:
-            self.way, self.track = grant.way, Track(grant.ahead, grant.way.speed_limit)
+            self.way, self.track = (
+                grant.way,
+                Track(
+                    grant.ahead,
+                    grant.way.speed_limit,
+                    self.body.motion,
+                    ROTOR_LAG if self.kind.is_aerial else WHEEL_LAG,
+                ),
+            )
         steer = steer_rotors if self.kind.is_aerial else steer_wheels
         command = steer(self.track, self.body.pose, self.body.velocity.speed, grant.clear)
         if self.pace < 1:
@@ -50,7 +58,8 @@ class Loop:
     def __init__(self, mission, tours, plan=None, handling=None):
         self.mission, self.time = mission, 0.0
         self.plan = plan = plan or plan_of(mission, tours)
-        self.spots = spots = assign_parking(mission, plan)
+        self.fleet = deploy(mission, plan)
+        self.spots = spots = self.fleet.spots
         self.robots = {}
         for robot, (kind, stops) in zip(plan.robots, tours, strict=True):
             spot = spots[robot.name]
@@ -62,12 +71,14 @@ class Loop:
             ]
             self.robots[robot.name] = Robot(kind, spot, stops)
         self._handling = handling and dict.fromkeys(self.robots, handling)
-        self.contacts = ContactCounter({n: body_radius(r.kind) for n, r in self.robots.items()})
+        self.contacts = ContactCounter(
+            {n: vehicle_of(r.kind).footprint.radius for n, r in self.robots.items()}
+        )
         self.broken = set()
         self.restart()
 
     def restart(self):
-        self.traffic = Traffic(self.mission, self.plan, self.spots, self._handling)
+        self.traffic = Traffic(self.mission, self.fleet, self._handling)
         for name, robot in self.robots.items():
             self.traffic.assign(name, robot.stops)
 
@@ -116,8 +127,8 @@ class Loop:
         """Between any two robots."""
         return min(
             np.linalg.norm(np.subtract(one.trace, other.trace), axis=1).min()
-            - body_radius(one.kind)
-            - body_radius(other.kind)
+            - vehicle_of(one.kind).footprint.radius
+            - vehicle_of(other.kind).footprint.radius
             for one, other in combinations(self.robots.values(), 2)
         )
 

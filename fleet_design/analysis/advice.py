@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fleet_design.analysis.trials import Effort, open_runner
 from fleet_design.model import Mission, Plan, RobotPlan, RobotType
 from fleet_design.model.checker import require_suited
-from fleet_design.model.usage import usage_of
 from fleet_design.planning import Score, default_seconds, prepare, tours_of
 from fleet_design.planning.trial import Counts, Trial, fleet_of, most_running_cost, richest_first
+from fleet_design.planning.usage import usage_of
 
 _DEFAULT_SEARCHES = 4  # as long as this many runs of `design`, in all
 _BASELINE_SHARE = 0.15

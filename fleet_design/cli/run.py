@@ -65,6 +65,8 @@ def run(args: argparse.Namespace) -> int:
     from fleet_design.cli.supervision import supervise
     from fleet_design.drivers.vda5050 import Address, Broker, Vda5050Driver
     from fleet_design.execution.records import Records
+    from fleet_design.execution.session import Session
+    from fleet_design.execution.settings import Settings
 
     mission = options.mission_from(args)
     journal_file = args.journal or args.mission.with_name(f"{args.mission.name}.journal")
@@ -90,8 +92,11 @@ def run(args: argparse.Namespace) -> int:
             )
             for name, vehicle in _vehicles(mission, plan, args.vehicle).items()
         }
-        status = supervise(mission, plan, drivers, records, journal, args.ready_timeout)
-    print(f"Mission {status.state} after {status.elapsed:.0f} s: {status.summary}")
+        session = Session(Settings(), records, args.ready_timeout, start_over=args.start_over)
+        session.prepare(mission, plan, drivers)
+        supervise(session, drivers, args.ready_timeout)
+    print(session.ending)
+    status = session.status()
     return INTERRUPTED if status.state == "cancelled" else DONE if status.success else VIOLATION
 
 

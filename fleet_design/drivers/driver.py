@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 
 from fleet_design.drivers.follower import (
     LEAD,
+    ROTOR_LAG,
+    WHEEL_LAG,
     SpeedLimit,
     Track,
     lead_point,
@@ -15,8 +17,9 @@ from fleet_design.drivers.follower import (
     steer_wheels,
 )
 from fleet_design.drivers.kinematics import Pose, Position, Velocity
-from fleet_design.model import Point
+from fleet_design.model import Point, RobotType
 from fleet_design.model.work import Parameters
+from fleet_design.vehicle import Motion, vehicle_of
 
 _ON_THE_GROUND = 0.4  # metres
 _ASTRAY = 2.0  # metres from its setpoint at which an aircraft must be flown by someone else
@@ -133,8 +136,9 @@ class Driver(ABC):
 
 
 class _TrackDriver(Driver):
-    def __init__(self) -> None:
+    def __init__(self, motion: Motion, lag: float) -> None:
         super().__init__()
+        self._motion, self._lag = motion, lag
         self._track: Track | None = None
 
     @property
@@ -146,7 +150,7 @@ class _TrackDriver(Driver):
         return self._track.seconds_left if self._track else 0.0
 
     def go(self, points: list[Position], limit: SpeedLimit) -> None:
-        self._track = Track(points, limit)
+        self._track = Track(points, limit, self._motion, self._lag)
 
     def _has_touched_down(self) -> bool:
         """The ground is rarely at exactly zero, so a descent also ends where it stops."""
@@ -159,9 +163,9 @@ class _TrackDriver(Driver):
 class VelocityDriver(_TrackDriver):
     """Our own path follower, for a differential drive or a multirotor."""
 
-    def __init__(self, send: Callable[[Velocity], None], *, aerial: bool) -> None:
-        super().__init__()
-        self._send, self._aerial = send, aerial
+    def __init__(self, send: Callable[[Velocity], None], kind: RobotType) -> None:
+        super().__init__(vehicle_of(kind).motion, ROTOR_LAG if kind.is_aerial else WHEEL_LAG)
+        self._send, self._aerial = send, kind.is_aerial
 
     def step(self, now: float, clear: float) -> Outcome | None:
         assert self.sample is not None and self._track is not None
@@ -183,8 +187,8 @@ class SetpointDriver(_TrackDriver):
 
     stall_hint = "is it armed, and in offboard or guided mode?"
 
-    def __init__(self, send: Callable[[Pose], None]) -> None:
-        super().__init__()
+    def __init__(self, send: Callable[[Pose], None], kind: RobotType) -> None:
+        super().__init__(vehicle_of(kind).motion, ROTOR_LAG)
         self._send = send
         self._setpoint: Pose | None = None
 

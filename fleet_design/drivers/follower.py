@@ -9,10 +9,6 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from fleet_design.drivers.kinematics import (
-    BRAKING,
-    DRIVE,
-    ROTOR,
-    Limits,
     Pose,
     Position,
     Velocity,
@@ -20,15 +16,17 @@ from fleet_design.drivers.kinematics import (
     rotate,
     wrap,
 )
+from fleet_design.vehicle import Motion
 
 SpeedLimit = Callable[[Position, Position], float]  # on the straight line between two points
 
+WHEEL_LAG, ROTOR_LAG = 0.2, 0.5  # seconds that are allowed for a command to take effect
 LEAD = 1.0  # seconds that a setpoint is ahead: autopilots close about the whole gap per second
 
 _STRAY = 0.05  # metres that a robot may swing wide at a corner
 _CREEP = 0.4  # m/s: where it must go this slowly, there may be little room, so it swings less
 _SHARP = 0.8  # radians: for a greater change of direction, it halts
-_TURN_GAIN = 4.0  # rad/s per radian of heading error
+_TURN_GAIN = 0.8  # the share of a heading error that is turned away within the lag
 _CROSS_GAIN = 1.0  # m/s per metre that a multirotor is off the line
 _SAME_POINT = 0.02  # metres
 
@@ -36,7 +34,11 @@ _SAME_POINT = 0.02  # metres
 class Track:
     """The points still ahead of a robot, taken strictly in order, and its place among them."""
 
-    def __init__(self, points: Sequence[Position], limit: SpeedLimit) -> None:
+    def __init__(
+        self, points: Sequence[Position], limit: SpeedLimit, motion: Motion, lag: float
+    ) -> None:
+        """`lag` is the seconds that a command takes to have effect."""
+        self.motion, self.lag = motion, lag
         self._points = [points[0]]
         for point in points:
             if math.dist(point, self._points[-1]) > _SAME_POINT:
@@ -46,7 +48,7 @@ class Track:
             if min(each.speed for each in self._lines[index : index + 3]) <= _CREEP:
                 line.stray = _STRAY / 3
         for line, following in pairwise(self._lines):
-            corner = _corner_speed(line.angle(following), following.stray)
+            corner = self.corner_speed(line.angle(following), following.stray)
             line.exit_speed = min(following.speed, corner)
         self._index = 0
         self._along = 0.0
@@ -66,10 +68,6 @@ class Track:
     @property
     def line(self) -> "_Line":
         return self._lines[self._index]
-
-    @property
-    def to_corner(self) -> float:
-        return self.line.length - self._along
 
     @property
     def seconds_left(self) -> float:
@@ -93,16 +91,29 @@ class Track:
         """The point of the line `lead` metres on from the robot, but not past the next corner."""
         return self.line.at(max(0.0, min(self.line.length, self._along + lead)))
 
-    def speed(self, limits: Limits, clear: float) -> float:
+    def speed(self, clear: float) -> float:
         """The highest speed from which every corner ahead, and a halt at `clear`, can be met."""
-        speed, distance = min(self.line.speed, _approach(clear, 0, limits)), -self._along
+        speed, distance = min(self.line.speed, self._approach(clear, 0)), -self._along
         for index in range(self._index, len(self._lines)):
             line = self._lines[index]
             distance += line.length
-            if _approach(distance, 0, limits) >= speed:
+            if self._approach(distance, 0) >= speed:
                 break
-            speed = min(speed, _approach(distance, line.exit_speed, limits))
+            speed = min(speed, self._approach(distance, line.exit_speed))
         return speed
+
+    def corner_speed(self, angle: float, stray: float) -> float:
+        """The speed at which a change of direction swings the robot out by no more than it may."""
+        if angle > _SHARP:
+            return 0.0
+        seconds = self.lag / _TURN_GAIN + angle / (2 * self.motion.turn_rate)
+        return stray / max(angle * seconds, 1e-6)
+
+    def _approach(self, distance: float, final_speed: float) -> float:
+        """The speed from which to reach `final_speed` in `distance`, braking after the lag."""
+        braking = self.motion.braking
+        lost = braking * self.lag
+        return math.sqrt((lost + final_speed) ** 2 + 2 * braking * max(0.0, distance)) - lost
 
 
 def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Velocity:
@@ -117,9 +128,11 @@ def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Veloci
     lookahead = max(0.3, min(line.speed, speed + 0.4))  # a second ahead, as it speeds up
     error = wrap(math.atan2(north, east) - math.atan2(off_line, lookahead) - pose.yaw)
     # The second bound lets the turn brake in time.
-    turn = clamp(_TURN_GAIN * error, math.sqrt(0.8 * DRIVE.turn_acceleration * abs(error)))
-    forward = min(track.speed(DRIVE, clear), _corner_speed(abs(error), line.stray))
-    return Velocity(forward, turn=clamp(turn, DRIVE.turn_rate))
+    turn = clamp(
+        _TURN_GAIN / track.lag * error, math.sqrt(0.8 * track.motion.turn_acceleration * abs(error))
+    )
+    forward = min(track.speed(clear), track.corner_speed(abs(error), line.stray))
+    return Velocity(forward, turn=clamp(turn, track.motion.turn_rate))
 
 
 def steer_rotors(track: Track, pose: Pose, speed: float, clear: float) -> Velocity:
@@ -127,7 +140,7 @@ def steer_rotors(track: Track, pose: Pose, speed: float, clear: float) -> Veloci
     track.advance(pose.position, reach=max(0.08, speed * 0.1))
     if track.is_done:
         return Velocity()
-    along = track.speed(ROTOR, clear)
+    along = track.speed(clear)
     east, north, up = (
         along * direction + clamp(_CROSS_GAIN * (wanted - actual), track.line.speed)
         for direction, wanted, actual in zip(
@@ -145,7 +158,7 @@ def lead_point(track: Track, pose: Pose, clear: float) -> Position | None:
     track.advance(pose.position, reach=0.2)
     if track.is_done:
         return None
-    return track.point(track.speed(ROTOR, clear) * LEAD)
+    return track.point(track.speed(clear) * LEAD)
 
 
 class _Line:
@@ -167,17 +180,3 @@ class _Line:
     def angle(self, other: "_Line") -> float:
         cosine = sum(a * b for a, b in zip(self.direction, other.direction, strict=True))
         return math.acos(clamp(cosine, 1.0))
-
-
-def _approach(distance: float, final_speed: float, limits: Limits) -> float:
-    """The speed from which to reach `final_speed` in `distance`, braking after the lag."""
-    lost = BRAKING * limits.lag
-    return math.sqrt((lost + final_speed) ** 2 + 2 * BRAKING * max(0.0, distance)) - lost
-
-
-def _corner_speed(angle: float, stray: float) -> float:
-    """The speed at which a change of direction swings the robot out by no more than it may."""
-    if angle > _SHARP:
-        return 0.0
-    seconds = 1 / _TURN_GAIN + angle / (2 * DRIVE.turn_rate)
-    return stray / max(angle * seconds, 1e-6)

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fleet_design.vehicle import Motion
+
 Position = tuple[float, float, float]
 
 
@@ -44,20 +46,6 @@ class Velocity(NamedTuple):
 AT_REST = Velocity()
 
 
-class Limits(NamedTuple):
-    """What a kind of robot can do: the simulator's models, and the least that followers expect."""
-
-    acceleration: float  # m/s²
-    turn_rate: float  # rad/s
-    turn_acceleration: float  # rad/s²
-    lag: float  # seconds that followers allow for a command to take effect
-
-
-DRIVE = Limits(acceleration=1.5, turn_rate=1.5, turn_acceleration=4.0, lag=0.2)
-ROTOR = Limits(acceleration=3.0, turn_rate=1.5, turn_acceleration=4.0, lag=0.5)
-BRAKING = 1.0  # m/s² that followers plan with: below both limits, to leave room for corrections
-
-
 def wrap(angle: float) -> float:
     """The same direction, from -π to π."""
     return math.remainder(angle, math.tau)
@@ -77,14 +65,17 @@ class DifferentialDrive:
     """Drives along its heading and turns on the spot."""
 
     pose: Pose
+    motion: Motion
     velocity: Velocity = AT_REST
 
     def step(self, command: Velocity, seconds: float) -> None:
         old = self.velocity
         if old == AT_REST == command:
             return
-        forward = old.forward + clamp(command.forward - old.forward, DRIVE.acceleration * seconds)
-        turn = _next_turn_rate(old, command, DRIVE, seconds)
+        forward = old.forward + clamp(
+            command.forward - old.forward, self.motion.acceleration * seconds
+        )
+        turn = _next_turn_rate(old, command, self.motion, seconds)
         turned = (old.turn + turn) / 2 * seconds
         x, y, z, yaw = self.pose
         east, north = rotate((old.forward + forward) / 2 * seconds, 0, yaw + turned / 2)
@@ -97,15 +88,16 @@ class Multirotor:
     """Accelerates in any direction, whichever way it faces. The ground is at z = 0."""
 
     pose: Pose
+    motion: Motion
     velocity: Velocity = AT_REST
 
     def step(self, command: Velocity, seconds: float) -> None:
         old = self.velocity
         change = math.dist(command[:3], old[:3])
-        share = min(1.0, ROTOR.acceleration * seconds / change) if change else 0.0
+        share = min(1.0, self.motion.acceleration * seconds / change) if change else 0.0
         new = [have + share * (want - have) for have, want in zip(old[:3], command, strict=False)]
         x, y, z = ((before + after) / 2 * seconds for before, after in zip(old, new, strict=False))
-        turn = _next_turn_rate(old, command, ROTOR, seconds)
+        turn = _next_turn_rate(old, command, self.motion, seconds)
         if self.pose.z + z <= 0 and new[2] <= 0:
             self.pose, self.velocity = self.pose._replace(z=0.0), Velocity()
         else:
@@ -113,6 +105,6 @@ class Multirotor:
             self.velocity = Velocity(*rotate(new[0], new[1], -turn * seconds), new[2], turn)
 
 
-def _next_turn_rate(old: Velocity, command: Velocity, limits: Limits, seconds: float) -> float:
+def _next_turn_rate(old: Velocity, command: Velocity, limits: Motion, seconds: float) -> float:
     wanted = clamp(command.turn, limits.turn_rate)
     return old.turn + clamp(wanted - old.turn, limits.turn_acceleration * seconds)

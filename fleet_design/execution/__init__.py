@@ -1,4 +1,4 @@
-"""The fleet manager: progress, work at stops, replanning and the journal. No ROS here."""
+"""The fleet manager: tasks, robots' states, dispatch policies and the journal. No ROS here."""
 
 from fleet_design.execution.progress import MissionStatus, RobotStatus, TaskStatus
 

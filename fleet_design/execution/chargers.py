@@ -8,23 +8,18 @@ from dataclasses import replace
 from fleet_design.execution.forecast import Outlook, follow, lacks_battery
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.stops import PendingStop, Subject, charge_stop
-from fleet_design.model import Charger, Mission, Plan, Point
-from fleet_design.traffic import charging_bays
+from fleet_design.model import Charger, Mission, Point
+from fleet_design.travel import Fleet
 
 _LOOKAHEAD = 8  # stops of each robot in which a claim to a slot counts
 _FOR_A_QUEUE = 20.0  # seconds of battery with which a robot had better come to a charger
 
 
 class Chargers:
-    """A running mission buys nothing: it has the plan's slots, and one of each free charger."""
+    """A running mission buys nothing: it has the slots of its fleet."""
 
-    def __init__(self, mission: Mission, plan: Plan, robots: Sequence[Robot]) -> None:
-        bays = charging_bays(mission, plan)
-        self.bays = {
-            charger.id: tuple(bays.get(charger.id) or [charger.position])
-            for charger in mission.chargers
-            if plan.chargers.get(charger.id) or (charger.cost == 0 and charger.slots != 0)
-        }
+    def __init__(self, mission: Mission, fleet: Fleet, robots: Sequence[Robot]) -> None:
+        self.bays = fleet.bays
         self._chargers = [each for each in mission.chargers if each.id in self.bays]
         self._robots = robots
 
@@ -44,18 +39,15 @@ class Chargers:
             queue.sort(key=lambda robot: (robot.stay is None, robot.stops[0].release))
             users: dict[Point, Robot] = {}
             for robot in queue:
-                stop, robot.is_awaited = robot.stops[0], False
-                bay = stop.position[:2]
+                bay = robot.stops[0].position[:2]
                 if bay in users:
                     bay = min(
                         self.bays[id_], key=lambda b: users[b].stops[0].end if b in users else -1
                     )
                 if bay in users:
-                    users[bay].is_awaited = True
+                    users[bay].charge_at(bay, is_awaited=True)
                 users[bay] = robot
-                if bay != stop.position[:2]:
-                    robot.stops = [replace(stop, position=(*bay, 0.0)), *robot.stops[1:]]
-                    robot.pilot.aim_anew()
+                robot.charge_at(bay, is_awaited=False)
 
     def turn(self, robot: Robot, stop: PendingStop) -> float:
         """When it may have its slot: at once, unless the plan has others there before it."""

@@ -8,7 +8,7 @@ from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.stops import PendingStop, Subject
 from fleet_design.model import Task
-from fleet_design.traffic import body_radius
+from fleet_design.vehicle import vehicle_of
 
 _ENOUGH_TRIES = 2  # robots of a type that fail at a stop, after which the others are spared it
 _ENOUGH_CUT_OFF = 4  # more of those that find no way, as they may be the ones who are shut in
@@ -71,5 +71,5 @@ def _tasks_at(stop: PendingStop, ledger: Ledger) -> Iterator[Task]:
 
 
 def _is_disabled_on(stop: PendingStop, other: Robot, robot: Robot) -> bool:
-    apart = body_radius(other.type) + body_radius(robot.type)
+    apart = vehicle_of(other.type).footprint.radius + vehicle_of(robot.type).footprint.radius
     return bool(other.failure) and math.dist(other.position, stop.position) < apart

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.legs import Legs
-from fleet_design.execution.stops import PendingStop, charge_after, time_to_charge
+from fleet_design.execution.stops import PendingStop
 from fleet_design.solvers.problem import with_stop
 
 # On its way home or to a charger a robot has nothing left to give up, so it keeps some to spare.
@@ -57,10 +57,10 @@ def follow(
         if math.isinf(seconds):  # no way: traffic reports that when it comes to it
             seconds = 0.0
         start = max(clock + seconds, stop.release)
-        level -= seconds + kind.idle_drain * (start - clock - seconds)
+        level = legs.battery.drained(level, seconds, start - clock - seconds)
         position, clock = stop.position, start + stop.seconds
         if stop.kind != "charge":
-            lowest = level = level - kind.idle_drain * stop.seconds
+            lowest = level = legs.battery.drained(level, standing=stop.seconds)
         elif charging:
             docked = Outlook(legs, position, clock, level, drag)
             lowest, (clock, level) = level, charged(docked, stop, stops[index + 1 :])
@@ -84,11 +84,13 @@ def charged(docked: Outlook, stop: PendingStop, rest: Sequence[PendingStop]) -> 
 
     It takes what the rest of its tour needs, and what the plan has it take while there is time.
     """
-    kind = docked.legs.type
-    planned = max(0.0, min(stop.end - docked.time, time_to_charge(kind, docked.level, stop.level)))
+    battery = docked.legs.battery
+    planned = max(
+        0.0, min(stop.end - docked.time, battery.time_to_charge(docked.level, stop.level))
+    )
     needed = level_needed(docked._replace(time=docked.time + planned), rest)
-    seconds = max(planned, time_to_charge(kind, docked.level, needed))
-    return docked.time + seconds, charge_after(kind, docked.level, seconds)
+    seconds = max(planned, battery.time_to_charge(docked.level, needed))
+    return docked.time + seconds, battery.charged(docked.level, seconds)
 
 
 def latest_starts(legs: Legs, drag: float, stops: Sequence[PendingStop]) -> list[float]:

@@ -6,8 +6,9 @@ from fleet_design.execution.chargers import Chargers
 from fleet_design.execution.forecast import latest_starts
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.stops import PendingStop
-from fleet_design.model import Mission, Plan
-from fleet_design.traffic import Grant, Handling, Observation, ParkingSpot, StopRequest, Traffic
+from fleet_design.model import Mission
+from fleet_design.traffic import Grant, Handling, Observation, StopRequest, Traffic
+from fleet_design.travel import Fleet
 
 _STOPS = 12  # of each robot, whose deadlines set its priority
 _SHORT_WAIT = 10.0  # seconds: less than it takes to make way at a station and to come back
@@ -20,8 +21,7 @@ class Itineraries:
     def __init__(
         self,
         mission: Mission,
-        plan: Plan,
-        spots: Mapping[str, ParkingSpot],
+        fleet: Fleet,
         robots: Mapping[str, Robot],
         chargers: Chargers,
     ) -> None:
@@ -29,7 +29,7 @@ class Itineraries:
             name: Handling(robot.driver.lead, robot.driver.precision, robot.driver.astray)
             for name, robot in robots.items()
         }
-        self._traffic = Traffic(mission, plan, spots, handling=handling)
+        self._traffic = Traffic(mission, fleet, handling=handling)
         self._robots, self._chargers = robots, chargers
         self._told: dict[str, tuple[list[PendingStop], bool, float]] = {}
         self._first_groups: dict[str, list[PendingStop]] = {}

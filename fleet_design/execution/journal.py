@@ -1,9 +1,12 @@
-"""What a mission has done so far, on disk, so that a restart does not do it again."""
+"""What a mission has done so far, on disk, so that a restart does not do it again.
+
+The file is one JSON document, and then a line for each change. Such a line is a whole journal but
+for the records that have not changed. One that a crash has cut short is passed over.
+"""
 
 import json
 import math
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
@@ -11,8 +14,7 @@ from fleet_design.execution.progress import MissionState, TaskState, TaskStatus
 from fleet_design.formats.output import write_text
 from fleet_design.model import InputError, Mission, Pickup, Point, Task
 
-_FORMAT_VERSIONS = (1, 2)  # the first knows nothing of loads
-_CACHED_RECORDS = 2**14  # more than the tasks of a long shift
+_FORMAT_VERSIONS = (1, 2, 3)  # the first knows nothing of loads, and the second has no changes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,16 +39,23 @@ class Journal:
         known = [task in tasks for task, entry in self.records if entry.planned_robot]
         return any(known) and (all(known) or self.state != "finished")
 
-    def save(self, path: Path) -> None:
+    def as_line(self) -> str:
         content = {"format_version": _FORMAT_VERSIONS[-1], **vars(self)}
-        records = ",\n".join(map(_as_json, content.pop("records")))
-        write_text(path, f'{json.dumps(content).removesuffix("}")}, "records": [\n{records}]}}\n')
+        return (
+            json.dumps(
+                content, default=lambda v: sorted(v) if isinstance(v, frozenset) else vars(v)
+            )
+            + "\n"
+        )
+
+    def save(self, path: Path) -> None:
+        write_text(path, self.as_line())
 
     @classmethod
     def load(cls, path: Path) -> "Journal | None":
         """The journal in a file, or None if there is no such file."""
         try:
-            content = json.loads(path.read_bytes())
+            content = _merged(path.read_text("utf-8"))
             if content["format_version"] not in _FORMAT_VERSIONS:
                 raise ValueError(f"format_version is {content['format_version']}")
             if content["format_version"] == 1:
@@ -86,10 +95,13 @@ class Journal:
                 raise ValueError(f"the load {id_!r} or its robot {robot!r} is not recorded")
 
 
-@lru_cache(_CACHED_RECORDS)
-def _as_json(record: tuple[Task, TaskStatus]) -> str:
-    """Cached, since a shift's journal is written within a control step, and few records change."""
-    return json.dumps(record, default=lambda v: sorted(v) if isinstance(v, frozenset) else vars(v))
+def _merged(text: str) -> Any:
+    content, end = json.JSONDecoder().raw_decode(text)
+    records = {task["id"]: (task, entry) for task, entry in content["records"]}
+    for line in filter(str.strip, text[end:].split("\n")[:-1]):
+        content = json.loads(line)
+        records |= {task["id"]: (task, entry) for task, entry in content["records"]}
+    return content | {"records": records.values()}
 
 
 def _task(pickup: dict[str, Any] | None = None, **fields: Any) -> Task:

@@ -1,39 +1,28 @@
 """The tasks of a running mission, what has become of each, and where its load is."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
+from fleet_design.execution.events import Listener, TaskEvent
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.progress import TaskStatus
-from fleet_design.model import Fault, InputError, Mission, Plan, Task, validate
+from fleet_design.model import Fault, InputError, Mission, Task, validate
 
 
 class Ledger:
-    """It begins with the tasks that the plan promises. A task is closed once, and stays so.
+    """A task is closed once, and stays so.
 
     A load leaves its robot only by being delivered, or by an operator who withdraws its task.
     """
 
-    def __init__(self, mission: Mission, plan: Plan) -> None:
-        self._mission, self._robots = mission, {robot.name for robot in plan.robots}
-        self.revision = 0  # grows with each change
+    def __init__(self, mission: Mission, robots: Collection[str], emit: Listener) -> None:
+        self.mission, self._robots, self._emit = mission, robots, emit
         self.tasks: dict[str, Task] = {}
         self.entries: dict[str, TaskStatus] = {}
         self.aboard: dict[str, str] = {}  # each load's robot, by the id of its task
         self.begun: dict[str, tuple[str, float]] = {}  # who began to move a load, and when
-        stops = {(s.kind, s.task): (robot, s) for robot in plan.robots for s in robot.stops}
-        for task in mission.all_tasks:
-            if promise := stops.get(("task", task.id)):
-                (robot, stop), pickup = promise, stops.get(("pickup", task.id))
-                self._enter(
-                    task,
-                    robot=robot.name,
-                    planned_robot=robot.name,
-                    planned_start=stop.start,
-                    planned_pickup=pickup[1].start if pickup else None,
-                )
 
     @property
     def open_ids(self) -> set[str]:
@@ -57,17 +46,17 @@ class Ledger:
     def update(self, task_id: str, **changes: Any) -> None:
         entry = self.entries[task_id]
         if any(getattr(entry, key) != value for key, value in changes.items()):
-            self.revision += 1
             self.entries[task_id] = replace(entry, **changes)
+            self._tell(task_id)
 
     def record_attempt(self, task: Task, robot: str, start: float) -> None:
         """Before an action is ordered, so that a restart knows that the load may have moved."""
-        self.revision += 1
         self.begun[task.id] = robot, start
+        self._tell(task.id)
 
     def forget_attempt(self, task: Task) -> None:
-        self.revision += 1
         self.begun.pop(task.id, None)
+        self._tell(task.id)
 
     def record_loading(self, task: Task, robot: str, start: float) -> None:
         self.forget_attempt(task)
@@ -109,7 +98,7 @@ class Ledger:
             if id_ not in withdraw and self.entries[id_].state != "withdrawn"
         }
         try:
-            validate(replace(self._mission, tasks=(*kept.values(), *add), flows=()))
+            validate(replace(self.mission, tasks=(*kept.values(), *add), flows=()))
         except InputError as error:
             faults += error.faults
         if faults:
@@ -119,15 +108,15 @@ class Ledger:
             self.aboard.pop(id_, None)
             self.update(id_, state="withdrawn", robot="", detail="", stranded_at=None)
         # Through a mission, which looks up the names of places.
-        for task in replace(self._mission, tasks=tuple(add)).tasks:
-            self._enter(task)
+        for task in replace(self.mission, tasks=tuple(add)).tasks:
+            self.enter(task)
 
     def restore(self, journal: Journal) -> None:
         """Take over what an earlier run closed, loaded, or was given on top of its plan.
 
         That holds also for tasks that this run's plan leaves out.
         """
-        known = set(self._mission.all_tasks)
+        known = set(self.mission.all_tasks)
         for task, entry in journal.records:
             is_held = task.id in journal.aboard or task.id in journal.begun
             if is_held or not entry.planned_robot or (not entry.is_open and task in known):
@@ -138,7 +127,6 @@ class Ledger:
                 self.update(
                     id_, state="stranded", robot=robot, stranded_at=journal.positions[robot]
                 )
-        self.revision += 1
 
     def _hold(self, task_id: str) -> str | None:
         """Why the task cannot be withdrawn."""
@@ -150,8 +138,11 @@ class Ledger:
             return f"has its load on {robot}, which must deliver it"
         return None
 
-    def _enter(self, task: Task, **planned: Any) -> None:
-        self.revision += 1
+    def enter(self, task: Task, **planned: Any) -> None:
         self.tasks[task.id] = task
         deadline = task.deadline if math.isfinite(task.deadline) else None
         self.entries[task.id] = TaskStatus(id=task.id, deadline=deadline, **planned)
+        self._tell(task.id)
+
+    def _tell(self, task_id: str) -> None:
+        self._emit(TaskEvent(self.entries[task_id]))

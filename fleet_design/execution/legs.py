@@ -11,7 +11,8 @@ from fleet_design.drivers.kinematics import Position
 from fleet_design.model import Mission, Point, RobotType, Task
 from fleet_design.planning import Instance, prepare
 from fleet_design.solvers.problem import Floats
-from fleet_design.traffic import ParkingSpot
+from fleet_design.travel import ParkingSpot
+from fleet_design.vehicle import vehicle_of
 
 _SNAP = 15.0  # metres within which a point off the free space, or off the lanes, joins them
 _SAME_PLACE = 0.3  # metres
@@ -21,14 +22,14 @@ _CACHED_LEGS = 2**14
 class Distances:
     """Between the places of a running mission's tasks, for the robot types that are deployed."""
 
-    def __init__(self, mission: Mission, types: Sequence[RobotType], tasks: Sequence[Task]) -> None:
+    def __init__(self, mission: Mission, types: Sequence[RobotType]) -> None:
         names = {each.name for each in types}
         self.chargers = [each for each in mission.chargers if any(map(each.takes, types))]
         chargers = tuple(replace(c, types=c.types and c.types & names) for c in self.chargers)
         self._mission = replace(mission, robot_types=tuple(types), chargers=chargers, flows=())
         self._kinds = {each.name: kind for kind, each in enumerate(types)}
         if types:
-            self._prepare(tuple(tasks))
+            self._prepare(())
         self.length = lru_cache(_CACHED_LEGS)(self._length)
 
     def instance_for(self, tasks: tuple[Task, ...]) -> Instance:
@@ -69,7 +70,8 @@ class Legs:
     def __init__(self, distances: Distances, robot_type: RobotType, spot: ParkingSpot) -> None:
         self.type, self.spot, self.kind = robot_type, spot, distances.kind(robot_type)
         self.home: Position = (*spot.end, 0.0)
-        self.climb_speed = robot_type.climb_speed or robot_type.speed
+        self.vehicle = vehicle_of(robot_type)
+        self.climb_speed, self.battery = self.vehicle.motion.climb_speed, self.vehicle.battery
         self._distances = distances
 
     def seconds(self, origin: Position, destination: Position) -> float:

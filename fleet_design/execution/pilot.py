@@ -6,7 +6,8 @@ from fleet_design.drivers.driver import Driver, Outcome
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.pace import PaceMeter
 from fleet_design.execution.settings import Settings
-from fleet_design.traffic import Grant, Way, polyline
+from fleet_design.traffic import Grant, Way
+from fleet_design.travel import polyline
 
 _AT_REST = 0.15  # m/s
 _LONGEST_SETTLING = (

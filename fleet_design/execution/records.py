@@ -10,15 +10,17 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from fleet_design.execution.events import Event, TaskEvent
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.progress import MissionStatus
-from fleet_design.formats.output import require_writable, write_text
+from fleet_design.formats.output import append_text, require_writable, write_text
 from fleet_design.model import InputError, Mission
 
 _log = logging.getLogger(__name__)
 
 _JOURNAL_INTERVAL = 5.0  # wall seconds, when nothing but batteries and positions has changed
+_MOST_LINES = 2000  # of changes, after which the journal is written anew
 
 
 def report_of(status: MissionStatus) -> dict[str, Any]:
@@ -35,31 +37,53 @@ class Records:
         self._journal_file, self._report_file = journal, report
         for path in filter(None, (journal, report)):
             require_writable(path)
-        self._journal: Journal | None = None
-        self._noted: tuple[FleetManager, int] | None = None
-        self._noted_at = -math.inf
+        self._manager: FleetManager | None = None
+        self._changed: dict[str, None] = {}  # the ids of tasks
+        self._is_due, self._written_at, self._lines_left = False, -math.inf, 0
 
     def earlier_run(self, mission: Mission) -> Journal | None:
         """What has been done of this mission, by this process or by one before it."""
-        journal = self._journal or (
-            Journal.load(self._journal_file) if self._journal_file else None
-        )
+        if self._manager:
+            journal: Journal | None = self._manager.journal()
+        else:
+            journal = Journal.load(self._journal_file) if self._journal_file else None
         return journal if journal and journal.concerns(mission) else None
 
-    def keep(self, control: FleetManager) -> None:
+    def keep(self, manager: FleetManager) -> None:
         """Write what is due. Call it after `start`, `cancel` and each `step`."""
-        is_due = time.monotonic() - self._noted_at > _JOURNAL_INTERVAL
-        if is_due or (control, control.revision) != self._noted or not control.is_active:
-            self._noted, self._noted_at = (control, control.revision), time.monotonic()
-            self._journal = control.journal()
-            if self._journal_file:
-                with _logging_faults():
-                    self._journal.save(self._journal_file)
-        if self._report_file and not control.is_active:
+        if manager is not self._manager:
+            self._manager, self._is_due, self._lines_left = manager, True, 0
+            manager.listeners.append(self._notice)
+        is_due = self._is_due or time.monotonic() - self._written_at > _JOURNAL_INTERVAL
+        if self._journal_file and is_due:
             with _logging_faults():
-                text = json.dumps(report_of(control.status()), indent=1)
+                self._write(manager, self._journal_file)
+        if self._report_file and not manager.is_active:
+            with _logging_faults():
+                text = json.dumps(report_of(manager.status()), indent=1)
                 write_text(self._report_file, text + "\n")
                 _log.info("Wrote the report to %s", self._report_file)
+
+    def _notice(self, event: Event) -> None:
+        self._is_due = True
+        if isinstance(event, TaskEvent):
+            self._changed[event.status.id] = None
+
+    def _write(self, manager: FleetManager, path: Path) -> None:
+        """After a write that failed, the next is of the whole journal."""
+        changed, lines_left = self._changed, self._lines_left
+        self._changed, self._is_due, self._written_at, self._lines_left = (
+            {},
+            False,
+            time.monotonic(),
+            0,
+        )
+        if lines_left and manager.is_active and path.is_file():
+            append_text(path, manager.journal(changed).as_line())
+            self._lines_left = lines_left - 1
+        else:
+            manager.journal().save(path)
+            self._lines_left = _MOST_LINES
 
 
 @contextmanager

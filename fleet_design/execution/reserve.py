@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Literal
 
 from fleet_design.execution.chargers import Chargers
-from fleet_design.execution.deployment import outlook_of
 from fleet_design.execution.forecast import Outlook, lacks_battery
 from fleet_design.execution.log import mission_logger
+from fleet_design.execution.outlook import outlook_of
 from fleet_design.execution.robot import Robot
 from fleet_design.execution.stops import PendingStop, Subject
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 from fleet_design.execution.ledger import Ledger
 from fleet_design.execution.progress import RobotStatus, TaskStatus
 from fleet_design.execution.robot import Robot
-from fleet_design.model import RobotPlan
 
 
-def robot_status(robot: Robot, tour: RobotPlan) -> RobotStatus:
+def robot_status(robot: Robot, planned_end: float) -> RobotStatus:
     traffic = robot.waiting_for and f"giving way to {robot.waiting_for}"
     return RobotStatus(
         name=robot.name,
@@ -19,7 +18,7 @@ def robot_status(robot: Robot, tour: RobotPlan) -> RobotStatus:
         position=robot.position,
         battery_left=robot.battery_left,
         distance=robot.health.distance,
-        planned_end=tour.departure + tour.duration,
+        planned_end=planned_end,
         actual_end=robot.home_at if robot.is_parked and not robot.stops else None,
         detail=robot.failure or robot.driver.recovery or traffic or "",
         loads=tuple(task.id for task in robot.ledger.loads_of(robot.name)),

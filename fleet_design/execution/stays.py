@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from fleet_design.drivers.driver import Job, Outcome
 from fleet_design.execution.action_runner import ActionRunner
 from fleet_design.execution.forecast import Outlook, charged, level_needed
-from fleet_design.execution.stops import PendingStop, charge_after, has_load
+from fleet_design.execution.stops import PendingStop, has_load
 from fleet_design.model import Charger
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ class Service(Stay):
     def leaving(self, rest: Sequence[PendingStop]) -> tuple[float, float]:
         robot = self._robot
         end = max(robot.now, self.start + robot.stops[0].seconds)
-        return end, robot.battery_left - robot.type.idle_drain * (end - robot.now)
+        return end, robot.legs.battery.drained(robot.battery_left, standing=end - robot.now)
 
     def step(self, seconds: float, *, is_paused: bool) -> Outcome | None:
         robot, stop = self._robot, self._robot.stops[0]
@@ -115,8 +115,7 @@ class Charge(Stay):
         robot = self._robot
         if robot.now < self.start + robot.type.dock_time:
             return
-        if robot.driver.charge is None:
-            robot.battery_left = charge_after(robot.type, robot.battery_left, seconds)
+        robot.gauge.charge(seconds)
         if robot.battery_left > self._best:
             self._best, self._idle_for = robot.battery_left, 0.0
         elif not robot.driver.recovery:

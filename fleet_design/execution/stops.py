@@ -1,12 +1,10 @@
 """The stops of a robot's tour, as the fleet manager keeps them."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from fleet_design.drivers.kinematics import Position
-from fleet_design.execution.legs import Legs
-from fleet_design.model import Charger, Pickup, Point, RobotPlan, RobotType, StopKind, Task
+from fleet_design.model import Charger, Pickup, Point, RobotType, StopKind, Task
 
 Subject = Task | Charger | None  # what a stop is for; None is a reload
 
@@ -70,40 +68,3 @@ def reload_stop(robot_type: RobotType, parking: Point) -> PendingStop:
 
 def charge_stop(robot_type: RobotType, charger: Charger) -> PendingStop:
     return PendingStop("charge", (*charger.position, 0.0), charger, seconds=robot_type.dock_time)
-
-
-def charge_after(robot_type: RobotType, level: float, seconds: float) -> float:
-    """The battery's level after charging for so long."""
-    if not robot_type.charge_time:
-        return robot_type.battery
-    gain = max(0.0, seconds) * robot_type.battery / robot_type.charge_time
-    return min(robot_type.battery, level + gain)
-
-
-def time_to_charge(robot_type: RobotType, level: float, wanted: float) -> float:
-    lack = min(wanted, robot_type.battery) - level
-    return lack / robot_type.battery * (robot_type.charge_time or 0.0) if lack > 0 else 0.0
-
-
-def planned_stops(
-    tour: RobotPlan, legs: Legs, tasks: Mapping[str, Task], chargers: Sequence[Charger]
-) -> list[PendingStop]:
-    robot_type, by_id = legs.type, {charger.id: charger for charger in chargers}
-    places = [each.position for each in tour.waypoints if each.task or each.stop is not None]
-    stops, clock, level = [], tour.departure, robot_type.battery
-    for planned, place in zip(tour.stops, places, strict=True):
-        if planned.charger is not None:
-            stop = charge_stop(robot_type, by_id[planned.charger])
-        elif planned.kind == "reload":
-            stop = reload_stop(robot_type, legs.spot.start)
-        else:
-            stop = work_stop(planned.kind, tasks[planned.task], (*place, legs.spot.altitude))
-        end = planned.start + stop.seconds if planned.end is None else planned.end
-        standing = (planned.start if planned.kind == "charge" else end) - planned.arrival
-        level -= planned.arrival - clock + robot_type.idle_drain * standing
-        if planned.kind == "charge":
-            level = charge_after(robot_type, level, end - planned.start - stop.seconds)
-            stop = replace(stop, release=planned.start, end=end, level=level)
-        stops.append(stop)
-        clock = end
-    return stops

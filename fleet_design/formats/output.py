@@ -62,6 +62,14 @@ def write_bytes(path: PathLike, data: bytes) -> None:
             target.write_bytes(data)
 
 
+def append_text(path: PathLike, text: str) -> None:
+    """Add to a file, and return once that is on the disk."""
+    with _reporting(path), as_path(path).open("ab") as file:
+        file.write(text.encode())
+        file.flush()
+        os.fsync(file.fileno())
+
+
 def _target(path: PathLike) -> Path:
     target = as_path(path)
     if target.is_dir() or os.fspath(path).endswith("/"):

@@ -3,7 +3,6 @@
 import math
 from xml.etree.ElementTree import Element
 
-from fleet_design.drivers.kinematics import DRIVE
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.robot import BASE_FRAME, ODOMETRY_RATE, Robot
 from fleet_design.report.palette import INK
@@ -43,9 +42,9 @@ def agv_model(robot: Robot, release: sdf.Release) -> Element:
         child_frame_id=BASE_FRAME,
         odom_publish_frequency=ODOMETRY_RATE,
         **_both_ways("linear_velocity", robot.type.speed),
-        **_both_ways("linear_acceleration", DRIVE.acceleration),
-        **_both_ways("angular_velocity", DRIVE.turn_rate),
-        **_both_ways("angular_acceleration", DRIVE.turn_acceleration),
+        **_both_ways("linear_acceleration", robot.motion.acceleration),
+        **_both_ways("angular_velocity", robot.motion.turn_rate),
+        **_both_ways("angular_acceleration", robot.motion.turn_acceleration),
     )
     wheel_mass = _WHEEL_MASS_SHARE * mass
     wheels = [*_wheel("left", 1, size, wheel_mass), *_wheel("right", -1, size, wheel_mass)]

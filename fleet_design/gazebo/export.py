@@ -23,7 +23,8 @@ from fleet_design.model.checker.ledger import check_names
 from fleet_design.model.site import OCCUPIED, UNKNOWN
 from fleet_design.model.validation import rules
 from fleet_design.report.palette import type_colours
-from fleet_design.traffic import assign_parking, body_radius
+from fleet_design.travel import deploy
+from fleet_design.vehicle import vehicle_of
 
 _log = logging.getLogger(__name__)
 
@@ -91,12 +92,14 @@ def write_world(
 
 def with_room_for_bodies(mission: Mission) -> Mission:
     """The mission with no robot smaller than its model, so that planned paths leave it room."""
-    types = [replace(each, radius=body_radius(each)) for each in mission.robot_types]
+    types = [
+        replace(each, radius=vehicle_of(each).footprint.radius) for each in mission.robot_types
+    ]
     return replace(mission, robot_types=tuple(types))
 
 
 def _robots(mission: Mission, plan: Plan, nav2: bool, *, amcl: bool) -> tuple[Robot, ...]:
-    spots, colours = assign_parking(mission, plan), type_colours(mission)
+    spots, colours = deploy(mission, plan).spots, type_colours(mission)
 
     def robot(name: str, robot_type: RobotType) -> Robot:
         on_nav2 = nav2 and not robot_type.is_aerial
@@ -111,11 +114,14 @@ def _warn_of_collisions(mission: Mission, plan: Plan) -> None:
         robot_type = mission.robot_type(name)
         if not robot_type.is_bound_by_site and not robot_type.is_aerial:
             _log.warning("%r is planned through obstacles, but in Gazebo they stop it", name)
-        elif robot_type.is_bound_by_site and robot_type.radius < body_radius(robot_type):
+        elif (
+            robot_type.is_bound_by_site
+            and robot_type.radius < vehicle_of(robot_type).footprint.radius
+        ):
             _log.warning(
                 "%r may hit obstacles: its model needs a radius of at least %g m",
                 name,
-                body_radius(robot_type),
+                vehicle_of(robot_type).footprint.radius,
             )
 
 

@@ -10,11 +10,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fleet_design.drivers.kinematics import DRIVE
 from fleet_design.gazebo.agv import LIDAR_RANGE
 from fleet_design.gazebo.robot import BASE_FRAME, Robot
 from fleet_design.model import Grid, RobotType
-from fleet_design.traffic import body_radius
+from fleet_design.vehicle import vehicle_of
 
 Parameters = dict[str, Any]
 
@@ -62,7 +61,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     """`mask_files` holds the YAML file of each of the type's masks, by the mask's name."""
     speed, (x, y) = float(robot.type.speed), robot.spot.start
     sight = max(1.7, _HORIZON * speed + 1)
-    limits = [DRIVE.acceleration, 0.0, DRIVE.turn_acceleration]
+    limits = [robot.motion.acceleration, 0.0, robot.motion.turn_acceleration]
     # Gazebo's true odometry reads 60 rad/s at a heading of -120°, and MPPI cannot turn past that.
     wheels = robot.topic("wheel_odom")
     nodes: Parameters = {
@@ -76,12 +75,12 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
         "controller_server": {
             "odom_topic": wheels,
             "general_goal_checker": {"yaw_goal_tolerance": math.pi},  # tasks have no heading
-            "FollowPath": _controller(speed, sight),
+            "FollowPath": _controller(speed, robot.motion.turn_rate, sight),
         },
         "planner_server": {"GridBased": {"allow_unknown": False}},
         "velocity_smoother": {
-            "max_velocity": [speed, 0.0, DRIVE.turn_rate],
-            "min_velocity": [-speed, 0.0, -DRIVE.turn_rate],
+            "max_velocity": [speed, 0.0, robot.motion.turn_rate],
+            "min_velocity": [-speed, 0.0, -robot.motion.turn_rate],
             "max_accel": limits,
             "max_decel": [0.0 - limit for limit in limits],
         },
@@ -97,7 +96,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     masks = masks_of(robot.type)
     for mask in masks:
         nodes |= _mask_servers(robot, mask, mask_files[mask.name])
-    side = math.ceil(2 * (sight + body_radius(robot.type)))
+    side = math.ceil(2 * (sight + vehicle_of(robot.type).footprint.radius))
     keepouts = [mask for mask in masks if mask.name == "keepout"]
     # The controller needs the map too, since the lidar looks over kerbs.
     layers = ["static_layer", "voxel_layer", "inflation_layer"]
@@ -132,7 +131,7 @@ def overlaid(defaults: Parameters, changes: Parameters) -> Parameters:
     }
 
 
-def _controller(speed: float, sight: float) -> Parameters:
+def _controller(speed: float, turn_rate: float, sight: float) -> Parameters:
     """The bringup's MPPI, made to reach the catalogue's speed.
 
     Its cost of control holds it under `PathFollowCritic`'s weight * model_dt * vx_std² / gamma,
@@ -142,7 +141,7 @@ def _controller(speed: float, sight: float) -> Parameters:
     return {
         "vx_max": speed,
         "vx_min": -min(speed, 0.35),
-        "wz_max": DRIVE.turn_rate,
+        "wz_max": turn_rate,
         "vx_std": 0.3 * math.sqrt(speed),
         "az_max": 7.0,
         "wz_std": 0.6,
@@ -159,7 +158,7 @@ def _controller(speed: float, sight: float) -> Parameters:
 
 def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> Parameters:
     """A costmap has a namespace of its own below the robot's, so its topics are named in full."""
-    radius = float(body_radius(robot.type))
+    radius = float(vehicle_of(robot.type).footprint.radius)
     scan = {
         "topic": robot.topic("scan"),
         "obstacle_max_range": sight + radius,

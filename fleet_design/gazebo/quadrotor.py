@@ -6,7 +6,6 @@ Gains and motor constants follow from the mass and inertia, so that every size f
 import math
 from xml.etree.ElementTree import Element
 
-from fleet_design.drivers.kinematics import ROTOR
 from fleet_design.gazebo import sdf
 from fleet_design.gazebo.robot import BASE_FRAME, Robot
 from fleet_design.report.palette import INK
@@ -99,9 +98,9 @@ def _controller(
         velocityGain=[mass * agility * _VELOCITY_RATE] * 3,
         attitudeGain=(stiffness, stiffness, yawing),
         angularRateGain=(damping, damping, yawing * _YAW_RATE),
-        maximumLinearAcceleration=[ROTOR.acceleration] * 3,
+        maximumLinearAcceleration=[robot.motion.acceleration] * 3,
         maximumLinearVelocity=(speed, speed, robot.type.climb_speed or speed),
-        maximumAngularVelocity=[ROTOR.turn_rate] * 3,
+        maximumAngularVelocity=[robot.motion.turn_rate] * 3,
     )
 
 

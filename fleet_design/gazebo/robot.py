@@ -5,7 +5,8 @@ from xml.etree.ElementTree import Element
 
 from fleet_design.gazebo import sdf
 from fleet_design.model import RobotType
-from fleet_design.traffic import ParkingSpot, body_radius
+from fleet_design.travel import ParkingSpot
+from fleet_design.vehicle import Motion, vehicle_of
 
 BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
 ODOMETRY_RATE = 25  # Hz
@@ -26,7 +27,11 @@ class Robot:
     @property
     def size(self) -> float:
         """The radius at which it collides, all the way round."""
-        return body_radius(self.type)
+        return vehicle_of(self.type).footprint.radius
+
+    @property
+    def motion(self) -> Motion:
+        return vehicle_of(self.type).motion
 
     def topic(self, name: str) -> str:
         return f"/{self.name}/{name}"

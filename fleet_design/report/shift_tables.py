@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from fleet_design.model import Mission, Plan
-from fleet_design.model.usage import ACTIVITIES, usage_of
+from fleet_design.planning.usage import ACTIVITIES, usage_of
 from fleet_design.report.tally import TypeTally, lead_times, planned_starts, tally_types
 from fleet_design.report.wording import counted, figure
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fleet_design.model import Flow, Mission, Plan, Point, RobotPlan, RobotType
 from fleet_design.model.places import name_of
-from fleet_design.model.usage import ACTIVITIES, Activity, Usage
+from fleet_design.planning.usage import ACTIVITIES, Activity, Usage
 
 _CALLS_AT_A_STATION = 4  # on average; with fewer, tours drawn one by one can still be told apart
 

@@ -68,7 +68,7 @@ def driver_for(
     robot: SimulatedRobot, disturbances: Disturbances, *, setpoints: bool
 ) -> SimulatedDriver:
     send, aerial = partial(setattr, robot, "command"), robot.type.is_aerial
-    driver = _Setpoint(send) if aerial and setpoints else _Velocity(send, aerial=aerial)
+    driver = (_Setpoint if aerial and setpoints else _Velocity)(send, robot.type)
     driver.connect(robot, disturbances)
     driver.listen()
     return driver

@@ -12,7 +12,8 @@ from fleet_design.drivers.kinematics import (
 )
 from fleet_design.model import Charger, Mission, RobotType
 from fleet_design.simulation.barrier import Barrier
-from fleet_design.traffic import ParkingSpot
+from fleet_design.travel import ParkingSpot
+from fleet_design.vehicle import vehicle_of
 
 _AUTOPILOT_GAIN = 1.0  # m/s per metre from the setpoint
 _SAME_HIT = 0.5  # metres within which pushing on against an obstacle is no new collision
@@ -24,9 +25,9 @@ class SimulatedRobot:
     """Like Gazebo's robots, it keeps its last command for ever."""
 
     def __init__(self, mission: Mission, robot_type: RobotType, spot: ParkingSpot) -> None:
-        self.type = robot_type
+        self.type, self.vehicle = robot_type, vehicle_of(robot_type)
         model = Multirotor if robot_type.is_aerial else DifferentialDrive
-        self.body = model(Pose(*spot.start, 0.0, spot.heading))
+        self.body = model(Pose(*spot.start, 0.0, spot.heading), self.vehicle.motion)
         self.command: Velocity | Pose = AT_REST  # a pose is a setpoint for its autopilot
         self.battery_left = self.least_battery = float(robot_type.battery)
         self.speed_factor, self.silent = 1.0, False  # as its last breakdown left it
@@ -48,7 +49,7 @@ class SimulatedRobot:
     @property
     def charge(self) -> float:
         """The share of its battery that is left."""
-        return self.battery_left / self.type.battery if self.battery_left < math.inf else 1.0
+        return self.vehicle.battery.share(self.battery_left)
 
     @property
     def is_still(self) -> bool:
@@ -70,16 +71,15 @@ class SimulatedRobot:
 
     def draw_power(self, seconds: float) -> None:
         """Use the battery or charge it, by the rules that plans are made with."""
-        kind = self.type
+        battery = self.vehicle.battery
         self.docked_for = self.docked_for + seconds if self.charger else 0.0
         if self.charger:
-            if (charging := min(seconds, self.docked_for - kind.dock_time)) > 0:
-                gain = charging * kind.battery / kind.charge_time if kind.charge_time else math.inf
-                self.battery_left = min(kind.battery, self.battery_left + gain)
+            if (charging := min(seconds, self.docked_for - battery.dock_time)) > 0:
+                self.battery_left = battery.charged(self.battery_left, charging)
         elif not self.is_still:
-            self.battery_left = max(0.0, self.battery_left - seconds)
+            self.battery_left = max(0.0, battery.drained(self.battery_left, seconds))
         elif all(math.dist(self.body.pose[:3], place) >= _PARKED for place in self._parking):
-            self.battery_left = max(0.0, self.battery_left - seconds * kind.idle_drain)
+            self.battery_left = max(0.0, battery.drained(self.battery_left, standing=seconds))
         self.least_battery = min(self.least_battery, self.battery_left)
 
     def _wanted_velocity(self) -> Velocity:
@@ -88,7 +88,7 @@ class SimulatedRobot:
         command = self._autopilot(self.command) if isinstance(self.command, Pose) else self.command
         factor = 0.0 if self.silent else self.speed_factor * self.condition
         level = factor * _share_within(math.hypot(command.forward, command.left), self.type.speed)
-        climb = factor * _share_within(abs(command.up), self.type.climb_speed or self.type.speed)
+        climb = factor * _share_within(abs(command.up), self.vehicle.motion.climb_speed)
         turn = command.turn if factor else 0.0
         return Velocity(command.forward * level, command.left * level, command.up * climb, turn)
 

@@ -122,9 +122,7 @@ def play(
 def verdict(simulation: Simulation, plan: Plan, recording: Recording | None = None) -> Run:
     world = simulation.world
     levels = {
-        name: robot.least_battery / robot.type.battery
-        if robot.least_battery < robot.type.battery
-        else 1.0
+        name: robot.vehicle.battery.share(robot.least_battery)
         for name, robot in world.robots.items()
     }
     low = tuple(

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterable
 
+from fleet_design.execution.following import manager_for
 from fleet_design.execution.journal import Journal
 from fleet_design.execution.log import mission_logger
-from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.progress import MissionStatus
 from fleet_design.execution.settings import Settings
 from fleet_design.model import Mission, Plan
@@ -48,13 +48,13 @@ class Simulation:
 
     def restart(self, mission: Mission, plan: Plan, journal: Journal | None) -> None:
         """Put a new fleet manager in charge of the robots as they are."""
-        self.manager = FleetManager(mission, plan, self._drivers, self._settings)
+        self.manager = manager_for(mission, plan, self._drivers, self._settings)
         self.manager.start(self.world.time, journal)
 
     def step(self) -> None:
         """Advance by one control step. The world waits for a new plan that is being made."""
         self.manager.step(self.world.time)
-        if new_plan := self.manager.assignment.new_plan:
+        if new_plan := self.manager.policy.pending:
             new_plan.result()
         for mishap in self.world.step(STEP):
             _log.warning("At %.1f s, %s", self.world.time, mishap)

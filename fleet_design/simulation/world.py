@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 from fleet_design.model import Charger, InputError, Mission, Plan
 from fleet_design.simulation.robot import SimulatedRobot
-from fleet_design.traffic import ContactCounter, assign_parking, body_radius, charging_bays
+from fleet_design.traffic import ContactCounter
+from fleet_design.travel import deploy
+from fleet_design.vehicle import vehicle_of
 
 __all__ = ["Breakdown", "SimulatedRobot", "World"]
 
@@ -29,19 +31,19 @@ class World:
     """The robots of a plan, each at its parking place. They pass through each other."""
 
     def __init__(self, mission: Mission, plan: Plan) -> None:
-        spots = assign_parking(mission, plan)
+        fleet = deploy(mission, plan)
         self.robots = {
-            robot.name: SimulatedRobot(mission, mission.robot_type(robot.type), spots[robot.name])
-            for robot in plan.robots
+            name: SimulatedRobot(mission, kind, fleet.spots[name])
+            for name, kind in fleet.types.items()
         }
         self.time = 0.0
         self.collisions = 0  # with the map, or with a keepout zone
         self._contacts = ContactCounter(
-            {name: body_radius(robot.type) for name, robot in self.robots.items()}
+            {name: vehicle_of(robot.type).footprint.radius for name, robot in self.robots.items()}
         )
         self._faults: list[Breakdown] = []
         self.chargers = mission.chargers  # those that work
-        self._bays = charging_bays(mission, plan)
+        self._bays = fleet.bays
 
     @property
     def contacts(self) -> int:

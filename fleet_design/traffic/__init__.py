@@ -2,8 +2,6 @@
 
 from fleet_design.traffic.contacts import ContactCounter
 from fleet_design.traffic.control import Traffic
-from fleet_design.traffic.parking import ParkingSpot, assign_parking, charging_bays
-from fleet_design.traffic.spacing import body_radius
 from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest, Way
 
 __all__ = [
@@ -11,11 +9,7 @@ __all__ = [
     "Grant",
     "Handling",
     "Observation",
-    "ParkingSpot",
     "StopRequest",
     "Traffic",
     "Way",
-    "assign_parking",
-    "body_radius",
-    "charging_bays",
 ]

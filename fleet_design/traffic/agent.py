@@ -7,16 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from fleet_design.model import RobotType
-from fleet_design.traffic import polyline
-from fleet_design.traffic.polyline import Point3
 from fleet_design.traffic.routing.journey import Journey
 from fleet_design.traffic.routing.path_planner import PathPlanner
 from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest, Way
 from fleet_design.traffic.timing.route import SPEED, Route
 from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.travel import polyline
+from fleet_design.travel.polyline import Point3
 
 _WINDOW = 2  # stops that a route goes through before it turns for home
-_BRAKING = 1.0  # m/s², as followers plan with
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
 _STILL = 0.05  # m/s
 _AT_REST = 0.3  # m/s: slow enough to have arrived
@@ -158,7 +157,11 @@ class Agent:
         awaits_route = self.is_held or (self.retry_at == -math.inf and self.is_aimless(route))
         if not (self.is_disabled or awaits_route):
             soon = min(self._kind.speed, speed + 0.5)
-            wanted = here + soon * (soon / (2 * _BRAKING) + _REACTION) + self._handling.lead
+            wanted = (
+                here
+                + self.planner.vehicle.motion.stopping_distance(soon, _REACTION)
+                + self._handling.lead
+            )
             farthest = min(limit, dwells[0].sample if dwells else end)
             while route.granted < farthest and along[route.granted] < wanted:
                 if route.granted > route.at and route.turns[route.granted] > _REVERSAL:

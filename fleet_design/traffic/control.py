@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fleet_design.model import Mission, Plan
+from fleet_design.model import Mission
 from fleet_design.traffic.agent import Agent
-from fleet_design.traffic.parking import ParkingSpot
 from fleet_design.traffic.planners import planners_for
 from fleet_design.traffic.rerouting import with_obstacle
 from fleet_design.traffic.searches import Searches
-from fleet_design.traffic.spacing import reach
 from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest
 from fleet_design.traffic.timing.route import ARRIVE, BALL, Route
 from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.travel import Fleet
+from fleet_design.vehicle import vehicle_of
 
 
 class Traffic:
@@ -23,13 +23,14 @@ class Traffic:
     def __init__(
         self,
         mission: Mission,
-        plan: Plan,
-        spots: Mapping[str, ParkingSpot],
+        fleet: Fleet,
         handling: Mapping[str, Handling] | None = None,
     ) -> None:
-        kinds = {robot.name: mission.robot_type(robot.type) for robot in plan.robots}
-        self._largest = max(map(reach, kinds.values()), default=1.0)
-        self._planners = planners_for(mission, plan, kinds, spots)
+        kinds, spots = fleet.types, fleet.spots
+        self._largest = max(
+            (vehicle_of(each).footprint.reach for each in kinds.values()), default=1.0
+        )
+        self._planners = planners_for(mission, fleet)
         self._fleet = [
             Agent(
                 number,
@@ -118,5 +119,6 @@ class Traffic:
 
 def _standing(robot: Agent, observation: Observation) -> Route:
     point, roadmap = robot.position(observation), robot.planner.roadmap
-    point = roadmap.standing_place(point) if roadmap.keeps_to_edges else point
+    if roadmap.keeps_to_edges:
+        point = *roadmap.standing_place(point[:2]), point[2]
     return Route.standing(point, robot.planner.radius)

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fleet_design.traffic.agent import Agent
-from fleet_design.traffic.polyline import Floats, Point3, sample
 from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.terms import StopRequest
 from fleet_design.traffic.timing.route import BALL, POINT, RADIUS, Route
 from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.travel.polyline import Floats, Point3, sample
 
 _CLEAR_OF = 0.15  # metres by which a robot that stands aside clears the way
 
@@ -155,7 +155,7 @@ def _with_way_made(
 def _aside(schedule: Schedule, robot: Agent, way: Floats, radius: float) -> Resumable[Route | None]:
     planner, route = robot.planner, schedule.routes[robot.number]
     apart = radius + planner.radius + _CLEAR_OF
-    gaps = KDTree(way).query(planner.roadmap.points, distance_upper_bound=apart)[0]
+    gaps = KDTree(way).query(planner.points, distance_upper_bound=apart)[0]
     head = schedule.head(robot.number, route.stops[-1].sample if route.stops else route.granted)
     found = yield from robot.journey(schedule).extend(head, (), planner.to_nodes(gaps >= apart))
     return found and replace(found, hoped_end=math.inf)
@@ -166,8 +166,11 @@ def _quickest(robot: Agent, places: Sequence[Point3]) -> Floats:
     planner, points = robot.planner, [places[0]]
     for place in places[1:]:
         destination = planner.to_point(place)
-        if destination.spur and planner.seconds(points[-1], destination) < math.inf:
-            nodes = planner.roadmap.points[planner.quickest(points[-1], destination)]
-            above = *points[-1][:2], planner.roadmap.height
-            points += [above, *map(tuple, nodes.tolist()), destination.spur.via, place]
+        if planner.seconds(points[-1], destination) < math.inf:
+            nodes = planner.points[planner.quickest(points[-1], destination)]
+            points += [
+                *planner.hop(points[-1]),
+                *map(tuple, nodes.tolist()),
+                *planner.hop(place)[::-1],
+            ]
     return sample(points, 0.2)[0]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from fleet_design.traffic import polyline
-from fleet_design.traffic.polyline import Point3
+from fleet_design.travel import polyline
+from fleet_design.travel.polyline import Point3
 
 _NO_ROOM = 0.3  # metres: with less ahead, a robot cannot be expected to make headway
 

@@ -1,8 +1,23 @@
-"""How far each robot type has to go, and by which way."""
+"""The site as graphs, shared by planning, traffic and the simulators.
+
+A `Router` gives the quickest ways with nobody about. A `Roadmap` has nodes at which robots can wait
+for each other. On a layout, both are built from the same lanes and join points to them alike.
+"""
 
 from fleet_design.travel.docks import site_warnings
-from fleet_design.travel.free_space import FreeSpace
+from fleet_design.travel.maps.free_space import FreeSpace
+from fleet_design.travel.parking.fleet import Fleet, ParkingSpot, deploy
 from fleet_design.travel.router import Route, Router
 from fleet_design.travel.routers import free_space_for, router_for
 
-__all__ = ["FreeSpace", "Route", "Router", "free_space_for", "router_for", "site_warnings"]
+__all__ = [
+    "Fleet",
+    "FreeSpace",
+    "ParkingSpot",
+    "Route",
+    "Router",
+    "deploy",
+    "free_space_for",
+    "router_for",
+    "site_warnings",
+]

@@ -1,107 +1,94 @@
-"""Shortest ways through a graph, between points that are linked to its nodes."""
+"""Shortest ways through a directed graph. Compiled: network.pxd gives the types."""
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
+from cython.cimports.fleet_design.travel.heap import Heap
+from cython.cimports.libc.math import INFINITY
 
-from fleet_design.travel.min_plus import min_plus
-from fleet_design.travel.router import Floats
-
-_QUANTUM = 2.0**-32  # metres
-_SOURCES_AT_ONCE = 64
-_REMEMBERED_NODES = 2_000_000  # in the trees of the latest origins together, at 12 bytes each
-_MOST_TREES = 1024
-
-
-class Links(NamedTuple):
-    """The nodes that one point or node is joined to, and how long each link is."""
-
-    nodes: NDArray[np.intc]
-    lengths: Floats
-
-
-class Tree(NamedTuple):
-    """The shortest ways from one point: the length up to each node, and the node before it."""
-
-    distances: Floats
-    previous: NDArray[np.intc]
-
-
-def summable(lengths: ArrayLike) -> Floats:
-    """Rounded up so that sums are exact in any order, and a route adds up to its matrix entry."""
-    return np.asarray(np.ceil(np.divide(lengths, _QUANTUM)) * _QUANTUM)
-
-
-def link_matrix(rows: Sequence[Links], node_count: int) -> csr_matrix:
-    starts = np.cumsum([0, *(len(row.nodes) for row in rows)], dtype=np.intc)
-    nodes = np.concatenate([np.empty(0, np.intc), *(row.nodes for row in rows)])
-    lengths = np.concatenate([np.empty(0), *(row.lengths for row in rows)])
-    return csr_matrix((lengths, nodes, starts), shape=(len(rows), node_count))
+from fleet_design.travel.links import Links, Tree
 
 
 class Network:
-    """A directed graph. Links and edges have `summable` lengths."""
+    """Edges with their lengths, kept in the order of their tails. A closed one is infinite."""
 
-    def __init__(self, edges: csr_matrix) -> None:
-        self.edges = edges
-        self.node_count: int = edges.shape[0]
-        self.trees_to_keep = min(_REMEMBERED_NODES // (self.node_count + 1) + 1, _MOST_TREES)
+    def __init__(self, size: int, tails: Any, heads: Any, lengths: Any) -> None:
+        self.size, self._order = size, np.argsort(tails, kind="stable")
+        self._tails = np.asarray(tails, np.intc)[self._order]
+        self.heads = np.asarray(heads, np.intc)[self._order]
+        self.firsts = np.searchsorted(self._tails, np.arange(size + 1)).astype(np.intc)
+        self._reversed: Any = None
+        self.set_lengths(lengths)
 
-    def shorten(self, lengths: Floats, exits: Sequence[Links], entries: Sequence[Links]) -> None:
+    def set_lengths(self, lengths: Any) -> None:
+        self.lengths = np.asarray(lengths, float)[self._order]
+        if self._reversed is not None:
+            self._reversed.set_lengths(self.lengths)
+
+    def reversed(self) -> "Network":
+        if self._reversed is None:
+            self._reversed = Network(self.size, np.asarray(self.heads), self._tails, self.lengths)
+        network: Network = self._reversed
+        return network
+
+    def spread(self, distances: Any, previous: Any = None, horizon: float = np.inf) -> None:
+        """Given the distances of some nodes, fill in the others up to the horizon (Dijkstra)."""
+        heap, done = Heap(), np.zeros(self.size, np.uint8)
+        for node in range(self.size):
+            if distances[node] < INFINITY:
+                heap.push(distances[node], node)
+        while heap.size:
+            node = heap.pop()
+            if done[node]:
+                continue
+            done[node] = 1
+            for edge in range(self.firsts[node], self.firsts[node + 1]):
+                head, total = self.heads[edge], distances[node] + self.lengths[edge]
+                if total < distances[head] and total <= horizon:
+                    distances[head] = total
+                    heap.push(total, head)
+                    if previous is not None:
+                        previous[head] = node
+
+    def tree(self, exits: Links, horizon: float = np.inf) -> Tree:
+        """The shortest ways from a point with these links to the graph."""
+        tree = Tree(np.full(self.size, np.inf), np.full(self.size, -1, np.intc))
+        np.minimum.at(tree.distances, exits.nodes, exits.lengths)
+        self.spread(tree.distances, tree.previous, horizon)
+        return tree
+
+    def shorten(self, matrix: Any, exits: Sequence[Links], entries: Sequence[Links]) -> None:
         """Lower each of the (origins, destinations) lengths to that of the way through the graph.
 
         `exits` lead from each origin to nodes, and `entries` from nodes to each destination.
         """
-        edges = self.edges
         if len(entries) < len(exits):  # search from the side that has fewer points
-            edges, lengths, exits, entries = self._reversed, lengths.T, entries, exits
-        last = link_matrix(entries, self.node_count)
-        for first in range(0, len(exits), _SOURCES_AT_ONCE):
-            batch = slice(first, first + _SOURCES_AT_ONCE)
-            distances = self._search(edges, exits[batch])[0]
-            best = lengths[batch].T.copy()
-            min_plus(last.indptr, last.indices, last.data, distances.T.copy(), best)
-            lengths[batch] = best.T
+            self.reversed().shorten(matrix.T, entries, exits)
+        elif exits:
+            firsts = np.cumsum([0] + [len(each.nodes) for each in entries], dtype=np.intc)
+            nodes = np.concatenate([each.nodes for each in entries], dtype=np.intc)
+            links = np.concatenate([each.lengths for each in entries])
+            for row, each in zip(matrix, exits, strict=True):
+                _lower(row, self.tree(each).distances, firsts, nodes, links)
 
-    def tree(self, exits: Links, horizon: float = np.inf) -> Tree:
-        """Nodes beyond the horizon count as having no way to them."""
-        (distances,), (previous,) = self._search(self.edges, [exits], horizon)
-        return Tree(distances, previous)
+    def descend(self, to_go: Any, node: int) -> list[int]:
+        """The nodes of the shortest way from one on, given each node's distance to the goal."""
+        nodes = []
+        while node >= 0:
+            nodes.append(node)
+            best, least = -1, to_go[node] + 1e-9
+            for edge in range(self.firsts[node], self.firsts[node + 1]):
+                total = to_go[self.heads[edge]] + self.lengths[edge]
+                if total < least and to_go[self.heads[edge]] < to_go[node]:
+                    best, least = self.heads[edge], total
+            node = best
+        return nodes
 
-    def way(self, tree: Tree, entries: Links) -> tuple[list[int], Floats]:
-        """The nodes of the shortest way, with the length up to each and then the whole length."""
-        distances, previous = tree
-        totals = distances[entries.nodes] + entries.lengths
-        if not np.isfinite(totals).any():
-            return [], np.array([np.inf])
-        nodes = [int(entries.nodes[totals.argmin()])]
-        while previous[nodes[-1]] < self.node_count:
-            nodes.append(int(previous[nodes[-1]]))
-        nodes.reverse()
-        return nodes, np.append(distances[nodes], totals.min())
 
-    def _search(
-        self, edges: csr_matrix, sources: Sequence[Links], horizon: float = np.inf
-    ) -> tuple[Floats, NDArray]:
-        """The sources join as nodes that nothing leads to, so that no way runs through one."""
-        links = link_matrix(sources, self.node_count)
-        size = self.node_count + len(sources)
-        graph = csr_matrix(
-            (
-                np.append(edges.data, links.data),
-                np.append(edges.indices, links.indices),
-                np.append(edges.indptr, links.indptr[1:] + edges.indptr[-1]),
-            ),
-            shape=(size, size),
-        )
-        indices = np.arange(self.node_count, size)
-        return dijkstra(graph, indices=indices, return_predecessors=True, limit=horizon)
-
-    @cached_property
-    def _reversed(self) -> csr_matrix:
-        return self.edges.T.tocsr()
+def _lower(row: Any, distances: Any, firsts: Any, nodes: Any, links: Any) -> None:
+    for column in range(row.shape[0]):
+        least = row[column]
+        for link in range(firsts[column], firsts[column + 1]):
+            least = min(least, distances[nodes[link]] + links[link])
+        row[column] = least

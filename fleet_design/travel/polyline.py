@@ -1,48 +1,64 @@
-"""Turns the corners of a way into a route whose every leg has one speed."""
+"""Geometry of routes: sequences of (x, y, z) points joined by straight lines."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.router import Floats, Route
-
-_SAME_PLACE = 1e-8  # metres
-
-
-def length_across(space: FreeSpace, start: Floats, end: Floats, slowness: float = 1.0) -> float:
-    """The length at full speed of a straight line that is at least this slow throughout."""
-    if space.zones.exist:
-        slowness = float(_stretches(space, start, end, slowness)[1][-1])
-    return math.dist(start, end) * slowness
+Point3 = tuple[float, float, float]
+Floats = NDArray[np.float64]
 
 
-def route_through(space: FreeSpace, points: Floats, lengths: Floats, slowness: Floats) -> Route:
-    """`lengths` run from the first point to each, and `slowness` is each leg's own, zones aside."""
-    if space.zones.exist:
-        points, lengths = _cut_at_zones(space, points, lengths, slowness)
-    moves = np.flatnonzero(np.hypot(*np.diff(points, axis=0).T) > _SAME_PLACE)
-    kept = [0, *(moves[:-1] + 1), -1]
-    return Route(points[kept], lengths[kept])
+def length(line: Sequence[Point3]) -> float:
+    return sum(math.dist(start, end) for start, end in pairwise(line))
 
 
-def _cut_at_zones(
-    space: FreeSpace, points: Floats, lengths: Floats, slowness: Floats
-) -> tuple[Floats, Floats]:
-    cut_points, cut_lengths = [points[0]], [lengths[0]]
-    for leg, least in enumerate(slowness):
-        (start, end), (before, after) = points[leg : leg + 2], lengths[leg : leg + 2]
-        shares, spent = _stretches(space, start, end, least)
-        cut_points += [*(start + shares[:-1, None] * (end - start)), end]
-        cut_lengths += [*(before + spent[:-1] / spent[-1] * (after - before)), after]
-    return np.array(cut_points), np.array(cut_lengths)
+def split(line: Sequence[Point3], distance: float) -> tuple[list[Point3], list[Point3]]:
+    """The line up to a distance along it, and from there on. Both hold the point between."""
+    for index, (start, end) in enumerate(pairwise(line), start=1):
+        span = math.dist(start, end)
+        if distance < span:
+            x, y, z = (a + (b - a) * distance / span for a, b in zip(start, end, strict=True))
+            return [*line[:index], (x, y, z)], [(x, y, z), *line[index:]]
+        distance -= span
+    return list(line), [line[-1]]
 
 
-def _stretches(space: FreeSpace, start: Floats, end: Floats, least: float) -> tuple[Floats, Floats]:
-    """The shares of a line at which its speed changes or it ends, and its mean slowness times
-    the share up to each."""
-    shares, slowness = space.zones.along(*space.raster.to_cells(np.array([start, end])))
-    slowness = np.maximum(slowness, least)
-    spent = np.cumsum(np.diff(shares, prepend=0) * slowness)
-    last_of_each = np.append(np.flatnonzero(np.diff(slowness)), -1)
-    return shares[last_of_each], spent[last_of_each]
+def sample(line: Sequence[Point3], step: float) -> tuple[Floats, Floats]:
+    """Points at most a step apart, with both ends, and how far along the line each lies."""
+    corners = np.array(line, dtype=float)
+    reached = np.cumsum([0.0, *(math.dist(start, end) for start, end in pairwise(line))])
+    along = np.append(np.arange(0.0, reached[-1], step), reached[-1])
+    return np.column_stack([np.interp(along, reached, axis) for axis in corners.T]), along
+
+
+def distance(point: Point3, line: Sequence[Point3]) -> float:
+    """To the nearest point of the line, which may be a single point."""
+    return min(gap(point, *ends) for ends in pairwise([line[0], *line]))
+
+
+def nearest_on_lines(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    """On each straight line, the point that is nearest to the one point, or to its own."""
+    spans = ends - starts
+    shares = ((points - starts) * spans).sum(axis=-1) / ((spans * spans).sum(axis=-1) + 1e-18)
+    return np.asarray(starts + shares.clip(0, 1)[..., None] * spans)
+
+
+def between(start: Point3, end: Point3, share: float) -> Point3:
+    (ax, ay, az), (bx, by, bz) = start, end
+    return ax + share * (bx - ax), ay + share * (by - ay), az + share * (bz - az)
+
+
+def projection(point: Point3, start: Point3, end: Point3) -> float:
+    """The share of a line that lies behind a point; 1 for a line of no length."""
+    (x, y, z), (ax, ay, az), (bx, by, bz) = point, start, end
+    dx, dy, dz = bx - ax, by - ay, bz - az
+    square = dx * dx + dy * dy + dz * dz
+    return ((x - ax) * dx + (y - ay) * dy + (z - az) * dz) / square if square > 1e-12 else 1.0
+
+
+def gap(point: Point3, start: Point3, end: Point3) -> float:
+    """From a point to the nearest point of a straight line."""
+    return math.dist(point, between(start, end, min(1.0, max(0.0, projection(point, start, end)))))

@@ -4,16 +4,16 @@ from functools import partial
 
 from fleet_design.model import Mission, RobotType, SiteGraph
 from fleet_design.travel.cache import Cache
-from fleet_design.travel.circuit import Circuit
-from fleet_design.travel.free_space import FreeSpace
-from fleet_design.travel.ground import Ground
-from fleet_design.travel.hops import Hops
-from fleet_design.travel.lane_router import LaneRouter
-from fleet_design.travel.lanes import Lanes, lane_slowness
+from fleet_design.travel.layout.circuit import Circuit
+from fleet_design.travel.layout.hops import Hops
+from fleet_design.travel.layout.lanes import Lanes, lane_slowness
+from fleet_design.travel.layout.router import LaneRouter
+from fleet_design.travel.maps.free_space import FreeSpace
+from fleet_design.travel.maps.ground import Ground
+from fleet_design.travel.maps.raster import Raster
+from fleet_design.travel.maps.visibility import VisibilityGraph
 from fleet_design.travel.plane import OpenPlane
-from fleet_design.travel.raster import Raster
 from fleet_design.travel.router import Router
-from fleet_design.travel.visibility import VisibilityGraph
 
 _OPEN_PLANE = OpenPlane()
 _CACHE = Cache(capacity=40_000_000)  # raster cells, of about 6 bytes each
@@ -26,7 +26,8 @@ def router_for(mission: Mission, robot_type: RobotType) -> Router:
     """The type's router. Types that cross the same ground get the same object, call after call."""
     ground = Ground.of(mission, robot_type)
     if mission.graph and robot_type.is_bound_by_site:
-        return _lane_router(mission, mission.graph, robot_type, ground)
+        circuit = circuit_for(mission, mission.graph, robot_type)
+        return _CACHE.get(circuit, lambda: LaneRouter(circuit), _weight(ground, mission.graph))
     return _roadmap(ground) if ground.grids else _OPEN_PLANE
 
 
@@ -45,9 +46,9 @@ def _roadmap(ground: Ground) -> VisibilityGraph:
     )
 
 
-def _lane_router(
-    mission: Mission, graph: SiteGraph, robot_type: RobotType, ground: Ground
-) -> LaneRouter:
+def circuit_for(mission: Mission, graph: SiteGraph, robot_type: RobotType) -> Circuit:
+    """The lanes that the type can use."""
+    ground = Ground.of(mission, robot_type)
     nodes = tuple((name, *position) for name, position in graph.nodes.items())
     slowness = lane_slowness(graph, robot_type)
 
@@ -55,12 +56,12 @@ def _lane_router(
         space = _space(ground)
         return Hops(Lanes(graph, slowness, space), space, partial(_roadmap, ground))
 
-    weight = _weight(ground) + _CELLS_PER_LANE * len(graph.lanes)
+    weight = _weight(ground, graph)
     hops = _CACHE.get((Hops, ground, nodes, graph.lanes, slowness), find_hops, weight)
     depots = mission.start_of(robot_type), mission.end_of(robot_type)
-    circuit = _CIRCUITS.get((hops, depots), lambda: Circuit(hops, *depots), weight)
-    return _CACHE.get(circuit, lambda: LaneRouter(circuit), weight)
+    return _CIRCUITS.get((hops, depots), lambda: Circuit(hops, *depots), weight)
 
 
-def _weight(ground: Ground) -> int:
-    return max(Raster.over(ground).size, _LEAST_WEIGHT)
+def _weight(ground: Ground, graph: SiteGraph | None = None) -> int:
+    lanes = len(graph.lanes) if graph else 0
+    return max(Raster.over(ground).size, _LEAST_WEIGHT) + _CELLS_PER_LANE * lanes

@@ -17,7 +17,8 @@ from fleet_design.solvers import Search, solve, solver_named
 from fleet_design.solvers.bound.reach import reach_of
 from fleet_design.solvers.bound.walks import Walks
 from fleet_design.solvers.trips import single_trips
-from fleet_design.traffic import Observation, StopRequest, Traffic, assign_parking
+from fleet_design.traffic import Observation, StopRequest, Traffic
+from fleet_design.travel import deploy
 from support import grid, mission, robot_type
 
 ROOMS = grid(
@@ -134,8 +135,9 @@ def _traffic():
     ]
     swap = mission(tasks, types, map=ROOMS, budget=20)
     plan = design(swap, solver="random", iterations=0)
-    spots = assign_parking(swap, plan)
-    traffic = Traffic(swap, plan, spots)
+    fleet = deploy(swap, plan)
+    spots = fleet.spots
+    traffic = Traffic(swap, fleet)
     places = {name: (*spot.start, 0.0) for name, spot in spots.items()}
     for name, corner in zip(sorted(places), tasks, strict=True):
         traffic.assign(name, [StopRequest(name, (*corner.position, 0.0))])

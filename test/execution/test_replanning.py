@@ -169,11 +169,11 @@ def test_no_task_is_lost_or_served_twice(positions, fault, fault_at, change_at, 
         if abs(world.time - change_at) < 0.05:
             control.change_tasks(add=[extra])
         simulation.step()
-        if (new_plan := control.assignment.new_plan) and not held:
+        if (new_plan := control.policy.pending) and not held:
             held = [world.time + planning_time, new_plan]
-            control.assignment.new_plan = Delayed()
+            control.policy.pending = Delayed()
         if held and world.time >= held[0]:
-            control.assignment.new_plan = held.pop()
+            control.policy.pending = held.pop()
             held.clear()
             simulation.step()
 

@@ -11,7 +11,7 @@ from sensor_msgs.msg import BatteryState
 from fleet_design import design, save_mission, save_plan
 from fleet_design.model import Charger, Grid, Pickup, Task
 from fleet_design.ros.robot_topics import NEWEST
-from fleet_design.traffic import assign_parking
+from fleet_design.travel import deploy
 from gazebo_support import run_in_gazebo
 from robots_support import NEAR, PATIENCE, ROOT, least_gap, least_room, stays
 from ros_support import Domain
@@ -84,7 +84,7 @@ def test_a_flight_a_transport_and_a_charge(tmp_path):
     assert least_gap(given, plan, tracks) > 0
     assert least_room(given, plan, tracks) > 0.005
     assert tracks["drone_1"][:, 3].max() > DRONE.altitude - NEAR
-    for name, spot in assign_parking(given, plan).items():
+    for name, spot in deploy(given, plan).spots.items():
         assert math.dist(tracks[name][-1, 1:], (*spot.end, 0)) < NEAR, name
     shares = np.array([level.percentage for level in levels])
     assert shares.min() >= TUG.battery_reserve

@@ -13,7 +13,7 @@ from execution_support import drone, outcomes, planned, rover
 from fleet_design import save_mission, save_plan
 from fleet_design.action import ExecutePlan
 from fleet_design.model import Task
-from fleet_design.traffic import assign_parking
+from fleet_design.travel import deploy
 from ros_support import Domain, result_of
 from vda5050_support import Floor
 
@@ -32,7 +32,7 @@ def test_three_kinds_of_driver_share_a_mission_and_its_traffic(tmp_path):
     files = {"mission": tmp_path / "mission.yaml", "plan": tmp_path / "plan.json"}
     save_mission(mission, files["mission"])
     save_plan(plan, files["plan"])
-    parking = {name: spot.start for name, spot in assign_parking(mission, plan).items()}
+    parking = {name: spot.start for name, spot in deploy(mission, plan).spots.items()}
     gaps = []
     with Floor(tmp_path) as floor, Domain(tmp_path) as ros:
         floor.start_agvs(types[0], {"0017": parking["tug_1"]})

@@ -10,7 +10,7 @@ import pytest
 from execution_support import shift as planned_shift
 from fleet_design import save_mission, save_plan
 from fleet_design.model import Charger, Flow, Lane, SiteGraph
-from fleet_design.traffic import assign_parking
+from fleet_design.travel import deploy
 from robots_support import NEAR, PATIENCE, PEERS, ROOT, least_gap, stays, wait_for
 from ros_support import Domain
 from support import robot_type
@@ -95,7 +95,7 @@ class Shift:
         self.files = {key: floor.folder / name for key, name in names.items()}
         save_mission(self.mission, self.files["mission"])
         save_plan(self.plan, self.files["plan"])
-        self.spots = assign_parking(self.mission, self.plan)
+        self.spots = deploy(self.mission, self.plan).spots
         self.places = {name: spot.start for name, spot in self.spots.items()}
 
     def run(self, **variables):

@@ -12,7 +12,8 @@ from nav_msgs.msg import Odometry
 from fleet_design import load_mission, load_plan
 from fleet_design.examples import DEMO_MISSION
 from fleet_design.gazebo.programs import find_gazebo, what_to_install
-from fleet_design.traffic import ContactCounter, assign_parking
+from fleet_design.traffic import ContactCounter
+from fleet_design.travel import deploy
 from robots_support import least_room
 from ros_support import PATIENCE, wait_for
 
@@ -71,7 +72,7 @@ def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path, argument
         task = tasks[stop.task]
         able = [track for name, track in tracks.items() if types[name].can_serve(task)]
         assert any(serves(track, task, start) for track in able), task.id
-    for name, spot in assign_parking(mission, plan).items():
+    for name, spot in deploy(mission, plan).spots.items():
         assert tracks[name][-1, 1:] == pytest.approx((*spot.end, 0), abs=0.3), name
     assert contacts(tracks, {name: each.radius for name, each in types.items()}) == 0
     assert least_room(mission, plan, tracks) > 0

@@ -8,7 +8,8 @@ import pytest
 from benchmarks.floors import random_mission
 from fleet_design.drivers.kinematics import Velocity
 from fleet_design.model import Lane, SiteGraph, SpeedMask
-from fleet_design.traffic import Handling, StopRequest, polyline, searches
+from fleet_design.traffic import Handling, StopRequest, searches
+from fleet_design.travel import polyline
 from support import grid, mission, robot_type
 from traffic_support import Loop, dealt_out
 

@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from fleet_design.model import Grid
 from fleet_design.travel import free_space_for, router_for
-from fleet_design.travel.visibility import VisibilityGraph
+from fleet_design.travel.maps.visibility import VisibilityGraph
 from support import mission, robot_type
 
 SIZE = 48  # cells
@@ -75,7 +75,7 @@ def least_gap(route, blocked):
 @pytest.mark.parametrize("draw", [rooms, aisles, winding, slam])
 def test_wherever_a_disc_can_go_there_is_a_safe_route(draw, seed, refined, monkeypatch):
     if not refined:  # as on a map too large to be cut into finer cells
-        monkeypatch.setattr("fleet_design.travel.raster._MOST_HALVINGS", 0)
+        monkeypatch.setattr("fleet_design.travel.maps.raster._MOST_HALVINGS", 0)
     rng = np.random.default_rng([seed, refined])
     width = 1 + seed % 8
     blocked = draw(rng, width)
@@ -126,9 +126,9 @@ def test_no_detour_through_a_third_point_is_shorter(seed):
 
 def roadmap(site, radius, monkeypatch, per_tile=None):
     """Cut into tiles of so many nodes, or else whole, which gives the shortest paths."""
-    monkeypatch.setattr("fleet_design.travel.tiles._MOST_UNTILED", 0 if per_tile else 10**6)
+    monkeypatch.setattr("fleet_design.travel.maps.tiles._MOST_UNTILED", 0 if per_tile else 10**6)
     if per_tile:
-        monkeypatch.setattr("fleet_design.travel.tiles._MOST_PER_TILE", per_tile)
+        monkeypatch.setattr("fleet_design.travel.maps.tiles._MOST_PER_TILE", per_tile)
     return VisibilityGraph(free_space_for(mission(map=site), robot_type(radius=radius)))
 
 
@@ -166,7 +166,7 @@ def test_among_specks_paths_stay_near_the_shortest(monkeypatch):
 
 def test_edges_grow_with_the_area_even_for_a_point_that_sees_far(monkeypatch):
     small, large = (
-        roadmap(specks(side, np.random.default_rng(0)), 0, monkeypatch, 50).network.edges.nnz
+        len(roadmap(specks(side, np.random.default_rng(0)), 0, monkeypatch, 50).network.heads)
         for side in (400, 800)
     )
     assert large < 5 * small

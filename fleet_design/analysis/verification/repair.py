@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from fleet_design.model import Plan
 from fleet_design.planning import Instance, Problem, Tour
 from fleet_design.simulation.run import Run
-from fleet_design.traffic.spacing import reach
+from fleet_design.vehicle import vehicle_of
 
 _BUFFER = 4.0  # seconds before its deadline, for each start that a change delays
 _SLOWER, _LOST = 1.15, 3.0  # a leg that was not driven takes this factor and these seconds more
@@ -68,7 +68,7 @@ class _Hindsight:
     ) -> None:
         self.problem, self.starts = problem, starts
         mission = instance.mission
-        apart = 2 * max(map(reach, mission.robot_types))
+        apart = 2 * max(vehicle_of(each).footprint.reach for each in mission.robot_types)
         places = KDTree([task.position for task in mission.all_tasks])
         self._neighbours = places.query_ball_tree(places, apart)
         self._legs: dict[tuple[int, int | None, int], float] = {}

@@ -34,7 +34,7 @@ def tried(
             play(simulation, plan, cancel=enough, on_progress=look)
         return verdict(simulation, plan)
     finally:
-        simulation.manager.assignment.close()
+        simulation.manager.policy.close()
 
 
 def late_count(run: Run) -> int:

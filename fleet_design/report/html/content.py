@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fleet_design.model import Mission, Plan, RobotPlan, Stop, Task
-from fleet_design.model.usage import Usage, usage_of
+from fleet_design.planning.usage import Usage, usage_of
 from fleet_design.report import tally
 from fleet_design.report.palette import type_colours
 from fleet_design.report.wording import assumptions, fleet_bound

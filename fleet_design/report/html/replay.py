@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fleet_design.analysis import Spread
 from fleet_design.execution import TaskStatus
 from fleet_design.model import Mission
-from fleet_design.model.usage import usage_of
+from fleet_design.planning.usage import usage_of
 from fleet_design.report.html import content
 from fleet_design.report.html.content import Content
 from fleet_design.simulation import Run

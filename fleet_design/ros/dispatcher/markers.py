@@ -10,22 +10,22 @@ from fleet_design.report import palette
 from fleet_design.report.progress import STATE_COLOURS
 from fleet_design.ros.conversions.fields import point_to_msg
 from fleet_design.ros.conversions.markers import dot_size, rgba
-from fleet_design.traffic import body_radius
+from fleet_design.vehicle import vehicle_of
 
 
-def mission_markers(control: FleetManager, status: MissionStatus, header: Header) -> MarkerArray:
+def mission_markers(manager: FleetManager, status: MissionStatus, header: Header) -> MarkerArray:
     """Namespaces `robots`, `labels`, `ways` and one for each state of a task."""
     markers = [Marker(header=header, action=Marker.DELETEALL)]
-    unit, colours = dot_size(control.mission), palette.type_colours(control.mission)
+    unit, colours = dot_size(manager.mission), palette.type_colours(manager.mission)
 
     def add(namespace: str, shape: int, colour: str, scale: Vector3, **fields: object) -> None:
         look = {"type": shape, "color": rgba(colour), "scale": scale}
         markers.append(Marker(header=header, ns=namespace, id=len(markers), **look, **fields))
 
-    for entry, robot in zip(status.robots, control.robots.values(), strict=True):
+    for entry, robot in zip(status.robots, manager.robots.values(), strict=True):
         colour = palette.UNSERVED if entry.state == "failed" else colours[entry.type]
         x, y, z = map(float, entry.position)
-        size = max(2 * body_radius(robot.type), 1.5 * unit)
+        size = max(2 * vehicle_of(robot.type).footprint.radius, 1.5 * unit)
         at, above = (Pose(position=Point(x=x, y=y, z=height)) for height in (z, z + 2 * size))
         add("robots", Marker.SPHERE, colour, Vector3(x=size, y=size, z=size), pose=at)
         text = f"{entry.name}\n{entry.state}\n{entry.battery_left:.0f}s"
@@ -34,7 +34,7 @@ def mission_markers(control: FleetManager, status: MissionStatus, header: Header
         if len(way) > 1:
             add("ways", Marker.LINE_STRIP, colour, Vector3(x=unit / 4), points=way)
 
-    tasks = control.ledger.tasks
+    tasks = manager.ledger.tasks
     for state, colour in ({"stranded": palette.UNSERVED} | STATE_COLOURS).items():
         entries = (each for each in status.tasks if each.state == state)
         places = dict.fromkeys(each.stranded_at or tasks[each.id].position for each in entries)

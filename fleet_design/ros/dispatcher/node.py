@@ -10,21 +10,22 @@ from rclpy.action import ActionServer, CancelResponse
 from rclpy.action.server import ServerGoalHandle
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
+from rclpy.task import Future
 from std_srvs.srv import Trigger
 
 from fleet_design.action import ExecutePlan
 from fleet_design.execution import MissionStatus
 from fleet_design.execution.manager import FleetManager
 from fleet_design.execution.records import Records
+from fleet_design.execution.session import Session
 from fleet_design.model import InputError, Mission, Plan
 from fleet_design.ros import plan_source
 from fleet_design.ros.conversions import added_tasks_from_msgs
-from fleet_design.ros.dispatcher.fleet import Fleet
+from fleet_design.ros.dispatcher.connections import Connections
 from fleet_design.ros.dispatcher.outputs import Outputs
 from fleet_design.ros.dispatcher.parameters import Parameters
 from fleet_design.ros.dispatcher.rest import Rest
 from fleet_design.ros.dispatcher.roll_call import RollCall
-from fleet_design.ros.dispatcher.run import Run
 from fleet_design.ros.peers import PeerWatch
 from fleet_design.ros.spinning import answer
 from fleet_design.srv import ChangeTasks
@@ -45,11 +46,12 @@ class Dispatcher:
         self._records = Records(parameters.file("journal"), parameters.file("report"))
         self._period = 1 / parameters["control_rate"]
         self._outputs = Outputs(node, parameters["frame_id"], self._period)
-        self._fleet: Fleet | None = None
+        self._fleet: Connections | None = None
         self._no_fleet = f"no plan on {node.resolve_topic_name(plan_source.TOPIC)}"
         self._next_plan: tuple[Mission, Plan] | None = None
         self._roll_call: RollCall | None = None
-        self._run: Run | None = None
+        self._run: Session | None = None
+        self._ended = Future()  # of that run, for its goal
         self._goal: ServerGoalHandle | None = None
 
         self._peers = PeerWatch(node)
@@ -93,7 +95,7 @@ class Dispatcher:
                 return
             self._fleet.close()
             self._fleet = self._roll_call = None
-        self._fleet = Fleet(self._node, self._parameters, mission, plan)
+        self._fleet = Connections(self._node, self._parameters, mission, plan)
         try:
             earlier = self._records.earlier_run(mission)
         except InputError as error:
@@ -108,7 +110,7 @@ class Dispatcher:
                 self._node.resolve_topic_name("~/execute"),
             )
         elif self._parameters["auto_execute"] and not self._run:
-            self._run = Run(self._parameters, self._records, start_over=False)
+            self._run = self._session(start_over=False)
         else:
             self._roll_call = RollCall(self._fleet)
 
@@ -132,7 +134,7 @@ class Dispatcher:
             if self._fleet:
                 self._fleet.listen()  # for the answers to its last commands
             return
-        if self._next_plan and not (self._run and self._run.fleet):
+        if self._next_plan and not (self._run and self._run.has_plan):
             try:
                 self._take_next_plan()
             except InputError as error:
@@ -142,12 +144,38 @@ class Dispatcher:
             self._roll_call = None
         if run := self._run:
             if not run.manager:
-                no_fleet = "\n".join([self._no_fleet, *self._peers.faults])
-                run.try_to_start(self._fleet, self._now(), no_fleet)
+                self._try_to_start(run)
             self._follow(run)
 
-    def _follow(self, run: Run) -> None:
-        if run.ended.done():
+    def _session(self, *, start_over: bool) -> Session:
+        self._ended, timeout = Future(), self._parameters["ready_timeout"]
+        return Session(self._parameters.settings, self._records, timeout, start_over=start_over)
+
+    def _try_to_start(self, run: Session) -> None:
+        fleet, now = self._fleet, self._now()
+        missing = fleet.missing() if fleet else [self._no_fleet, *self._peers.faults]
+        if now == 0:
+            missing.append("no time on /clock, although use_sim_time is set")
+        try:
+            if fleet and not run.has_plan:
+                run.prepare(fleet.mission, fleet.plan, fleet.drivers)
+            if fleet and run.try_to_start(now, is_ready=not missing, has_moved=fleet.has_run):
+                fleet.engage()
+                if run.journal:
+                    _log.info(
+                        "Going on from an earlier run; `start_over` would serve its tasks again"
+                    )
+                tasks = sum(task.is_open for task in run.status().tasks)
+                _log.info("Executing %d tasks with %d robots", tasks, len(fleet.drivers))
+            elif missing and run.is_overdue:
+                late = f"Not ready after {self._parameters['ready_timeout']:g} s:"
+                raise InputError.at("", "\n".join([late, *missing]))
+        except InputError as error:
+            _log.error("Nothing was started. %s", error)
+            run.refuse(str(error))
+
+    def _follow(self, run: Session) -> None:
+        if run.ending:
             self._finish(run)
             return
         self._outputs.pace(run.manager)
@@ -156,7 +184,10 @@ class Dispatcher:
             if self._goal:
                 self._goal.publish_feedback(ExecutePlan.Feedback(status=message))
 
-    def _finish(self, run: Run) -> None:
+    def _finish(self, run: Session) -> None:
+        if run.manager:
+            _log.info("%s", run.ending)
+        self._ended.set_result(None)
         self._run = self._goal = None
         self._outputs.pace(None)
         self._outputs.show(run.status(), run.manager)
@@ -171,9 +202,9 @@ class Dispatcher:
         if goal.is_cancel_requested:
             goal.canceled()
             return ExecutePlan.Result(message="Cancelled before anything moved")
-        run = Run(self._parameters, self._records, start_over=goal.request.start_over)
+        run = self._session(start_over=goal.request.start_over)
         self._run, self._goal = run, goal
-        message = await run.ended
+        await self._ended
         report = run.status()
         if goal.is_cancel_requested:
             goal.canceled()
@@ -182,7 +213,7 @@ class Dispatcher:
         else:
             goal.abort()
         return ExecutePlan.Result(
-            success=report.success, message=message, report=self._outputs.to_msg(report)
+            success=report.success, message=run.ending, report=self._outputs.to_msg(report)
         )
 
     def _on_cancel_goal(self, goal: ServerGoalHandle) -> CancelResponse:
@@ -191,11 +222,11 @@ class Dispatcher:
         return CancelResponse.ACCEPT
 
     def _pause(self, _: Any) -> str:
-        self._control().pause()
+        self._manager().pause()
         return "Paused"
 
     def _resume(self, _: Any) -> str:
-        self._control().resume()
+        self._manager().resume()
         return "Running"
 
     def _cancel(self, _: Any) -> str:
@@ -203,14 +234,14 @@ class Dispatcher:
             raise InputError.at("", "no mission is under way")
         run.cancel()
         self._finish(run)
-        return str(run.ended.result())
+        return run.ending
 
     def _change_tasks(self, request: ChangeTasks.Request) -> str:
-        control = self._control()
-        control.change_tasks(added_tasks_from_msgs(request.add, control.mission), request.withdraw)
+        manager = self._manager()
+        manager.change_tasks(added_tasks_from_msgs(request.add, manager.mission), request.withdraw)
         return f"{len(request.add)} added and {len(request.withdraw)} withdrawn"
 
-    def _control(self) -> FleetManager:
+    def _manager(self) -> FleetManager:
         if not (self._run and self._run.manager):
             raise InputError.at("", "no mission is running")
         return self._run.manager

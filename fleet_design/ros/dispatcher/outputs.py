@@ -41,13 +41,13 @@ class Outputs:
         wall, clock = (now - then for now, then in zip(self._times(), self._shown_at, strict=True))
         return max(wall / _WALL_INTERVAL, clock / _CLOCK_INTERVAL) >= self._intervals - 1e-6
 
-    def show(self, status: MissionStatus, control: FleetManager | None = None) -> msg.MissionStatus:
+    def show(self, status: MissionStatus, manager: FleetManager | None = None) -> msg.MissionStatus:
         self._shown_at = self._times()
         self._intervals = max(1.0, len(status.tasks) / _TASKS_PER_INTERVAL)
         message = self.to_msg(status)
         self._status.publish(message)
-        if control and (self._markers.get_subscription_count() or not control.is_active):
-            self._markers.publish(mission_markers(control, status, message.header))
+        if manager and (self._markers.get_subscription_count() or not manager.is_active):
+            self._markers.publish(mission_markers(manager, status, message.header))
         return message
 
     def to_msg(self, status: MissionStatus) -> msg.MissionStatus:
@@ -57,14 +57,14 @@ class Outputs:
     def note_step(self) -> None:
         self._stepped_at = self._clock.now()
 
-    def pace(self, control: FleetManager | None) -> None:
+    def pace(self, manager: FleetManager | None) -> None:
         """Tell a simulator how far it may run: to our next step, or with zero at its own pace.
 
         It is kept waiting for a new plan, which at its speed would else take the robots minutes.
         """
-        if control is None or control.state == "paused":
+        if manager is None or manager.state == "paused":
             self._next_step.publish(Clock())
-        elif self.sets_the_pace and (not (plan := control.assignment.new_plan) or plan.done()):
+        elif self.sets_the_pace and (not (plan := manager.policy.pending) or plan.done()):
             self._next_step.publish(Clock(clock=(self._stepped_at + self._period).to_msg()))
 
     def _times(self) -> tuple[float, float]:

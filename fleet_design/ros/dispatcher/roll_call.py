@@ -3,7 +3,7 @@
 import logging
 import time
 
-from fleet_design.ros.dispatcher.fleet import Fleet
+from fleet_design.ros.dispatcher.connections import Connections
 
 _log = logging.getLogger(__name__)
 
@@ -13,7 +13,7 @@ _INTERVAL = 5.0  # wall seconds for discovery, and at least between two reports
 class RollCall:
     """Logs what the robots lack whenever that has changed, until they lack nothing."""
 
-    def __init__(self, fleet: Fleet) -> None:
+    def __init__(self, fleet: Connections) -> None:
         self._fleet = fleet
         self._told: list[str] = []
         self._told_at = time.monotonic()

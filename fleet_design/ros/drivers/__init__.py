@@ -7,6 +7,7 @@ from fleet_design.ros.drivers.link import Link, RosDriver
 from fleet_design.ros.drivers.setpoint import RosSetpointDriver
 from fleet_design.ros.drivers.vehicle import VehicleDriver
 from fleet_design.ros.drivers.velocity import RosVelocityDriver
+from fleet_design.vehicle import vehicle_of
 
 __all__ = ["Link", "RosDriver", "VehicleDriver", "check_kind", "make_ros_driver"]
 
@@ -19,12 +20,12 @@ def check_kind(robot_type: RobotType, link: Link) -> None:
 
 def make_ros_driver(node: Node, robot_type: RobotType, link: Link) -> RosDriver:
     if link.driver == "velocity":
-        return RosVelocityDriver(node, link, aerial=robot_type.is_aerial)
+        return RosVelocityDriver(node, link, robot_type)
     if link.driver == "setpoint":
-        return RosSetpointDriver(node, link)
+        return RosSetpointDriver(node, link, robot_type)
     try:
         from fleet_design.ros.drivers.nav2 import Nav2Driver
     except ModuleNotFoundError as error:
         cause = f"the nav2 driver needs the package {error.name}"
         raise InputError.at(f"robot type {robot_type.name!r}", cause) from error
-    return Nav2Driver(node, link, robot_type.speed)
+    return Nav2Driver(node, link, vehicle_of(robot_type).motion)

@@ -10,13 +10,14 @@ from rclpy.serialization import deserialize_message
 
 from fleet_design.drivers.driver import Job, Outcome
 from fleet_design.drivers.follower import SpeedLimit
-from fleet_design.drivers.kinematics import BRAKING, Position
+from fleet_design.drivers.kinematics import Position
 from fleet_design.ros.drivers.action import Action
 from fleet_design.ros.drivers.docking import Docking
 from fleet_design.ros.drivers.leg import Leg
 from fleet_design.ros.drivers.link import Link, RosDriver
 from fleet_design.ros.drivers.nav2_state import Lifecycle, Transforms
 from fleet_design.ros.drivers.navigator import PRECISION, Navigator
+from fleet_design.vehicle import Motion
 
 _log = logging.getLogger(__name__)
 
@@ -33,10 +34,10 @@ class Nav2Driver(RosDriver):
     precision = PRECISION
     astray = 1.5  # it makes its own paths, and swerves round what the map lacks
 
-    def __init__(self, node: Node, link: Link, top_speed: float) -> None:
+    def __init__(self, node: Node, link: Link, motion: Motion) -> None:
         super().__init__()
         self.connect(node, link)
-        self.lead = max(_LEAST_LEAD, _LEAD_TIME * top_speed)
+        self.lead = max(_LEAST_LEAD, _LEAD_TIME * motion.speed)
         self._navigator = navigator = Navigator(self.topics, link, self.in_own_frame)
         self._lifecycle = Lifecycle(self.topics)
         self._transforms = Transforms(self.topics, link.frame_id, self.place)
@@ -51,8 +52,8 @@ class Nav2Driver(RosDriver):
         if link.has_speed_limits:
             from fleet_design.ros.drivers.nav2_speed import SpeedLimiter
 
-            self._limiter = SpeedLimiter(self.topics, top_speed)
-        self._braking_distance = top_speed * (_REACTION + top_speed / (2 * BRAKING))
+            self._limiter = SpeedLimiter(self.topics, motion.speed)
+        self._braking_distance = motion.stopping_distance(motion.speed, _REACTION)
         self._speed = 1.0
         self._active_since: float | None = None
         self._is_paused = self._has_warned = False

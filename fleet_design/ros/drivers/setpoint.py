@@ -13,6 +13,7 @@ from rclpy.node import Node
 from fleet_design.drivers.driver import Outcome, Sample, SetpointDriver
 from fleet_design.drivers.follower import LEAD, SpeedLimit
 from fleet_design.drivers.kinematics import Pose, Position, Velocity, rotate
+from fleet_design.model import RobotType
 from fleet_design.ros.conversions.poses import velocity_to_msg
 from fleet_design.ros.drivers.autopilot import Autopilot
 from fleet_design.ros.drivers.link import Link, RosDriver
@@ -33,8 +34,8 @@ _HAND_OVER = 1.5  # metres up, from where setpoints take over from ArduPilot's t
 class RosSetpointDriver(RosDriver, SetpointDriver):
     streams_when_idle = True  # PX4 enters offboard mode only while setpoints arrive
 
-    def __init__(self, node: Node, link: Link) -> None:
-        SetpointDriver.__init__(self, self._publish)
+    def __init__(self, node: Node, link: Link, kind: RobotType) -> None:
+        SetpointDriver.__init__(self, self._publish, kind)
         self.connect(node, link, battery_topic="battery")
         self._autopilot = Autopilot(self.topics)
         self._setpoints = self.topics.advertise(PoseStamped, SETPOINT_TOPIC)

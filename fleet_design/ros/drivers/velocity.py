@@ -6,6 +6,7 @@ from rclpy.node import Node
 
 from fleet_design.drivers.driver import VelocityDriver
 from fleet_design.drivers.kinematics import Velocity
+from fleet_design.model import RobotType
 from fleet_design.ros.conversions.poses import tilted, velocity_from_msg, velocity_to_msg
 from fleet_design.ros.drivers.link import Link, RosDriver
 
@@ -13,8 +14,8 @@ _AT_REST = 0.05  # m/s and rad/s
 
 
 class RosVelocityDriver(RosDriver, VelocityDriver):
-    def __init__(self, node: Node, link: Link, *, aerial: bool) -> None:
-        VelocityDriver.__init__(self, self._publish, aerial=aerial)
+    def __init__(self, node: Node, link: Link, kind: RobotType) -> None:
+        VelocityDriver.__init__(self, self._publish, kind)
         self.connect(node, link)
         self._commands = self.topics.advertise(TwistStamped if link.stamped else Twist, "cmd_vel")
         self._body_frame = "base_link"

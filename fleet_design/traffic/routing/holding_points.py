@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet_design.traffic.polyline import Point3
-from fleet_design.traffic.roads.clearance import Bools
 from fleet_design.traffic.routing.path_planner import Destination, PathPlanner
+from fleet_design.travel.maps.clearance import Bools
+from fleet_design.travel.polyline import Point3
 
 _SHORT_WAIT = 8.0  # seconds that are not worth another halt
 _CHOICE = 4.0  # seconds of driving over which holding points count as equally near a goal
@@ -26,9 +26,9 @@ def holding_point_for(
 ) -> HoldingPoint | None:
     """Where to spend the `slack` seconds before a goal is ready, if not at the goal itself:
     at a holding point near the goal, else at home, or where the robot is if others can pass."""
-    if slack < _SHORT_WAIT or goal.spur is None:
+    if slack < _SHORT_WAIT or goal.point is None:
         return None
-    holding_points, at_goal = planner.holding_points, goal.spur.entries.nodes
+    holding_points, at_goal = planner.holding_points, planner.access(goal.point[:2]).entries.nodes
     if len(at_goal) and holding_points[at_goal[0]]:
         return None
     to_go, way = goal.field[: len(holding_points)], planner.quickest(origin, goal)
@@ -59,7 +59,7 @@ def holding_point_for(
 
 def refuge(planner: PathPlanner, origin: Point3, home: Point3) -> Destination:
     """For a robot that is cut off from home: the holding points nearest to it, or else any node."""
-    points = planner.roadmap.points
+    points = planner.points
     is_connected = np.isfinite(planner.to_point(origin).field[: len(points)])
     choices = np.flatnonzero(planner.holding_points & is_connected)
     nearest = choices[np.linalg.norm(points[choices] - home, axis=1).argsort()[:_REFUGES]]

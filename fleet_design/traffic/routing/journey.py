@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet_design.traffic.polyline import Point3
 from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.routing.holding_points import holding_point_for, refuge
 from fleet_design.traffic.routing.legs import Leg
@@ -15,6 +14,7 @@ from fleet_design.traffic.routing.path_planner import Destination, PathPlanner
 from fleet_design.traffic.terms import StopRequest
 from fleet_design.traffic.timing.route import DEPART, DRIVE, POINT, SPEED, Dwell, Ending, Route
 from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.travel.polyline import Point3
 
 _MOST_LEGS = 20  # searched for one route
 _TURNING_ROUND = 2.0  # seconds that a stop loses to braking, turning and starting
@@ -79,10 +79,10 @@ class Journey:
         planner, stop = self._planner, stops[0]
         destination = planner.to_point(stop.position)
         seconds = planner.seconds(origin, destination)
-        if destination.spur is None or seconds == math.inf:
+        if destination.point is None or seconds == math.inf:
             return None
         hoped = max(stop.release, time + seconds)
-        point, stay = destination.spur.point, stop.stay + _TURNING_ROUND
+        point, stay = destination.point, stop.stay + _TURNING_ROUND
         ready = planner.opening(self._table, self._robot, point, hoped, stay)
         if ready == math.inf:
             self._legs_left = 0
@@ -137,7 +137,7 @@ class Journey:
         halts = [dwell.sample for dwell in route.dwells]
         slowing[halts] = 1.0
         lost = _HALTING * samples[:, SPEED] * slowing
-        if not self._planner.roadmap.height:
+        if not self._planner.height:
             lost += _TURNING * turns
         if route.ending == "reserve":  # it is straightened before it is driven
             lost[halts[-1] + 1 :] = 0.0

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet_design.traffic.polyline import Floats, Point3
-from fleet_design.traffic.roads.clearance import Clearance
-from fleet_design.traffic.roads.roadmap import Roadmap
-from fleet_design.traffic.spacing import STEP, TIGHT, WALL_GAP
 from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.route import ARRIVE, COLUMNS, DEPART, POINT, RADIUS, SPEED
 from fleet_design.traffic.timing.schedule import MARGIN
+from fleet_design.travel.maps.clearance import Clearance
+from fleet_design.travel.polyline import Floats, Point3
+from fleet_design.travel.roadmap import Roadmap
+from fleet_design.travel.spacing import STEP, TIGHT, WALL_GAP
 
 _ROOMY = (TIGHT + WALL_GAP) / 2  # metres that a short cut keeps from obstacles
 
@@ -67,7 +67,8 @@ def sampled(
 
 
 def straightened(
-    roadmap: Roadmap,
+    clearance: Clearance,
+    height: float,
     reservations: ReservationTable,
     robot: int,
     radius: float,
@@ -78,7 +79,7 @@ def straightened(
 
     `times` has the departure for each point and the arrival. Those of the kept points stay.
     """
-    clearance, corners, moments = roadmap.clearance, points.tolist(), times.tolist()
+    corners, moments = points.tolist(), times.tolist()
     rooms = clearance.room(points[:-1], points[1:], WALL_GAP).tolist()
 
     def can_cut(first: int, last: int) -> bool:
@@ -86,7 +87,7 @@ def straightened(
         steps = max(1, math.ceil(math.dist(start, end) / STEP - 1e-6))
         span = moments[first + 1][0], moments[last][1]
         return (
-            start[2] == end[2] == roadmap.height
+            start[2] == end[2] == height
             and clearance.room_between(start, end) >= min(_ROOMY, min(rooms[first:last]) - 0.003)
             and reservations.allows(
                 robot, radius + 1e-6, points[first], points[last], steps, *span, MARGIN / 4

@@ -3,28 +3,30 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from fleet_design.model import RobotType
-from fleet_design.traffic.polyline import Floats, Point3, nearest_on_lines
-from fleet_design.traffic.roads.clearance import Bools
-from fleet_design.traffic.roads.roadmap import Links, Roadmap, Spur
 from fleet_design.traffic.routing.effort import FIELD_PER_EDGE, LEG, Resumable
 from fleet_design.traffic.routing.intervals import Intervals
 from fleet_design.traffic.routing.legs import Leg, sampled, straightened
-from fleet_design.traffic.routing.network import Network
 from fleet_design.traffic.routing.sipp import Sipp
-from fleet_design.traffic.spacing import STEP, reach
 from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.schedule import MARGIN
+from fleet_design.travel.links import Links
+from fleet_design.travel.maps.clearance import Bools
+from fleet_design.travel.network import Network
+from fleet_design.travel.polyline import Floats, Point3, nearest_on_lines
+from fleet_design.travel.roadmap import Roadmap
+from fleet_design.travel.spacing import STEP
+from fleet_design.vehicle import Vehicle
 
-_SPARE = 4  # nodes after the roadmap's: a leg's origin, its `via`, the goal's `via`, and the goal
+_SPARE = 64  # nodes after the roadmap's: the origin and its hop, then the goal's hop and the goal
 _INTERVALS = 200_000  # beyond one for each node: a search that needs more is given up
 _REMEMBERED = 6_000_000  # numbers, in the fields of recent goals
-_SPURS = 512  # that are remembered
+_ACCESSES = 512  # that are remembered
 _STATES = 1000  # between two points at which a search may be put down
 _SAME_PLACE = 0.1  # metres
 
@@ -36,24 +38,28 @@ class Destination(NamedTuple):
 
     field: Floats
     nodes: Bools
-    spur: Spur | None = None
+    point: Point3 | None = None
 
 
 class PathPlanner:
     """It knows the robots that have broken down, as obstacles."""
 
-    def __init__(self, kind: RobotType, roadmap: Roadmap, sidings: Bools, is_free: Bools) -> None:
+    def __init__(
+        self, vehicle: Vehicle, roadmap: Roadmap, height: float, sidings: Bools, is_free: Bools
+    ) -> None:
         """Others can pass a robot in a siding. Those that nobody needs are its holding points."""
-        self.roadmap, self.radius = roadmap, reach(kind)
+        self.vehicle, self.roadmap, self.height = vehicle, roadmap, height
+        self.radius = vehicle.footprint.reach
         self._sidings, self.holding_points = sidings, sidings & is_free
-        self._climb_speed = kind.climb_speed or kind.speed
         self._size = size = len(roadmap.points)
-        self._points = np.vstack([roadmap.points, np.zeros((_SPARE, 3))])
+        self._points = np.full((size + _SPARE, 3), float(height))
+        self.points, self._points[:size, :2] = self._points[:size], roadmap.points
         self._free = Intervals(self._points, self.radius, MARGIN, size + _INTERVALS)
         self.search = Sipp(self._free, STEP)
         self._only_the_goal = np.arange(size + _SPARE) == size + _SPARE - 1
-        self._seconds = roadmap.lengths / roadmap.speeds + 1e-6
+        self._seconds = roadmap.metres / roadmap.speeds + 1e-6
         self._network = Network(size, roadmap.tails, roadmap.heads, self._seconds)
+        self.access = lru_cache(_ACCESSES)(roadmap.access)
         self._effort = 0.0  # that no search has yielded yet
         self.avoid(np.empty((0, 4)))
 
@@ -61,13 +67,12 @@ class PathPlanner:
         """Take these balls as the obstacles, in place of any before."""
         self._obstacles, roads, seconds = obstacles, self.roadmap, self._seconds.copy()
         if len(obstacles):
-            near = np.flatnonzero(self._room(roads.points)[roads.tails] < roads.lengths)
-            ends = roads.points[roads.tails[near]], roads.points[roads.heads[near]]
+            near = np.flatnonzero(self._room(self.points)[roads.tails] < roads.metres)
+            ends = self.points[roads.tails[near]], self.points[roads.heads[near]]
             seconds[near[~self._is_open(*ends)]] = math.inf
-        self._network.set_times(seconds)
-        self._spur = spur = lru_cache(_SPURS)(self._find_spur)
-        self._exits = lru_cache(_SPURS)(lambda p: self._links(spur(p).via, spur(p).exits))
-        self._entries = lru_cache(_SPURS)(lambda p: self._links(spur(p).via, spur(p).entries))
+        self._network.set_lengths(seconds)
+        self._exits = lru_cache(_ACCESSES)(lambda p: self._links(p, self.access(p[:2]).exits))
+        self._entries = lru_cache(_ACCESSES)(lambda p: self._links(p, self.access(p[:2]).entries))
         self.to_point = lru_cache(max(8, _REMEMBERED // (self._size + 1)))(self._to_point)
 
     def to_nodes(self, nodes: Bools) -> Destination:
@@ -89,8 +94,13 @@ class PathPlanner:
         first = min(exits, key=lambda link: link[1] + destination.field[link[0]])[0]
         return list(self._network.descend(destination.field, first))
 
+    def hop(self, point: Point3) -> list[Point3]:
+        """From the point to where it joins the roadmap. An aircraft first climbs."""
+        way = [(x, y, self.height) for x, y in self.access(point[:2]).hop]
+        return way if way[0] == point else [point, *way]
+
     def is_in_a_siding(self, point: Point3) -> bool:
-        return bool(self._sidings[self._spur(point).exits.nodes].any())
+        return bool(self._sidings[self.access(point[:2]).exits.nodes].any())
 
     def opening(
         self, reservations: ReservationTable, robot: int, point: Point3, time: float, stay: float
@@ -117,10 +127,10 @@ class PathPlanner:
         effort, self._effort = self._effort + LEG, 0.0
         yield effort
         links = np.reshape(self._join(origin, destination), (-1, 3))
-        field, nodes, spur = destination
+        field, nodes, point = destination
         self._free.reset(reservations, robot)
         ready = -math.inf
-        if spur:
+        if point:
             soonest = max(release, start + field[self._size])
             ready = self._free.opening(len(field) - 1, soonest, stay, after)
         if math.inf in (ready, field[self._size]):
@@ -141,68 +151,75 @@ class PathPlanner:
         points, departures, arrivals = self._points[path[:, 0].astype(int)], path[:, 1], path[:, 2]
         kept = None
         if not (is_rough or self.roadmap.keeps_to_edges):
-            kept = straightened(self.roadmap, reservations, robot, self.radius, points, path[:, 1:])
+            kept = straightened(
+                self.roadmap.clearance,
+                self.height,
+                reservations,
+                robot,
+                self.radius,
+                points,
+                path[:, 1:],
+            )
         samples = sampled(points, departures, arrivals, kept, self.radius)
-        return Leg(samples, closes).with_speeds(origin, self.roadmap, self._climb_speed)
+        return Leg(samples, closes).with_speeds(
+            origin, self.roadmap, self.vehicle.motion.climb_speed
+        )
 
     def _spread(self, field: Floats) -> None:
-        self._network.spread(field)
+        self._network.reversed().spread(field)
         self._effort += FIELD_PER_EDGE * len(self._seconds)
 
     def _to_point(self, point: Point3) -> Destination:
-        spur = self._spur(self.roadmap.standing_place(point))
+        point = *self.roadmap.standing_place(point[:2]), point[2]
         field = np.full(len(self._points), math.inf)
-        for node, seconds in self._entries(spur.point):
-            field[node] = min(field[node], seconds + self._hop(spur.via, spur.point))
+        for node, seconds in self._entries(point):
+            field[node] = min(field[node], seconds + sum(self._hop_seconds(self.hop(point))))
         self._spread(field)
-        return Destination(field, self._only_the_goal, spur)
+        return Destination(field, self._only_the_goal, point)
 
     def _join(self, origin: Point3, destination: Destination) -> list[Link]:
         """Put the spare nodes in place, and give them their edges and their seconds to go."""
         field, _, end = destination
-        start, first, goal = self._spur(origin), self._size, self._size + _SPARE - 1
-        way_on = first + (start.via != origin)
-        self._points[first : first + 2] = origin, start.via
-        links = [(first, way_on, self._hop(origin, start.via))] if way_on != first else []
+        first, goal, out = self._size, len(field) - 1, self.hop(origin)[: _SPARE // 2]
+        way_on = first + len(out) - 1
+        self._points[first : way_on + 1] = out
+        links = [(n, n + 1, seconds) for n, seconds in enumerate(self._hop_seconds(out), first)]
         links += [(way_on, *link) for link in self._exits(origin)]
         field[first:] = math.inf
         if end:
-            way_off, field[goal] = goal - (end.via != end.point), 0.0
-            self._points[goal - 1 :] = end.via, end.point
-            if math.dist(origin[:2], end.point[:2]) < _SAME_PLACE:
-                links.append((first, goal, self._hop(origin, end.point)))
-            elif (speed := self.roadmap.direct_speed(start, end)) and self._is_open_between(
-                start.via, end.via
-            ):
-                links.append((way_on, way_off, math.dist(start.via, end.via) / speed))
-            links += [(node, way_off, time) for node, time in self._entries(end.point)]
-            links += [(way_off, goal, self._hop(end.via, end.point))] if way_off != goal else []
+            back = self.hop(end)[: _SPARE // 2][::-1]
+            way_off, field[goal] = goal + 1 - len(back), 0.0
+            self._points[way_off:] = back
+            speed = self.roadmap.direct_speed(self.access(origin[:2]), self.access(end[:2]))
+            if math.dist(origin[:2], end[:2]) < _SAME_PLACE:
+                links.append((first, goal, self._hop_seconds([origin, end])[0]))
+            elif speed and self._is_open_along([out[-1], back[0]]):
+                links.append((way_on, way_off, math.dist(out[-1], back[0]) / speed))
+            links += [(node, way_off, time) for node, time in self._entries(end)]
+            links += [(n, n + 1, time) for n, time in enumerate(self._hop_seconds(back), way_off)]
         for tail, head, seconds in reversed(links):
             if tail >= first:
                 field[tail] = min(field[tail], seconds + field[head])
         return links
 
-    def _find_spur(self, point: Point3) -> Spur:
-        spur = self.roadmap.spur(point)
-        if not len(self._obstacles):
-            return spur
-        sides = []
-        for nodes, speeds in (spur.exits, spur.entries):
-            is_open = self._is_open(np.array(spur.via), self._points[nodes])
-            is_open &= self._is_open_between(point, spur.via)
-            sides.append(Links(nodes[is_open], speeds[is_open]))
-        return spur._replace(exits=sides[0], entries=sides[1])
-
     def _links(self, point: Point3, links: Links) -> list[tuple[int, float]]:
-        seconds = np.linalg.norm(self._points[links.nodes] - point, axis=1) / links.speeds
-        return list(zip(links.nodes.tolist(), seconds.tolist(), strict=True))
+        """Those that no disabled robot is on, with their seconds."""
+        hop, seconds = self.hop(point), links.lengths / self.vehicle.motion.speed
+        if len(hop) > _SPARE // 2 or not self._is_open_along(hop):
+            return []
+        is_open = self._is_open(np.array(hop[-1]), self._points[links.nodes])
+        return list(zip(links.nodes[is_open].tolist(), seconds[is_open].tolist(), strict=True))
 
-    def _hop(self, start: Point3, end: Point3) -> float:
-        level = math.dist(start[:2], end[:2]) / self.roadmap.clearance.speed
-        return max(level, abs(end[2] - start[2]) / self._climb_speed)
+    def _hop_seconds(self, hop: Sequence[Point3]) -> list[float]:
+        speed, climb = self.vehicle.motion.speed, self.vehicle.motion.climb_speed
+        return [
+            max(math.dist(a[:2], b[:2]) / speed, abs(b[2] - a[2]) / climb) for a, b in pairwise(hop)
+        ]
 
-    def _is_open_between(self, start: Sequence[float], end: Sequence[float]) -> bool:
-        return not len(self._obstacles) or bool(self._is_open(np.array(start), np.array([end]))[0])
+    def _is_open_along(self, line: Sequence[Point3]) -> bool:
+        if not len(self._obstacles):
+            return True
+        return bool(self._is_open(np.array(line[:-1] or line), np.array(line[1:] or line)).all())
 
     def _is_open(self, starts: Floats, ends: Floats) -> Bools:
         centres, radii = self._obstacles[:, None, :3], self._obstacles[:, 3:]

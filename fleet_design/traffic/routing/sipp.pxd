@@ -1,8 +1,8 @@
 cimport cython
 
-from fleet_design.traffic.routing.heap cimport Heap
+from fleet_design.travel.heap cimport Heap
 from fleet_design.traffic.routing.intervals cimport Intervals
-from fleet_design.traffic.routing.network cimport Network
+from fleet_design.travel.network cimport Network
 
 cdef double _GREED, _TIE_BREAK, _WORTHWHILE
 

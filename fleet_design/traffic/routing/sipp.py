@@ -8,9 +8,9 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fleet_design.traffic.routing.heap import Heap
 from cython.cimports.fleet_design.traffic.routing.intervals import Intervals
-from cython.cimports.fleet_design.traffic.routing.network import Network
+from cython.cimports.fleet_design.travel.heap import Heap
+from cython.cimports.fleet_design.travel.network import Network
 from cython.cimports.libc.math import INFINITY, ceil, sqrt
 
 _GREED = 1.1  # the weight of the time to go: a lattice has too many ways of equal length
@@ -77,7 +77,7 @@ class Sipp:
                 return state
             if node < self._network.size:
                 for edge in range(self._network.firsts[node], self._network.firsts[node + 1]):
-                    self._follow(state, self._network.heads[edge], self._network.seconds[edge])
+                    self._follow(state, self._network.heads[edge], self._network.lengths[edge])
             if self._is_linked[node]:
                 for edge in range(self._links.shape[0]):
                     if self._links[edge, 0] == node:

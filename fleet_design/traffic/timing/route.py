@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fleet_design.traffic.polyline import Floats, Point3
 from fleet_design.traffic.terms import StopRequest
+from fleet_design.travel.polyline import Floats, Point3
 
 # A sample's columns. SPEED and DRIVE, in seconds, are of the step that leads to it.
 POINT, BALL = slice(0, 3), slice(0, 4)

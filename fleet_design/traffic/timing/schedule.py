@@ -12,7 +12,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet_design.traffic.polyline import Floats
 from fleet_design.traffic.timing import dependency_graph
 from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.route import (
@@ -25,6 +24,7 @@ from fleet_design.traffic.timing.route import (
     SPEED,
     Route,
 )
+from fleet_design.travel.polyline import Floats
 
 MARGIN = 0.4  # seconds that a new route leaves between its holds and those of others
 _HEADWAY = 0.5  # and that a forecast leaves: more, so that each robot's own place is free for it

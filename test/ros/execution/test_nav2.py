@@ -17,7 +17,7 @@ from fleet_design.action import Work
 from fleet_design.formats import load_graph
 from fleet_design.formats.layouts.graphml import save_graphml
 from fleet_design.model import Charger, Lane, SiteGraph, Task
-from fleet_design.traffic import assign_parking
+from fleet_design.travel import deploy
 from ros_support import result_of, wait_for
 from support import grid
 
@@ -42,7 +42,7 @@ def nav2(ros, stage):
         mission = mission or east_and_west(ROVERS)
         stage.publish(*mission)
         serve = partial(Nav2Server, active=active, **server or {})
-        for script, (name, spot) in zip(scripts, assign_parking(*mission).items(), strict=False):
+        for script, (name, spot) in zip(scripts, deploy(*mission).spots.items(), strict=False):
             set_up = partial(serve, script=script, at=tuple(spot.start))
             servers.append(stage.add("bt_navigator", set_up, f"/site/{name}"))
         links = {"driver": "nav2", "namespace": "site/{robot}"}

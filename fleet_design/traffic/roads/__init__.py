@@ -1,1 +1,0 @@
-"""Where a robot type can drive, whoever else is about."""

@@ -1,0 +1,1 @@
+"""Where a fleet's robots park, and where they stand to charge."""
