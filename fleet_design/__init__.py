@@ -61,6 +61,7 @@ if TYPE_CHECKING:
         Task,
         Unserved,
         Waypoint,
+        Zone,
     )
     from fleet_design.model.checker import check
     from fleet_design.planning import Update
@@ -99,6 +100,7 @@ __all__ = [
     "Unserved",
     "Update",
     "Waypoint",
+    "Zone",
     "advise",
     "cheapest_fleet",
     "check",

@@ -2,15 +2,17 @@
 
 import math
 from collections import deque
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 
-from fleet_design.drivers.follower import ROTOR_LAG, WHEEL_LAG, Track, steer_rotors, steer_wheels
+from fleet_design.drivers.driver import Sample, VelocityDriver
 from fleet_design.drivers.kinematics import DifferentialDrive, Multirotor, Pose, Velocity
 from fleet_design.model import Plan, RobotPlan, Waypoint
 from fleet_design.traffic import (
     ContactCounter,
+    Handling,
     Observation,
     StopRequest,
     Traffic,
@@ -28,23 +30,18 @@ class Robot:
         model = Multirotor if kind.is_aerial else DifferentialDrive
         self.body = model(Pose(*spot.start, 0.0, spot.heading), vehicle_of(kind).motion)
         self.pace = 1.0  # the share of each commanded speed that it makes
-        self.way = self.track = self.arrived_at = self.grant = None
+        self.driver = VelocityDriver(partial(setattr, self, "command"), kind)
+        self.way = self.command = self.arrived_at = self.grant = None
         self.starts, self.given_up, self.trace = {}, [], []
 
     def drive(self, grant):
-        self.grant, command = grant, Velocity()
+        self.grant = grant
         if grant.way is not self.way:
-            self.way, self.track = (
-                grant.way,
-                Track(
-                    grant.ahead,
-                    grant.way.speed_limit,
-                    self.body.motion,
-                    ROTOR_LAG if self.kind.is_aerial else WHEEL_LAG,
-                ),
-            )
-        steer = steer_rotors if self.kind.is_aerial else steer_wheels
-        command = steer(self.track, self.body.pose, self.body.velocity.speed, grant.clear)
+            self.way = grant.way
+            self.driver.go(grant.ahead, grant.way.speed_limit, grant.reverses)
+        self.driver.sample = Sample(self.body.pose, self.body.velocity.speed)
+        self.driver.step(0.0, grant.clear)
+        command = self.command
         if self.pace < 1:
             turn = command.turn if self.pace else 0.0
             command = Velocity(*(self.pace * part for part in command[:3]), turn)
@@ -70,9 +67,12 @@ class Loop:
                 for key, stop in enumerate(stops)
             ]
             self.robots[robot.name] = Robot(kind, spot, stops)
-        self._handling = handling and dict.fromkeys(self.robots, handling)
+        self._handling = {
+            name: handling or Handling(precision=robot.driver.precision)
+            for name, robot in self.robots.items()
+        }
         self.contacts = ContactCounter(
-            {n: vehicle_of(r.kind).footprint.radius for n, r in self.robots.items()}
+            {n: vehicle_of(r.kind).footprint for n, r in self.robots.items()}
         )
         self.broken = set()
         self.restart()
@@ -89,12 +89,12 @@ class Loop:
 
     def step(self):
         observations = {
-            name: Observation(robot.body.pose.position, robot.body.velocity.speed)
+            name: Observation(
+                robot.body.pose.position, robot.body.velocity.speed, robot.body.pose.yaw
+            )
             for name, robot in self.robots.items()
         }
-        self.contacts.update(
-            {name: observation.position for name, observation in observations.items()}
-        )
+        self.contacts.update({name: robot.body.pose for name, robot in self.robots.items()})
         for name, grant in self.traffic.update(self.time, observations).items():
             robot = self.robots[name]
             robot.drive(grant)

@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
         result = simulate(mission, plan, on_progress=lambda share: show(share, "simulating"))
     spread = None
     if args.trace and result.recording:
-        save_trace(result.recording, args.trace)
+        save_trace(mission, result.recording, args.trace)
     if args.output:
         save_run(result, args.output)
     print_run(result)

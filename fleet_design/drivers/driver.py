@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -16,6 +16,7 @@ from fleet_design.drivers.follower import (
     steer_rotors,
     steer_wheels,
 )
+from fleet_design.drivers.guidance import PRECISION, Guide
 from fleet_design.drivers.kinematics import Pose, Position, Velocity
 from fleet_design.model import Point, RobotType
 from fleet_design.model.work import Parameters
@@ -100,11 +101,11 @@ class Driver(ABC):
         return None if self.sample else "no pose yet"
 
     @abstractmethod
-    def go(self, points: list[Position], limit: SpeedLimit) -> None:
+    def go(self, points: list[Position], limit: SpeedLimit, reverses: Sequence[bool] = ()) -> None:
         """Take this way, which begins about where the robot is, in place of any other.
 
         It does not move before `step` lets it. If the robot is under way, the new way begins with
-        all that it has been allowed of the old one.
+        all that it has been allowed of the old one. `reverses` marks the lines to back along.
         """
 
     @abstractmethod
@@ -149,8 +150,9 @@ class _TrackDriver(Driver):
     def seconds_left(self) -> float:
         return self._track.seconds_left if self._track else 0.0
 
-    def go(self, points: list[Position], limit: SpeedLimit) -> None:
-        self._track = Track(points, limit, self._motion, self._lag)
+    def go(self, points: list[Position], limit: SpeedLimit, reverses: Sequence[bool] = ()) -> None:
+        kind = Guide if self._motion.halts_to_turn else Track
+        self._track = kind(points, limit, self._motion, self._lag, reverses)
 
     def _has_touched_down(self) -> bool:
         """The ground is rarely at exactly zero, so a descent also ends where it stops."""
@@ -163,16 +165,29 @@ class _TrackDriver(Driver):
 class VelocityDriver(_TrackDriver):
     """Our own path follower, for a differential drive or a multirotor."""
 
-    def __init__(self, send: Callable[[Velocity], None], kind: RobotType) -> None:
-        super().__init__(vehicle_of(kind).motion, ROTOR_LAG if kind.is_aerial else WHEEL_LAG)
+    def __init__(
+        self, send: Callable[[Velocity], None], kind: RobotType, wheel_lag: float = WHEEL_LAG
+    ) -> None:
+        super().__init__(vehicle_of(kind).motion, ROTOR_LAG if kind.is_aerial else wheel_lag)
         self._send, self._aerial = send, kind.is_aerial
+        self._slow_at = -math.inf  # when it last asked for less than full speed
+        if self._motion.halts_to_turn:
+            self.precision = PRECISION
 
     def step(self, now: float, clear: float) -> Outcome | None:
         assert self.sample is not None and self._track is not None
-        steer = steer_rotors if self._aerial else steer_wheels
-        command = steer(self._track, *self.sample, clear)
+        if isinstance(self._track, Guide):
+            command = self._track.steer(*self.sample, clear)
+        else:
+            command = (steer_rotors if self._aerial else steer_wheels)(
+                self._track, *self.sample, clear
+            )
         self._send(command)
         self.is_cruising = self._track.is_full_speed(command.speed)
+        if self._motion.is_rated:  # while it gathers speed, it is not slow
+            if not self.is_cruising or self.sample.speed == 0:
+                self._slow_at = now
+            self.is_cruising &= now > self._slow_at + command.speed / self._motion.acceleration
         if self._track.is_done or (self._aerial and self._has_touched_down()):
             return Outcome("arrived")
         return None

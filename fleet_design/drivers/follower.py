@@ -6,7 +6,7 @@ they slow down for it, and what they stray goes to its outside.
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 
 from fleet_design.drivers.kinematics import (
     Pose,
@@ -35,23 +35,31 @@ class Track:
     """The points still ahead of a robot, taken strictly in order, and its place among them."""
 
     def __init__(
-        self, points: Sequence[Position], limit: SpeedLimit, motion: Motion, lag: float
+        self,
+        points: Sequence[Position],
+        limit: SpeedLimit,
+        motion: Motion,
+        lag: float,
+        reverses: Sequence[bool] = (),
     ) -> None:
         """`lag` is the seconds that a command takes to have effect."""
         self.motion, self.lag = motion, lag
-        self._points = [points[0]]
-        for point in points:
-            if math.dist(point, self._points[-1]) > _SAME_POINT:
+        self._points, self._lines = [points[0]], list[Line]()
+        for point, is_reverse in zip(points[1:], chain(reverses, repeat(False)), strict=False):
+            if math.dist(start := self._points[-1], point) > _SAME_POINT:
                 self._points.append(point)
-        self._lines = [_Line(*ends, limit(*ends)) for ends in pairwise(self._points)]
+                self._lines.append(Line(start, point, limit(start, point), is_reverse=is_reverse))
+        self._index = 0
+        self._along = 0.0
+        self._take_corners()
+
+    def _take_corners(self) -> None:
         for index, line in enumerate(self._lines):
             if min(each.speed for each in self._lines[index : index + 3]) <= _CREEP:
                 line.stray = _STRAY / 3
         for line, following in pairwise(self._lines):
             corner = self.corner_speed(line.angle(following), following.stray)
             line.exit_speed = min(following.speed, corner)
-        self._index = 0
-        self._along = 0.0
 
     @property
     def is_done(self) -> bool:
@@ -66,7 +74,7 @@ class Track:
         return self._points[-1]
 
     @property
-    def line(self) -> "_Line":
+    def line(self) -> "Line":
         return self._lines[self._index]
 
     @property
@@ -109,6 +117,11 @@ class Track:
         seconds = self.lag / _TURN_GAIN + angle / (2 * self.motion.turn_rate)
         return stray / max(angle * seconds, 1e-6)
 
+    def turn_for(self, error: float) -> float:
+        """The rate that removes an error of heading. Its bound lets the turn brake in time."""
+        braked = math.sqrt(0.8 * self.motion.turn_acceleration * abs(error)) if error else 0.0
+        return clamp(_TURN_GAIN / self.lag * error, braked)
+
     def _approach(self, distance: float, final_speed: float) -> float:
         """The speed from which to reach `final_speed` in `distance`, braking after the lag."""
         braking = self.motion.braking
@@ -123,16 +136,10 @@ def steer_wheels(track: Track, pose: Pose, speed: float, clear: float) -> Veloci
     if track.is_done:
         return Velocity()
     line = track.line
-    (east, north, _), (x, y, _) = line.direction, line.start
-    off_line = east * (pose.y - y) - north * (pose.x - x)
     lookahead = max(0.3, min(line.speed, speed + 0.4))  # a second ahead, as it speeds up
-    error = wrap(math.atan2(north, east) - math.atan2(off_line, lookahead) - pose.yaw)
-    # The second bound lets the turn brake in time.
-    turn = clamp(
-        _TURN_GAIN / track.lag * error, math.sqrt(0.8 * track.motion.turn_acceleration * abs(error))
-    )
+    error = wrap(line.heading - math.atan2(line.offset(pose), lookahead) - pose.yaw)
     forward = min(track.speed(clear), track.corner_speed(abs(error), line.stray))
-    return Velocity(forward, turn=clamp(turn, track.motion.turn_rate))
+    return Velocity(forward, turn=clamp(track.turn_for(error), track.motion.turn_rate))
 
 
 def steer_rotors(track: Track, pose: Pose, speed: float, clear: float) -> Velocity:
@@ -161,11 +168,14 @@ def lead_point(track: Track, pose: Pose, clear: float) -> Position | None:
     return track.point(track.speed(clear) * LEAD)
 
 
-class _Line:
-    def __init__(self, start: Position, end: Position, speed: float) -> None:
-        self.start, self.speed = start, speed
+class Line:
+    """One straight part of a track."""
+
+    def __init__(self, start: Position, end: Position, speed: float, *, is_reverse: bool) -> None:
+        self.start, self.speed, self.is_reverse = start, speed, is_reverse
         self.length = math.dist(start, end)
         self.direction = [(b - a) / self.length for a, b in zip(start, end, strict=True)]
+        self.heading = math.atan2(self.direction[1], self.direction[0]) + math.pi * is_reverse
         self.stray = _STRAY
         self.exit_speed = 0.0  # that the corner at its end allows
 
@@ -173,10 +183,15 @@ class _Line:
         (east, north, up), (x, y, z) = self.direction, self.start
         return east * (point[0] - x) + north * (point[1] - y) + up * (point[2] - z)
 
+    def offset(self, pose: Pose) -> float:
+        """To the left."""
+        (east, north, _), (x, y, _) = self.direction, self.start
+        return east * (pose.y - y) - north * (pose.x - x)
+
     def at(self, distance: float) -> Position:
         x, y, z = (s + distance * d for s, d in zip(self.start, self.direction, strict=True))
         return x, y, z
 
-    def angle(self, other: "_Line") -> float:
+    def angle(self, other: "Line") -> float:
         cosine = sum(a * b for a, b in zip(self.direction, other.direction, strict=True))
         return math.acos(clamp(cosine, 1.0))

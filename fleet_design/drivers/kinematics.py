@@ -72,9 +72,9 @@ class DifferentialDrive:
         old = self.velocity
         if old == AT_REST == command:
             return
-        forward = old.forward + clamp(
-            command.forward - old.forward, self.motion.acceleration * seconds
-        )
+        change = command.forward - old.forward
+        rate = self.motion.deceleration if change * old.forward < 0 else self.motion.acceleration
+        forward = old.forward + clamp(change, rate * seconds)
         turn = _next_turn_rate(old, command, self.motion, seconds)
         turned = (old.turn + turn) / 2 * seconds
         x, y, z, yaw = self.pose
@@ -94,7 +94,8 @@ class Multirotor:
     def step(self, command: Velocity, seconds: float) -> None:
         old = self.velocity
         change = math.dist(command[:3], old[:3])
-        share = min(1.0, self.motion.acceleration * seconds / change) if change else 0.0
+        rate = self.motion.deceleration if command.speed < old.speed else self.motion.acceleration
+        share = min(1.0, rate * seconds / change) if change else 0.0
         new = [have + share * (want - have) for have, want in zip(old[:3], command, strict=False)]
         x, y, z = ((before + after) / 2 * seconds for before, after in zip(old, new, strict=False))
         turn = _next_turn_rate(old, command, self.motion, seconds)

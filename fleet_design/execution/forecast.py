@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.legs import Legs
-from fleet_design.execution.stops import PendingStop
+from fleet_design.execution.stops import PendingStop, loaded_legs
 from fleet_design.solvers.problem import with_stop
 
 # On its way home or to a charger a robot has nothing left to give up, so it keeps some to spare.
@@ -50,10 +50,11 @@ def follow(
 ) -> Iterator[StopForecast]:
     """One for each stop, and a last one at home. Without `charging`, a charger is the last."""
     legs, position, clock, level, drag = outlook
-    kind = legs.type
+    kind, loaded = legs.type, loaded_legs(legs.type, stops)
     for index, stop in enumerate(stops):
         stretch = drag * HOMEWARD if stop.kind == "charge" else drag
-        seconds = with_stop(stretch * legs.seconds(position, stop.position), kind.stop_time)
+        way = legs.seconds(position, stop.position, is_loaded=loaded[index])
+        seconds = with_stop(stretch * way, kind.stop_time)
         if math.isinf(seconds):  # no way: traffic reports that when it comes to it
             seconds = 0.0
         start = max(clock + seconds, stop.release)
@@ -96,8 +97,9 @@ def charged(docked: Outlook, stop: PendingStop, rest: Sequence[PendingStop]) -> 
 def latest_starts(legs: Legs, drag: float, stops: Sequence[PendingStop]) -> list[float]:
     """For each stop, the last moment that keeps it and those after it on time."""
     starts, latest, onward = [], math.inf, None
-    for stop in reversed(stops):
-        if onward and (way := legs.seconds(stop.position, onward)) < math.inf:
+    leaves_loaded = [*loaded_legs(legs.type, stops), False][:0:-1]
+    for stop, is_loaded in zip(reversed(stops), leaves_loaded, strict=True):
+        if onward and (way := legs.seconds(stop.position, onward, is_loaded=is_loaded)) < math.inf:
             latest -= stop.stay + with_stop(drag * way, legs.type.stop_time)
         latest, onward = min(latest, stop.deadline if stop.in_time else math.inf), stop.position
         starts.append(latest)

@@ -1,11 +1,12 @@
 """Telling traffic where each robot wants to go."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from fleet_design.execution.chargers import Chargers
 from fleet_design.execution.forecast import latest_starts
 from fleet_design.execution.robot import Robot
-from fleet_design.execution.stops import PendingStop
+from fleet_design.execution.stops import PendingStop, loaded_legs
 from fleet_design.model import Mission
 from fleet_design.traffic import Grant, Handling, Observation, StopRequest, Traffic
 from fleet_design.travel import Fleet
@@ -49,7 +50,7 @@ class Itineraries:
                 self._tell(robot, now)
             sample = robot.driver.sample
             speed = sample.speed if sample and robot.health.is_heard else 0.0
-            observations[name] = Observation(robot.position, speed)
+            observations[name] = Observation(robot.position, speed, sample and sample.pose.yaw)
         return self._traffic.update(now, observations)
 
     def _tell(self, robot: Robot, now: float) -> None:
@@ -65,8 +66,10 @@ class Itineraries:
         groups = _grouped([*done, *ahead], now, len(done))
         self._first_groups[robot.name] = groups[0] if groups else []
         requests, index = [], -len(done)
+        loaded = loaded_legs(robot.type, ahead)
         for group in groups:
-            requests.append(self._request(robot, group, deadlines[max(0, index)]))
+            request = self._request(robot, group, deadlines[max(0, index)])
+            requests.append(replace(request, is_loaded=loaded[max(0, index)]))
             index += len(group)
         self._traffic.assign(robot.name, requests)
 

@@ -55,13 +55,15 @@ class Distances:
         ]
         self._known = instance, places  # in one step, as two threads read it
 
-    def _length(self, kind: int, origin: Point, destination: Point) -> float:
+    def _length(self, kind: int, origin: Point, destination: Point, is_loaded: bool) -> float:
         instance, places = self._known
         profile, known = instance.profiles[kind], places[kind]
-        if origin in known and destination in known:
+        # Where a load slows the type, its matrix has each leg in one state only.
+        if origin in known and destination in known and profile.loaded_legs is None:
             return float(profile.lengths[known[origin], known[destination]])
         near, gaps = self.joined(kind, [origin, destination])
-        return float(profile.router.lengths(near[:1], near[1:])[0, 0] + gaps.sum())
+        router = profile.loaded_router if is_loaded else profile.router
+        return float(router.lengths(near[:1], near[1:])[0, 0] + gaps.sum())
 
 
 class Legs:
@@ -74,10 +76,10 @@ class Legs:
         self.climb_speed, self.battery = self.vehicle.motion.climb_speed, self.vehicle.battery
         self._distances = distances
 
-    def seconds(self, origin: Position, destination: Position) -> float:
+    def seconds(self, origin: Position, destination: Position, *, is_loaded: bool = False) -> float:
         here, there, top = origin[:2], destination[:2], self.spot.altitude
         if math.dist(here, there) < _SAME_PLACE:
             return abs(origin[2] - destination[2]) / self.climb_speed
         climb = abs(top - origin[2]) + abs(top - destination[2])
-        length = self._distances.length(self.kind, here, there)
+        length = self._distances.length(self.kind, here, there, is_loaded)
         return length / self.type.speed + climb / self.climb_speed

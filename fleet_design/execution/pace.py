@@ -16,7 +16,8 @@ _MEMORY = 60.0  # seconds of driving over which the drag is averaged
 class PaceMeter:
     """Watches a robot while it is free to drive."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_rated: bool = False) -> None:
+        self._is_rated = is_rated  # its catalogue counts its corners already
         self.stalled_for = 0.0  # seconds of driving without headway
         self._shares: deque[float] = deque(maxlen=_WINDOW)  # of the speed that was allowed
         self._mark: tuple[float, Position] | None = None
@@ -37,6 +38,8 @@ class PaceMeter:
     @property
     def drag(self) -> float:
         """The same of its recent driving as a whole, with the corners that `pace` leaves out."""
+        if self._is_rated:
+            return self.pace
         return max(self.pace, min(self._spent / self._allowed, _SLOWEST))
 
     def allow(self, seconds: float) -> None:

@@ -3,11 +3,13 @@
 import math
 
 from fleet_design.drivers.driver import Driver, Outcome
+from fleet_design.drivers.follower import SpeedLimit
 from fleet_design.drivers.kinematics import Position
 from fleet_design.execution.pace import PaceMeter
 from fleet_design.execution.settings import Settings
 from fleet_design.traffic import Grant, Way
 from fleet_design.travel import polyline
+from fleet_design.vehicle import Motion
 
 _AT_REST = 0.15  # m/s
 _LONGEST_SETTLING = (
@@ -21,20 +23,22 @@ _HAS_MOVED = 0.08  # metres
 class Pilot:
     """One robot's legs. Its outcomes are those of a leg, and `arrived` is at the goal itself."""
 
-    def __init__(self, driver: Driver, settings: Settings) -> None:
-        self.meter = PaceMeter()
+    def __init__(self, driver: Driver, motion: Motion, settings: Settings) -> None:
+        self.meter = PaceMeter(is_rated=motion.is_rated)
         self.is_on_a_leg = False
         self.way_end: Position = (0.0, 0.0, 0.0)  # of the leg
         self.arrived_at: float | None = None
-        self._driver, self._settings = driver, settings
+        self._driver, self._motion, self._settings = driver, motion, settings
         self._way: Way | None = None  # that the driver has, or has come to the end of
+        self._limit: SpeedLimit = lambda *_: motion.speed
         self._braking: float | None = None
         self._has_missed = False
         self._creep: list[Position] = []
+        self._creeps_back = False
 
     @property
     def is_stalled(self) -> bool:
-        return self.meter.stalled_for > self._settings.stall_timeout
+        return self.meter.stalled_for > self._settings.stall_timeout + self._motion.setting_off
 
     def aim_anew(self) -> None:
         """The goal has changed. The leg goes on, since traffic takes back nothing of it."""
@@ -51,7 +55,9 @@ class Pilot:
         if not self.is_on_a_leg or self._driver.step(now, 0.0):
             self.halt()
 
-    def step(self, now: float, grant: Grant, position: Position, goal: Position) -> Outcome | None:
+    def step(
+        self, now: float, grant: Grant, position: Position, goal: Position, *, is_loaded: bool
+    ) -> Outcome | None:
         is_near = math.dist(position, goal) <= self._settings.arrival_tolerance
         if not (grant.arrived and is_near):
             self.arrived_at = None
@@ -66,7 +72,10 @@ class Pilot:
             self.way_end = ahead[-1]
             if self.is_on_a_leg or polyline.length([position, *ahead]) > self._driver.precision:
                 self.is_on_a_leg = True
-                self._driver.go(ahead, grant.way.speed_limit)
+                self._limit = _capped(
+                    grant.way, self._motion.loaded_speed if is_loaded else math.inf
+                )
+                self._driver.go(ahead, self._limit, grant.reverses)
         if not self.is_on_a_leg:
             self._driver.stop()
             if self._way is not grant.way or math.dist(self.way_end, goal) > _TIGHT_STOP:
@@ -82,12 +91,14 @@ class Pilot:
         if not self._creep:
             return False
         if math.dist(position, self._creep[0]) > _HAS_MOVED:
-            self._creep, self.meter = [], PaceMeter()
+            self._creep, self.meter = [], PaceMeter(is_rated=self._motion.is_rated)
             self.halt()
             return True
         if not self.is_on_a_leg and not self._driver.is_stopping:
             self.is_on_a_leg = True
-            self._driver.go(self._creep, lambda *_: _AT_REST)
+            self._driver.go(
+                self._creep, lambda *_: _AT_REST, [self._creeps_back] * len(self._creep)
+            )
         if not self.is_on_a_leg:
             self._driver.stop()
         elif self._driver.step(now, math.inf):
@@ -112,10 +123,11 @@ class Pilot:
             self.meter.interrupt()
             return
         is_free = not grant.waiting_for
-        limit, cruising = grant.way.speed_limit, self._driver.is_cruising and is_free
-        self.meter.update(now, position, limit, cruising=cruising, is_free=is_free)
+        cruising = self._driver.is_cruising and is_free
+        self.meter.update(now, position, self._limit, cruising=cruising, is_free=is_free)
         if self.is_stalled:
             self._creep = polyline.split([position, *grant.ahead[1:]], _CREEP)[0]
+            self._creeps_back = any(grant.reverses[:1])
 
     def _arrive(self, now: float) -> Outcome:
         self.arrived_at = now if self.arrived_at is None else self.arrived_at
@@ -138,3 +150,7 @@ class Pilot:
             return Outcome("unreachable", f"it twice ended its leg {gap:.1f} m from the stop")
         self._has_missed = True
         return None
+
+
+def _capped(way: Way, most: float) -> SpeedLimit:
+    return lambda start, end: min(most, way.speed_limit(start, end))

@@ -56,7 +56,10 @@ class Robot:
     ) -> None:
         self.name, self.type, self.legs, self.parking = name, legs.type, legs, legs.spot.start
         self.driver, self.ledger, self.settings, self._emit = driver, ledger, settings, emit
-        self.health, self.pilot = Health(driver, settings), Pilot(driver, settings)
+        self.health, self.pilot = (
+            Health(driver, settings),
+            Pilot(driver, legs.vehicle.motion, settings),
+        )
         self.gauge = Gauge(legs.battery, driver)
         self.phase: Phase = "ready"
         self.stops: list[PendingStop] = []  # a new list with each change
@@ -219,7 +222,8 @@ class Robot:
         if self.waiting_for and grant.is_held:
             self.waited, self._held_at = self.waited + self._seconds, self.now
         goal = stop.position if stop else self.legs.home
-        outcome = self.pilot.step(self.now, grant, self.position, goal)
+        is_loaded = bool(self.type.loaded_speed) and self.name in self.ledger.aboard.values()
+        outcome = self.pilot.step(self.now, grant, self.position, goal, is_loaded=is_loaded)
         if self.pilot.is_stalled:
             hint = self.driver.stall_hint and f": {self.driver.stall_hint}"
             self._fail("stalled", f"it has not moved for {self.settings.stall_timeout:g} s{hint}")

@@ -1,6 +1,7 @@
 """The stops of a robot's tour, as the fleet manager keeps them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fleet_design.drivers.kinematics import Position
@@ -55,6 +56,20 @@ def has_load(task: Task) -> bool:
 
 def is_from_depot(task: Task) -> bool:
     return task.pickup is None and task.load > 0
+
+
+def loaded_legs(robot_type: RobotType, stops: Sequence[PendingStop]) -> list[bool]:
+    """For each stop, whether a load slows the robot on its way there."""
+    aboard: set[Task] = set()
+    legs = [False] * len(stops)
+    for index in reversed(range(len(stops) if robot_type.loaded_speed else 0)):
+        kind, task = stops[index].kind, stops[index].task
+        if kind == "reload":
+            aboard = {each for each in aboard if each.pickup}
+        elif task and has_load(task):
+            (aboard.discard if kind == "pickup" else aboard.add)(task)
+        legs[index] = bool(aboard)
+    return legs
 
 
 def work_stop(kind: StopKind, task: Task, position: Position) -> PendingStop:

@@ -17,6 +17,7 @@ from fleet_design.formats.reader import Reader
 from fleet_design.formats.syntax import read_document
 from fleet_design.formats.tables import Names
 from fleet_design.model import Charger, GeoOrigin, InputError, Kind, Mission, Point
+from fleet_design.model.mission import VEHICLE_KEYS
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, closest, folded, shown
 from fleet_design.model.validation.mission import mission_flaws
@@ -53,7 +54,9 @@ class _MissionReader(Reader):
         version = self.require_version(schema.FORMAT_VERSION)
         top = self.fields(self.document.data, (), schema.MISSION)
         is_version_1 = version == 1 and _keeps_to_version_1(top)
-        top.pop("format_version", None)
+        top["format_version"] = version if "format_version" in top else None
+        if top.pop("service_level", None):
+            self.warn(("service_level",), "has no effect on a plan, which knows all of its work")
         top["geo_origin"] = origin = self._geo_origin(top.get("geo_origin"))
         lists = Lists(self, origin)
         lists.locate(top, ())
@@ -67,10 +70,13 @@ class _MissionReader(Reader):
             [each.name for each in top["robot_types"]],
             places,
         )
-        lacks_places = own_places is None or ("graph" in top and layout is None)
+        lacks_graph = "graph" in top and layout is None
+        lacks_places = own_places is None or lacks_graph
         if lacks_places and (lists.places_named or top.keys() & {"places", "flows"}):
             self._finish(lists)  # every name would be one more fault
         top["chargers"] = self._chargers(top, layout, lists)
+        top["parking"] = self._parking(top.get("parking"), lists)
+        top["zones"] = lists.zones(top.get("zones") or [])
         top["flows"] = lists.flows(top.get("flows"))
         is_version_1 &= not lists.places_named
         top["tasks"] = lists.tasks(top.get("tasks"), is_version_1=is_version_1)
@@ -81,7 +87,7 @@ class _MissionReader(Reader):
         self._require_work()
         if layout:
             self._flag_places_elsewhere(lists, layout, places)
-        for field, cause in mission_flaws(mission):
+        for field, cause in mission_flaws(mission, has_site=not lacks_graph):
             self._flag_flaw(lists, field, cause)
         self._check_closed_lanes(mission)
         self._finish(lists)
@@ -119,6 +125,15 @@ class _MissionReader(Reader):
             self.flag(("chargers",), "the layout marks no charging points; list them here")
         return list(layout.chargers) if layout else []
 
+    def _parking(self, source: object, lists: Lists) -> list[Point] | str:
+        if isinstance(source, str) and folded(source) == "fromlayout":
+            return "from_layout"
+        if source is not None and not isinstance(source, list):
+            self.flag(
+                ("parking",), f"must be a list of places, or from_layout, not {shown(source)}"
+            )
+        return lists.points(source, ("parking",)) if isinstance(source, list) else []
+
     def _require_work(self) -> None:
         data = self.document.data
         if isinstance(data, dict) and not any(closest(key, data) for key in ("tasks", "flows")):
@@ -155,6 +170,10 @@ class _MissionReader(Reader):
                 )
                 lists.reader_of(("flows",)).warn(("flows", index), message)
                 break
+        for index, charger in enumerate(mission.chargers):
+            if charger.slots and charger.slots > mission.slots_at(charger):
+                message = "only one counts, as a guided type charges on the charger's own node"
+                lists.reader_of(("chargers",)).warn(("chargers", index, "slots"), message)
         if mission.chargers and all(each.charge_time is None for each in mission.robot_types):
             self.warn(("chargers",), "have no effect, as no robot type has a 'charge_time'")
 
@@ -194,7 +213,8 @@ class _MissionReader(Reader):
 def _keeps_to_version_1(top: dict[str, Any]) -> bool:
     entries = [top, *(each for each in top.get("robot_types", ()) if isinstance(each, dict))]
     has_options = any(isinstance(top.get(key), dict) for key in ("tasks", "graph"))
-    return not has_options and all(map(schema.KEYS_OF_VERSION_2.isdisjoint, entries))
+    later = {*schema.KEYS_OF_VERSION_2, *VEHICLE_KEYS, "parking", "zones"}
+    return not has_options and all(map(later.isdisjoint, entries))
 
 
 def _kept(places: dict[str, Point], own: dict[str, Point], named: set[str]) -> dict[str, Point]:

@@ -9,7 +9,7 @@ from fleet_design.formats import points, values
 from fleet_design.formats.geo import NEEDS_ORIGIN, to_metres
 from fleet_design.formats.reader import Reader, Schema
 from fleet_design.formats.tables import Names, TableReader, kinds, read_table
-from fleet_design.model import Charger, Flow, GeoOrigin, InputError, Pickup, Point, Task
+from fleet_design.model import Charger, Flow, GeoOrigin, InputError, Pickup, Point, Task, Zone
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, shown
 
@@ -74,6 +74,26 @@ class Lists:
     def chargers(self, source: object) -> list[Charger]:
         entries = self._entries(source, kinds.CHARGERS, schema.CHARGER)
         return [Charger(**_SOME_ENTRY | given) for _, given in entries]
+
+    def points(self, entries: list[object], field: Field) -> list[Point]:
+        """A list of points and places. Those that cannot be read are flagged."""
+        read = []
+        for index, entry in enumerate(entries):
+            try:
+                given = {"position": points.point_or_place(entry)}
+            except ValueError as error:
+                self._mission.flag((*field, index), str(error))
+            else:
+                read.append(self.locate(given, (*field, index))["position"])
+        return read
+
+    def zones(self, entries: list[object]) -> list[Zone]:
+        zones = []
+        for index, entry in enumerate(entries):
+            given = self.fields(entry, ("zones", index), schema.ZONE)
+            places = self.points(given.pop("places", [[0, 0]]), ("zones", index, "places"))
+            zones.append(Zone(given.pop("id", ""), tuple(places), **given))
+        return zones
 
     def flows(self, source: object) -> list[Flow]:
         flows: list[Flow] = []

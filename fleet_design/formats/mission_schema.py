@@ -12,7 +12,7 @@ from fleet_design.formats.values import anything, number, or_none, seconds
 from fleet_design.model import Kind, Point, Preference, limits
 from fleet_design.model.validation import rules
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def _count(value: object) -> int | None:
@@ -22,6 +22,11 @@ def _count(value: object) -> int | None:
 def _shift(value: object) -> float | None:
     """Without a shift all leave at once, so "none" and "no limit" differ."""
     return math.inf if str(value).strip().lower() == "no limit" else or_none(seconds)(value)
+
+
+def _rate(value: object) -> float | None:
+    """A type without any rate has the simulator's, so here too "none" and "no limit" differ."""
+    return math.inf if str(value).strip().lower() == "no limit" else or_none(number)(value)
 
 
 def _flow_end(value: object) -> Point | points.Degrees | str:
@@ -47,6 +52,9 @@ MISSION = Schema(
         "chargers": or_none(anything),
         "flows": or_none(anything),
         "geo_origin": or_none(anything),
+        "parking": or_none(anything),
+        "zones": or_none(values.items),
+        "service_level": values.checked(values.share, rules.share),
     },
 )
 ROBOT_TYPE = Schema(
@@ -73,6 +81,13 @@ ROBOT_TYPE = Schema(
         "idle_drain": values.share,
         "battery_reserve": or_none(values.share),
         "distance_cost": number,
+        "loaded_speed": or_none(number),
+        "acceleration": _rate,
+        "deceleration": _rate,
+        "turn_rate": _rate,
+        "length": or_none(number),
+        "width": or_none(number),
+        "guided": values.flag,
     },
 )
 SPEED_MASK = Schema(
@@ -91,6 +106,7 @@ FLOW_TABLE_OPTIONS = TABLE_OPTIONS | {
     "per": values.checked(seconds, rules.Between(1, limits.MAX_SECONDS)),
     "rows": values.choice("from", "to"),
 }
+ZONE = Schema({"id": values.text, "places": values.items}, {"capacity": values.whole_number})
 CHARGER = Schema(
     required={"id": values.text, "position": point},
     optional={"types": values.names, "slots": or_none(_count), "cost": number},

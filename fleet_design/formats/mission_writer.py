@@ -44,7 +44,8 @@ def save_mission(mission: Mission, path: PathLike) -> None:
     path = as_path(path)
     writer = _Writer(mission, path)
     data = writer.plain(mission)
-    data = {"format_version": 2 if writer.keys & KEYS_OF_VERSION_2 else 1} | data
+    version = 3 if mission.is_version_3 else 2 if writer.keys & KEYS_OF_VERSION_2 else 1
+    data = {"format_version": version} | data
     if not mission.flows:
         data.setdefault("tasks", [])
     for key in ("places", "chargers", "robot_types", "flows", "tasks"):  # the long lists go last
@@ -83,6 +84,7 @@ class _Writer:
                     FLOW_KEYS.get(field.name, field.name): self.plain(part, field.name)
                     for field in dataclasses.fields(value)
                     if (part := getattr(value, field.name)) not in (field.default, {})
+                    and field.compare
                 }
                 self.keys.update(given)
                 return given
@@ -98,7 +100,7 @@ class _Writer:
                 return [self.plain(item) for item in value]
             case str():
                 return str(value)
-            case _ if key == "avoids_obstacles":
+            case _ if key in ("avoids_obstacles", "guided"):
                 return bool(value)
             case Integral():
                 return int(value)
@@ -148,6 +150,14 @@ def _parameter(value: object) -> object:
 def _still_holds(source: Path, part: object, load: Callable[[Path], object]) -> bool:
     """Whether neither the file nor the part has been changed since the one gave the other."""
     try:
-        return load(source) == part
+        return _content(load(source)) == _content(part)
     except InputError:
         return False
+
+
+def _content(part: object) -> object:
+    """A graph's equality leaves out what a layout says besides its lanes."""
+    if not isinstance(part, SiteGraph):
+        return part
+    lanes = [vars(lane) for lane in part.lanes]
+    return part.nodes, lanes, part.bends, part.levels, part.parking, part.stations, part.zones

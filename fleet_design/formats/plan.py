@@ -102,7 +102,7 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
 
 def _version_of(plan: Plan) -> int:
     """The oldest that holds it."""
-    if any(entry.reason == "traffic" for entry in plan.unserved):
+    if any(entry.reason in ("traffic", "parking") for entry in plan.unserved):
         return 3
     return 2 if _needs_version_2(plan) else 1
 

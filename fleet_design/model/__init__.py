@@ -4,7 +4,7 @@ from fleet_design.model.errors import Fault, InputError
 from fleet_design.model.mission import Charger, Kind, Mission, Preference, RobotType
 from fleet_design.model.places import GeoOrigin, Place
 from fleet_design.model.plan import Plan, Reason, RobotPlan, Stop, StopKind, Unserved, Waypoint
-from fleet_design.model.site import Grid, Lane, Point, SiteGraph, SpeedMask
+from fleet_design.model.site import Grid, Lane, Point, SiteGraph, SpeedMask, Zone
 from fleet_design.model.validation import validate
 from fleet_design.model.work import Flow, Pickup, Task
 
@@ -33,5 +33,6 @@ __all__ = [
     "Task",
     "Unserved",
     "Waypoint",
+    "Zone",
     "validate",
 ]

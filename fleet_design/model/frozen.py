@@ -1,6 +1,6 @@
 """What makes the model's dataclasses hashable and unchanging, whatever a script passes in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -11,6 +11,7 @@ def freeze(
     instance: object,
     *,
     points: Iterable[str] = (),
+    point_lists: Iterable[str] = (),
     names: Iterable[str] = (),
     sequences: Iterable[str] = (),
     mappings: Iterable[str] = (),
@@ -19,9 +20,10 @@ def freeze(
     for key, value in vars(instance).items():
         object.__setattr__(instance, key, _plain(value))
     for key in (*points, *sequences):
-        value = getattr(instance, key)
-        if isinstance(value, Iterable) and not isinstance(value, str | Place):
-            object.__setattr__(instance, key, tuple(map(_plain, value)))
+        object.__setattr__(instance, key, _as_tuple(getattr(instance, key), _plain))
+    for key in point_lists:
+        value = _as_tuple(getattr(instance, key), lambda point: _as_tuple(point, _plain))
+        object.__setattr__(instance, key, value)
     for key in names:
         if isinstance(value := getattr(instance, key), Iterable):
             chosen = frozenset([value] if isinstance(value, str) else value)
@@ -29,6 +31,11 @@ def freeze(
     for key in mappings:
         if isinstance(value := getattr(instance, key), Mapping):
             object.__setattr__(instance, key, dict(value))
+
+
+def _as_tuple(value: object, convert: Callable[[object], object]) -> object:
+    is_list = isinstance(value, Iterable) and not isinstance(value, str | Place)
+    return tuple(map(convert, value)) if is_list else value  # type: ignore[call-overload]
 
 
 def _plain(value: object) -> object:

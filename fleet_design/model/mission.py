@@ -8,11 +8,20 @@ from typing import Any, Literal
 
 from fleet_design.model.frozen import freeze
 from fleet_design.model.places import GeoOrigin, Place, located, name_of
-from fleet_design.model.site import Grid, Point, SiteGraph, SpeedMask
+from fleet_design.model.site import Grid, Point, SiteGraph, SpeedMask, Zone
 from fleet_design.model.work import Flow, Pickup, Task
 
 Kind = Literal["ground", "aerial"]
 Preference = Literal["cheap", "early"]
+VEHICLE_KEYS = (
+    "loaded_speed",
+    "acceleration",
+    "deceleration",
+    "turn_rate",
+    "length",
+    "width",
+    "guided",
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,13 @@ class RobotType:
     idle_drain: float = 1.0  # battery seconds used by each second that it stands
     battery_reserve: float = 0.0  # the share of the battery that is never used
     distance_cost: float = 0.0  # per metre
+    loaded_speed: float | None = None  # while anything is on board; None: its speed
+    acceleration: float | None = None  # m/s²
+    deceleration: float | None = None  # None: its acceleration
+    turn_rate: float | None = None  # rad/s
+    length: float | None = None  # with width: a rectangle about its reference point
+    width: float | None = None
+    guided: bool = False  # it never leaves the graph's lanes, and waits only on nodes
 
     def __post_init__(self) -> None:
         freeze(self, points=["depot", "end_depot"], names=["capabilities"])
@@ -57,6 +73,11 @@ class RobotType:
     def is_bound_by_site(self) -> bool:
         """Whether the mission's map or graph confines this type."""
         return not self.is_aerial if self.avoids_obstacles is None else self.avoids_obstacles
+
+    @property
+    def is_rated(self) -> bool:
+        """Whether it gives any limit on acceleration or turning. It then has no others."""
+        return (self.acceleration, self.deceleration, self.turn_rate) != (None, None, None)
 
     @property
     def cruise_height(self) -> float:
@@ -119,14 +140,73 @@ class Mission:
     chargers: tuple[Charger, ...] = ()
     flows: tuple[Flow, ...] = ()
     geo_origin: GeoOrigin | None = None
+    parking: tuple[Point, ...] | Literal["from_layout"] = ()
+    zones: tuple[Zone, ...] = ()
+    format_version: int | None = field(default=None, compare=False)  # that its file declared
 
     def __post_init__(self) -> None:
-        freeze(self, points=["depot", "end_depot"], sequences=_LISTS)
+        freeze(
+            self,
+            points=["depot", "end_depot"],
+            sequences=(*_LISTS, "zones"),
+            point_lists=["parking"],
+        )
         if isinstance(self.places, Mapping):
             places = {name: _as_place(name, point) for name, point in self.places.items()}
             object.__setattr__(self, "places", places)
             for key, value in _relocations(self, places).items():
                 object.__setattr__(self, key, value)
+            self._locate_parking_and_zones(places)
+
+    def _locate_parking_and_zones(self, places: Mapping[str, Point]) -> None:
+        """These may also name nodes of the graph."""
+        nodes = getattr(self.graph, "nodes", None)
+
+        def find(point: Any) -> Any:
+            is_node = isinstance(point, str) and point not in places
+            if is_node and isinstance(nodes, Mapping) and point in nodes:
+                return tuple(nodes[point])
+            return located(point, places)
+
+        if isinstance(self.parking, tuple):
+            object.__setattr__(self, "parking", tuple(map(find, self.parking)))
+        if isinstance(self.zones, tuple):
+            zones = (
+                replace(zone, places=tuple(map(find, zone.places)))
+                if isinstance(zone, Zone) and isinstance(zone.places, tuple)
+                else zone
+                for zone in self.zones
+            )
+            object.__setattr__(self, "zones", tuple(zones))
+
+    @cached_property
+    def parking_places(self) -> tuple[Point, ...]:
+        """Those that `parking` stands for, each once."""
+        if not isinstance(self.parking, str):
+            return tuple(dict.fromkeys(self.parking))
+        graph = self.graph
+        return tuple(dict.fromkeys(graph.nodes[node] for node in graph.parking)) if graph else ()
+
+    @cached_property
+    def is_version_3(self) -> bool:
+        """Whether it declares that format version, or uses any of its keys."""
+        return (
+            (self.format_version or 0) >= 3
+            or bool(self.parking or self.zones)
+            or any(getattr(kind, key) for kind in self.robot_types for key in VEHICLE_KEYS)
+        )
+
+    def slots_at(self, charger: Charger) -> float:
+        """A guided vehicle charges on the charger's own node, and that holds one."""
+        slots = math.inf if charger.slots is None else charger.slots
+        is_for_guided = any(kind.guided and charger.takes(kind) for kind in self.robot_types)
+        return min(slots, 1) if is_for_guided else slots
+
+    def nodes_of(self, point: Point) -> tuple[Point, ...]:
+        """Where a stop may be made: at its point, or at any node of the station that it names."""
+        nodes = self.graph.stations.get(name_of(point) or "", ()) if self.graph else ()
+        points = tuple(self.graph.nodes[node] for node in nodes) if self.graph else ()
+        return points if point in points else (point,)
 
     @cached_property
     def has_unit_rewards(self) -> bool:

@@ -17,9 +17,10 @@ Reason = Literal[
     "capacity",
     "shift",
     "traffic",
+    "parking",
 ]
 # Each of these tasks could be served, were it not for the others.
-CROWDED_OUT: tuple[Reason, ...] = ("traded_off", "traffic")
+CROWDED_OUT: tuple[Reason, ...] = ("traded_off", "traffic", "parking")
 StopKind = Literal["task", "pickup", "reload", "charge"]
 
 

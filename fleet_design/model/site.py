@@ -13,10 +13,13 @@ from fleet_design.model.frozen import freeze
 from fleet_design.model.places import GeoOrigin
 
 Point = tuple[float, float]
+NodeGroups = Mapping[str, tuple[str, ...]]  # by the name of each group
 
 FREE = 0
 OCCUPIED = 100
 UNKNOWN = -1
+
+ON_A_LANE = 0.05  # metres: a position that was typed to one decimal is this far off
 
 
 def dock_reach(radius: float, resolution: float) -> float:
@@ -85,6 +88,11 @@ class Lane:
     closed_to: frozenset[str] = frozenset()  # names of robot types, "ground" or "aerial"
     speed_limit: float | None = None  # metres per second
     speed_share: float = 1.0  # of the robot's own speed; the lower of the two limits holds
+    # What a layout may say besides. Only guided, rated or rectangular types heed the last three.
+    id: str = field(default="", compare=False)  # of the layout's edge; a curve's lanes share one
+    reverse: bool | None = field(default=None, compare=False)  # driven backwards; None: if need be
+    turns_at_start: bool = field(default=True, compare=False)  # on the spot
+    turns_at_end: bool = field(default=True, compare=False)
 
     def __post_init__(self) -> None:
         if type(self.closed_to) is not frozenset:  # as it nearly always is, and lanes are many
@@ -95,7 +103,8 @@ class Lane:
 class SiteGraph:
     """The site's own lanes, used in place of a roadmap. A curve is a chain of short lanes.
 
-    The fields from `source` on are the arguments with which `load_graph` reads it again.
+    `source`, `level`, `index` and `geo_origin` are what `load_graph` needs to read it again.
+    The fields after them name nodes.
     """
 
     nodes: Mapping[str, Point] = field(hash=False)
@@ -104,6 +113,23 @@ class SiteGraph:
     level: str | None = field(default=None, compare=False)
     index: int | None = field(default=None, compare=False)
     geo_origin: GeoOrigin | None = field(default=None, compare=False)
+    bends: frozenset[str] = field(default=frozenset(), compare=False)  # inner points of curves
+    levels: Mapping[str, str] = field(default_factory=dict, compare=False)  # each node's, if named
+    parking: tuple[str, ...] = field(default=(), compare=False)
+    stations: NodeGroups = field(default_factory=dict, compare=False)  # those of several nodes
+    zones: NodeGroups = field(default_factory=dict, compare=False)  # each holds one robot
 
     def __post_init__(self) -> None:
-        freeze(self, sequences=["lanes"])
+        freeze(self, sequences=["lanes", "parking"], names=["bends"])
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Nodes of the graph, and the lanes between them, that hold only so many robots at once."""
+
+    id: str
+    places: tuple[Point, ...]
+    capacity: int = 1
+
+    def __post_init__(self) -> None:
+        freeze(self, point_lists=["places"])

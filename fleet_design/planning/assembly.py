@@ -25,6 +25,8 @@ def assemble(
     """
     problem, tours = instance.problem, solution.tours
     score = problem.score(tours)
+    if (solution.optimal or solution.bound is not None) and instance.provable is not problem:
+        solution = Solution(tours)  # what the solver proved holds only for its own lengths
     plan = Plan(
         reward=score.reward,
         cost=score.cost,

@@ -12,6 +12,7 @@ from numbers import Integral
 from fleet_design.model import Fault, InputError, Mission, Plan, validate
 from fleet_design.planning.assembly import assemble
 from fleet_design.planning.instance import Instance, prepare
+from fleet_design.planning.stations import overloaded_stations
 from fleet_design.solvers import (
     Progress,
     Score,
@@ -21,7 +22,7 @@ from fleet_design.solvers import (
     solve,
     solver_named,
 )
-from fleet_design.travel import site_warnings
+from fleet_design.travel import parking_warnings, require_usable_lanes, site_warnings
 
 _log = logging.getLogger(__name__)
 
@@ -79,12 +80,12 @@ def design(
     solver_named(solver)
     check_search_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
     validate(mission)
+    if not is_repeat:
+        warn_of_the_site(mission)
     instance = prepare(mission, time_margin)
     if solver != "lns" and not instance.problem.is_single_trip:
         cause = f"the solver {solver!r} is the paper's, and cannot honour it; 'lns' can"
         raise InputError(Fault(key, cause) for key in mission.shift_keys)
-    if not is_repeat:
-        warn_of_the_site(mission)
     search = Search(
         time_limit=time_limit,
         iterations=iterations,
@@ -95,12 +96,21 @@ def design(
     )
     solution = solve(instance.problem, search, solver)
     seconds = _seconds_for_bounds(instance, search)
-    return assemble(instance, solution, with_bound=not is_repeat, seconds=seconds)
+    plan = assemble(instance, solution, with_bound=not is_repeat, seconds=seconds)
+    if not is_repeat:
+        for warning in parking_warnings(mission, plan):
+            _log.warning("%s", warning)
+    return plan
 
 
 def warn_of_the_site(mission: Mission) -> None:
-    """Log where a depot or a charger is hard or impossible to get to."""
-    for warning in site_warnings(mission):
+    """Log where a depot or a charger is hard to get to, and which stations are overloaded.
+
+    Raises:
+        InputError: A type cannot use the lanes at all.
+    """
+    require_usable_lanes(mission)
+    for warning in (*site_warnings(mission), *overloaded_stations(mission)):
         _log.warning("%s", warning)
 
 

@@ -2,8 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from fleet_design.model import InputError, Mission, validate
+from fleet_design.planning.metres import overprices_distance
 from fleet_design.planning.problem import routing_problem
 from fleet_design.planning.profiles import RoutingProfile, most_robots
 from fleet_design.solvers import Problem
@@ -17,6 +21,19 @@ class Instance:
     profiles: tuple[RoutingProfile, ...]
     problem: Problem
     time_margin: float
+
+    @cached_property
+    def provable(self) -> Problem:
+        """The problem that bounds go by: no length in it is too long, and no price too high."""
+        vehicles = []
+        for vehicle, profile in zip(self.problem.vehicles, self.profiles, strict=True):
+            if (least := profile.least_lengths()) is not vehicle.lengths:
+                vehicle = replace(vehicle, lengths=np.minimum(least, vehicle.lengths))
+            if overprices_distance(self.mission, profile):
+                vehicle = replace(vehicle, distance_cost=0.0)
+            vehicles.append(vehicle)
+        is_same = tuple(vehicles) == self.problem.vehicles
+        return self.problem if is_same else replace(self.problem, vehicles=tuple(vehicles))
 
     def with_budget(self, budget: float) -> "Instance":
         """The same travel times under another budget."""

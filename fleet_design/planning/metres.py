@@ -1,4 +1,4 @@
-"""The true lengths of ways, which `distance_cost` is paid on. Speed limits set them apart."""
+"""The true lengths of ways, which `distance_cost` is paid on. Slow driving sets them apart."""
 
 from collections.abc import Sequence
 
@@ -33,13 +33,15 @@ def _pays_for_slow_metres(mission: Mission, profile: RoutingProfile) -> bool:
     lanes = mission.graph.lanes if mission.graph and robot_type.is_bound_by_site else ()
     return robot_type.distance_cost > 0 and (
         robot_type.speed_mask is not None
+        or robot_type.is_rated
+        or profile.loaded_legs is not None
         or any(lane.speed_limit is not None or lane.speed_share < 1 for lane in lanes)
     )
 
 
 def _measured(profile: RoutingProfile) -> Floats:
-    metres, points = profile.lengths.copy(), [(x, y) for x, y in profile.serving_points.tolist()]
+    metres = profile.lengths.copy()
     for origin, destination in np.argwhere(np.isfinite(metres) & (metres > 0)):
-        corners = profile.router.route(points[origin], points[destination]).points
+        corners = profile.route(origin, destination).points
         metres[origin, destination] = np.hypot(*np.diff(corners, axis=0).T).sum()
     return metres

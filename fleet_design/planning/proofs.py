@@ -5,15 +5,14 @@ from dataclasses import replace
 
 from fleet_design.model import Plan
 from fleet_design.planning.instance import Instance
-from fleet_design.planning.metres import overprices_distance
-from fleet_design.solvers import Problem, Tour, bound
+from fleet_design.solvers import Tour, bound
 
 
 def with_bounds(
     plan: Plan, instance: Instance, tours: Sequence[Tour], seconds: float = bound.BRIEF
 ) -> Plan:
     """The plan of these tours with its bounds, found in less than a search of so many seconds."""
-    problem, allowance = _provable(instance), bound.Allowance(max(seconds, bound.BRIEF))
+    problem, allowance = instance.provable, bound.Allowance(max(seconds, bound.BRIEF))
     most = plan.bound
     if not plan.optimal:
         # Where the budget binds, the prices behind this bound also serve the bound on cost.
@@ -36,20 +35,9 @@ def with_bounds(
 
 def with_reward_bound(plan: Plan, instance: Instance) -> Plan:
     """Quick for plan after plan of one instance, since the bound is kept with it."""
-    return replace(plan, bound=bound.reward_bound(_provable(instance), plan.reward))
+    return replace(plan, bound=bound.reward_bound(instance.provable, plan.reward))
 
 
 def is_beyond_reach(instance: Instance, reward: float, budget: float) -> bool:
     """Whether it is proved that no plan gets this reward on a budget, at most the instance's."""
-    return bound.is_beyond_reach(_provable(instance), reward, budget)
-
-
-def _provable(instance: Instance) -> Problem:
-    """A bound must not count on a price that is too high, so there it counts on none."""
-    problem = instance.problem
-    is_high = [overprices_distance(instance.mission, profile) for profile in instance.profiles]
-    if not any(is_high):
-        return problem
-    pairs = zip(problem.vehicles, is_high, strict=True)
-    vehicles = (replace(each, distance_cost=0.0) if high else each for each, high in pairs)
-    return replace(problem, vehicles=tuple(vehicles))
+    return bound.is_beyond_reach(instance.provable, reward, budget)

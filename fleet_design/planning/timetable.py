@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from fleet_design.model import Plan, Point, RobotPlan, Stop, Waypoint
+from fleet_design.model import Plan, RobotPlan, Stop, Waypoint
 from fleet_design.planning.instance import Instance
 from fleet_design.planning.profiles import RoutingProfile
 from fleet_design.solvers import Tour
@@ -19,7 +19,7 @@ _LONGEST_STEM = 64  # leaves room for the rest of a topic name under DDS's limit
 class _LegEnd(NamedTuple):
     """Where a leg ends: at a stop, or at home."""
 
-    point: Point
+    place: int
     arrival: float
     stop: Stop | None = None
 
@@ -43,7 +43,7 @@ def robot_plans(instance: Instance, tours: Iterable[Tour]) -> tuple[RobotPlan, .
 def robot_plan(instance: Instance, tour: Tour, name: str) -> RobotPlan:
     """One tour's stops and waypoints, at the very times that the solver worked with."""
     problem, profile = instance.problem, instance.profiles[tour.vehicle]
-    start, departure = _point(profile, problem.vehicles[tour.vehicle].start), tour.departure
+    start, departure = problem.vehicles[tour.vehicle].start, tour.departure
     ends = _leg_ends(instance, tour)
     stops = tuple(end.stop for end in ends if end.stop)
     waypoints = _waypoints(profile, start, departure, ends)
@@ -83,48 +83,44 @@ def tours_of(instance: Instance, plan: Plan) -> tuple[Tour, ...]:
 
 
 def _leg_ends(instance: Instance, tour: Tour) -> list[_LegEnd]:
-    mission, problem, profile = instance.mission, instance.problem, instance.profiles[tour.vehicle]
+    mission, problem = instance.mission, instance.problem
     vehicle, drive, ends = problem.vehicles[tour.vehicle], problem.drive(tour), []
     for stop, arrival in zip(tour.stops, drive.arrivals, strict=True):
         task = mission.all_tasks[stop.number].id if stop.kind in ("task", "pickup") else ""
         charger = mission.chargers[stop.number].id if stop.kind == "charge" else None
         arrival = min(arrival, stop.start)  # they may differ in their last bits
         timed = Stop(task, arrival, stop.start, stop.end, stop.kind, charger)
-        ends.append(_LegEnd(_point(profile, problem.place_of(vehicle, stop)), arrival, timed))
-    return [*ends, _LegEnd(_point(profile, vehicle.end), drive.home)]
+        ends.append(_LegEnd(problem.place_of(vehicle, stop), arrival, timed))
+    return [*ends, _LegEnd(vehicle.end, drive.home)]
 
 
 def _waypoints(
-    profile: RoutingProfile, start: Point, departure: float, ends: Sequence[_LegEnd]
+    profile: RoutingProfile, start: int, departure: float, ends: Sequence[_LegEnd]
 ) -> tuple[Waypoint, ...]:
-    waypoints, clock = [Waypoint(*start, 0.0, departure)], departure
+    waypoints, clock = [Waypoint(*profile.point(start), 0.0, departure)], departure
     for number, end in enumerate(ends):
         here, height = waypoints[-1], profile.robot_type.cruise_height
-        if not here.z and end.is_on_the_ground and here.position == end.point:
+        point = profile.point(end.place)
+        if not here.z and end.is_on_the_ground and here.position == point:
             height = 0.0  # from one pad to another at the same point, an aircraft stays down
         if height and not here.z:
             clock += profile.climb_time
             waypoints.append(Waypoint(*here.position, height, clock))
-        route = profile.router.route(here.position, end.point)
+        route, start = profile.route(start, end.place), end.place
         for (x, y), length in zip(route.points[1:-1].tolist(), route.lengths[1:-1], strict=True):
             waypoints.append(Waypoint(x, y, height, clock + profile.pace * float(length)))
         if height and end.is_on_the_ground:
             stop_time = profile.robot_type.stop_time if end.stop else 0.0
             overhead = max(clock, end.arrival - profile.climb_time - stop_time)
-            waypoints.append(Waypoint(*end.point, height, overhead))
+            waypoints.append(Waypoint(*point, height, overhead))
             height = 0.0
         if stop := end.stop:
             served = stop.task if stop.kind == "task" else None
-            waypoints.append(Waypoint(*end.point, height, end.arrival, served, number))
+            waypoints.append(Waypoint(*point, height, end.arrival, served, number))
             clock = stop.end or 0.0
         else:
-            waypoints.append(Waypoint(*end.point, height, end.arrival))
+            waypoints.append(Waypoint(*point, height, end.arrival))
     return tuple(waypoints)
-
-
-def _point(profile: RoutingProfile, index: int) -> Point:
-    x, y = profile.serving_points[index].tolist()
-    return x, y
 
 
 def _namespace_stem(type_name: str) -> str:

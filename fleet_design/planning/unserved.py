@@ -54,14 +54,14 @@ def explain_unserved(instance: Instance, tours: Sequence[Tour]) -> tuple[Unserve
         ]
 
     return tuple(
-        Unserved(task.id, *_explain(mission, task, options(index), spent))
+        Unserved(task.id, *_explain(mission, task, options(index), spent, len(tours)))
         for index, task in enumerate(mission.all_tasks)
         if index not in served
     )
 
 
 def _explain(
-    mission: Mission, task: Task, capable: list[_Option], spent: float
+    mission: Mission, task: Task, capable: list[_Option], spent: float, robots: int
 ) -> tuple[Reason, str]:
     """Sieve the types by one cause after another; the cause that leaves none is the reason."""
     if not capable:
@@ -94,6 +94,11 @@ def _explain(
             f"the cheapest trip, by {cheapest.name}, costs {cheapest.cost:g} with its operating "
             f"cost{' and a slot to charge' if needs_charge else ''}, "
             f"and the budget is {mission.budget:g}"
+        )
+    if mission.parking and robots >= len(mission.parking_places):
+        return "parking", (
+            f"one more {cheapest.name} could serve it, but each of the {robots} parking places "
+            "has a robot; add a place"
         )
     limit = cheapest.robot_type.max_count
     return "traded_off", (

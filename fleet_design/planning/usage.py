@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple, get_args
 
+from fleet_design.model.checker.loads import arrives_loaded
 from fleet_design.model.mission import Mission
 from fleet_design.model.plan import RobotPlan, Stop
 from fleet_design.vehicle import vehicle_of
@@ -65,23 +66,10 @@ def _timeline(
     mission: Mission, robot: RobotPlan
 ) -> Iterator[tuple[Activity, float, float, Stop | None]]:
     clock = robot.departure
-    for stop, is_loaded in zip(robot.stops, _arrives_loaded(mission, robot), strict=True):
+    tasks = {stop.task: mission.task(stop.task) for stop in robot.stops if stop.task}
+    for stop, is_loaded in zip(robot.stops, arrives_loaded(tasks, robot.stops), strict=True):
         yield "loaded" if is_loaded else "empty", clock, stop.arrival, stop
         yield "waiting", stop.arrival, stop.start, stop
         clock = stop.start + mission.task(stop.task).service_time if stop.end is None else stop.end
         yield "charging" if stop.kind == "charge" else "handling", stop.start, clock, stop
     yield "empty", clock, robot.departure + robot.duration, None
-
-
-def _arrives_loaded(mission: Mission, robot: RobotPlan) -> list[bool]:
-    """Going backwards, a load is on board from its task to its pickup, or else to a reload."""
-    transports, has_depot_load, loaded = 0, False, []
-    for stop in reversed(robot.stops):
-        if stop.kind == "task":
-            task = mission.task(stop.task)
-            transports += task.pickup is not None
-            has_depot_load |= task.pickup is None and task.load > 0
-        transports -= stop.kind == "pickup"
-        has_depot_load &= stop.kind != "reload"
-        loaded.append(transports > 0 or has_depot_load)
-    return loaded[::-1]

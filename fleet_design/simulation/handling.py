@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from fleet_design.drivers.driver import Driver, Job, Outcome, Sample, SetpointDriver, VelocityDriver
+from fleet_design.drivers.follower import WHEEL_LAG
 from fleet_design.simulation.robot import SimulatedRobot
 
 
@@ -65,10 +66,14 @@ class _Setpoint(SetpointDriver, SimulatedDriver):
 
 
 def driver_for(
-    robot: SimulatedRobot, disturbances: Disturbances, *, setpoints: bool
+    robot: SimulatedRobot, disturbances: Disturbances, step: float, *, setpoints: bool
 ) -> SimulatedDriver:
-    send, aerial = partial(setattr, robot, "command"), robot.type.is_aerial
-    driver = (_Setpoint if aerial and setpoints else _Velocity)(send, robot.type)
+    send, kind = partial(setattr, robot, "command"), robot.type
+    driver: SimulatedDriver
+    if kind.is_aerial and setpoints:
+        driver = _Setpoint(send, kind)
+    else:  # a vehicle's own controller acts within a step
+        driver = _Velocity(send, kind, step if robot.vehicle.motion.halts_to_turn else WHEEL_LAG)
     driver.connect(robot, disturbances)
     driver.listen()
     return driver

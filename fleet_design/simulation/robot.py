@@ -40,8 +40,10 @@ class SimulatedRobot:
         # Keepout zones are no walls, so only the robot's centre has to stay out of them.
         self._barriers = []
         if mission.map and robot_type.is_bound_by_site:
+            length, width = robot_type.length, robot_type.width
+            sides = (length, width) if length and width else None
             self._barriers.append(
-                Barrier(mission.map, mission.map.as_obstacles(), robot_type.radius)
+                Barrier(mission.map, mission.map.as_obstacles(), robot_type.radius, sides)
             )
         if keepout := robot_type.keepout:
             self._barriers.append(Barrier(keepout, keepout.as_keepout(), 0.0))
@@ -62,9 +64,11 @@ class SimulatedRobot:
             return False
         self.body.step(self._wanted_velocity(), seconds)
         after = self.body.pose
-        if after[:2] == before[:2] or not any(each.touches(*after[:2]) for each in self._barriers):
+        yaw = before.yaw if self.type.length else after.yaw  # a disc can always turn
+        unmoved = after._replace(x=before.x, y=before.y, yaw=yaw)
+        if after == unmoved or not any(each.touches(after) for each in self._barriers):
             return False
-        self.body.pose = after._replace(x=before.x, y=before.y)
+        self.body.pose = unmoved
         self.body.velocity = self.body.velocity._replace(forward=0.0, left=0.0)
         last_hit, self._last_hit = self._last_hit, after[:2]
         return math.dist(last_hit, self._last_hit) > _SAME_HIT

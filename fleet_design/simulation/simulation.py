@@ -40,7 +40,7 @@ class Simulation:
         for name, factor in disturbances.speeds.items():
             self.world.robots[name].condition = min(1.0, factor)
         self._drivers = {
-            name: driver_for(robot, disturbances, setpoints=setpoints)
+            name: driver_for(robot, disturbances, STEP, setpoints=setpoints)
             for name, robot in self.world.robots.items()
         }
         self._settings = settings or _REPEATABLE

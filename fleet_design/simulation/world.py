@@ -8,7 +8,6 @@ from fleet_design.model import Charger, InputError, Mission, Plan
 from fleet_design.simulation.robot import SimulatedRobot
 from fleet_design.traffic import ContactCounter
 from fleet_design.travel import deploy
-from fleet_design.vehicle import vehicle_of
 
 __all__ = ["Breakdown", "SimulatedRobot", "World"]
 
@@ -39,7 +38,7 @@ class World:
         self.time = 0.0
         self.collisions = 0  # with the map, or with a keepout zone
         self._contacts = ContactCounter(
-            {name: vehicle_of(robot.type).footprint.radius for name, robot in self.robots.items()}
+            {name: robot.vehicle.footprint for name, robot in self.robots.items()}
         )
         self._faults: list[Breakdown] = []
         self.chargers = mission.chargers  # those that work
@@ -73,8 +72,8 @@ class World:
                 x, y, *_ = robot.body.pose
                 mishaps.append(f"{name} hit an obstacle at ({x:.2f}, {y:.2f})")
         mishaps += self.draw_power(seconds)
-        positions = {name: robot.body.pose.position for name, robot in self.robots.items()}
-        return mishaps + [f"{a} touched {b}" for a, b in self._contacts.update(positions)]
+        poses = {name: robot.body.pose for name, robot in self.robots.items()}
+        return mishaps + [f"{a} touched {b}" for a, b in self._contacts.update(poses)]
 
     def draw_power(self, seconds: float) -> list[str]:
         """Use or charge every battery. Returns a sentence for each that has run flat."""

@@ -4,6 +4,7 @@ from functools import partial
 from importlib import import_module
 
 from fleet_design.model import InputError
+from fleet_design.solvers.headcount import within_headcount
 from fleet_design.solvers.problem import Problem, Score, Tour, TourStop
 from fleet_design.solvers.search import Progress, Search, Solution
 from fleet_design.solvers.supervision import seconds_by_default
@@ -48,6 +49,10 @@ def default_seconds(problem: Problem) -> float:
 
 def solve(problem: Problem, search: Search, solver: str = "lns") -> Solution:
     """Search with the named solver. Only `lns` takes more than single trips."""
+    return within_headcount(partial(_solve, solver), problem, search)
+
+
+def _solve(solver: str, problem: Problem, search: Search) -> Solution:
     if solver != "lns":
         if not problem.is_single_trip:
             raise InputError.at("solver", f"{solver!r} cannot plan a shift; 'lns' can")

@@ -140,6 +140,7 @@ class Problem:
     budget: float
     shift: float = math.inf
     prefers_early: bool = False
+    max_robots: float = math.inf  # of all types together
 
     @property
     def task_count(self) -> int:
@@ -268,6 +269,7 @@ class Problem:
         fleet = Counter(tour.vehicle for tour in tours)
         return (
             len(tasks) == len(set(tasks))
+            and len(tours) <= self.max_robots
             and all(map(self.can_drive, tours))
             and all(count <= self.vehicles[index].max_count for index, count in fleet.items())
             and all(n <= self.charger_slots[at] for at, n in self.slots_needed(tours).items())

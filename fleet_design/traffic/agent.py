@@ -10,7 +10,7 @@ from fleet_design.model import RobotType
 from fleet_design.traffic.routing.journey import Journey
 from fleet_design.traffic.routing.path_planner import PathPlanner
 from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest, Way
-from fleet_design.traffic.timing.route import SPEED, Route
+from fleet_design.traffic.timing.route import REVERSE, SPEED, Route, Stance
 from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.travel import polyline
 from fleet_design.travel.polyline import Point3
@@ -22,7 +22,7 @@ _AT_REST = 0.3  # m/s: slow enough to have arrived
 _SETTLING = 2.0  # seconds after which a robot at its stop has arrived, whatever its speed reads
 _REVERSAL = 2.0  # radians: beyond such a corner, a position does not tell coming from going
 _CORNER_CUT = 0.25  # metres off a step at which the robot is looked for on later ones
-_STARTING = 4.0  # seconds that turning and setting off may take
+_STARTING = 4.0  # seconds that turning and setting off may take, beyond what a type says they do
 _LANDED = 0.4  # metres: the ground is rarely at exactly zero
 _AIRCRAFT = Handling(precision=0.25, astray=2.0)  # the best that is expected of one
 
@@ -54,6 +54,7 @@ class Agent:
                 precision=max(handling.precision, _AIRCRAFT.precision),
                 astray=max(handling.astray, _AIRCRAFT.astray),
             )
+        self._starting = _STARTING + planner.vehicle.motion.setting_off
         self._moved_at = -math.inf
         self._rolling_at: Point3 | None = None
         self._way = Way([home], [0.0], [])
@@ -103,7 +104,7 @@ class Agent:
         if not self.stops or route.stops:
             return True
         stop = self.planner.to_point(self.stops[0].position)
-        return self.planner.seconds(route.points[route.granted], stop) < math.inf
+        return self.planner.seconds(Stance.at(route.samples[route.granted]), stop) < math.inf
 
     def position(self, observation: Observation) -> Point3:
         x, y, z = observation.position
@@ -138,7 +139,7 @@ class Agent:
         if at > route.at or (at == route.granted and route.stalled_for) or self._moved_at < 0:
             self._moved_at, route.stalled_for = now, 0.0
         elif at < route.granted:
-            route.stalled_for = max(0.0, now - self._moved_at - _STARTING)
+            route.stalled_for = max(0.0, now - self._moved_at - self._starting)
         route.at, route.past = at, max(0.0, past)
         return off <= self._handling.astray
 
@@ -164,9 +165,11 @@ class Agent:
             )
             farthest = min(limit, dwells[0].sample if dwells else end)
             while route.granted < farthest and along[route.granted] < wanted:
-                if route.granted > route.at and route.turns[route.granted] > _REVERSAL:
+                if route.granted > route.at and _turns_back(route, route.granted):
                     break
                 route.granted += 1
+                while route.passing[route.granted]:
+                    route.granted += 1
         if was_waiting and route.granted > route.at:
             self._moved_at = now
         is_there = route.at == end and (speed < _AT_REST or now > self._moved_at + _SETTLING)
@@ -189,18 +192,27 @@ class Agent:
         if self._way_of == (route, end):
             return self._way
         self._way_of = route, end
-        speeds, first = route.samples[:, SPEED], min(route.at, end)
-        is_corner = (route.turns[:-1] > 1e-3) | (speeds[:-1] != speeds[1:])
-        inner = first + 1 + np.flatnonzero(is_corner[first + 1 : end])
-        corners = [first, *inner.tolist(), end]
+        first = min(route.at, end)
+        steps = first + 1 + np.flatnonzero(np.diff(route.along[first : end + 1]) > 1e-6)
+        manners = route.samples[steps][:, [SPEED, REVERSE]]
+        is_corner = (route.turns[steps[1:] - 1] > 1e-3) | (manners[:-1] != manners[1:]).any(axis=1)
+        corners = [first, *steps[:-1][is_corner].tolist(), end]
+        last_steps = route.samples[[*corners[1:-1], steps[-1] if len(steps) else end]]
         points, along = [route.points[i] for i in corners], [route.along[i] for i in corners]
         old, count = self._way, len(corners) - 1
         is_same = len(old.points) > count and old.points[-count:] == points[1:]
         if is_same and abs(old.along[-1] - along[-1]) < 1e-6:
             old.along[-1] = along[-1]
         else:
-            self._way = Way(points, along, speeds[corners[1:]].tolist())
+            reverses = (last_steps[:, REVERSE] > 0).tolist()
+            self._way = Way(points, along, last_steps[:, SPEED].tolist(), reverses)
         return self._way
+
+
+def _turns_back(route: Route, sample: int) -> bool:
+    """A turn on the spot may have a sample of its own, which follows at the same place."""
+    is_own = route.along[sample + 1] - route.along[sample] < 1e-6
+    return bool(route.turns[sample + is_own] > _REVERSAL)
 
 
 def _is_queueing(route: Route, now: float) -> bool:

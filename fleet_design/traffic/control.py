@@ -11,10 +11,12 @@ from fleet_design.traffic.planners import planners_for
 from fleet_design.traffic.rerouting import with_obstacle
 from fleet_design.traffic.searches import Searches
 from fleet_design.traffic.terms import Grant, Handling, Observation, StopRequest
-from fleet_design.traffic.timing.route import ARRIVE, BALL, Route
+from fleet_design.traffic.timing.route import ARRIVE, SHAPE, Route, Stance
 from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.traffic.zones import zone_map
 from fleet_design.travel import Fleet
 from fleet_design.vehicle import vehicle_of
+from fleet_design.vehicle.footprint import SHAPE_COLUMNS
 
 
 class Traffic:
@@ -30,7 +32,7 @@ class Traffic:
         self._largest = max(
             (vehicle_of(each).footprint.reach for each in kinds.values()), default=1.0
         )
-        self._planners = planners_for(mission, fleet)
+        self._planners, self._zones = planners_for(mission, fleet), zone_map(mission, fleet)
         self._fleet = [
             Agent(
                 number,
@@ -80,7 +82,7 @@ class Traffic:
         schedule, fleet = self._schedule, self._fleet
         if schedule is None:
             routes = [_standing(robot, observations[robot.name]) for robot in fleet]
-            schedule, displaced = Schedule.of(routes, self._largest, now), list(fleet)
+            schedule, displaced = Schedule.of(routes, self._largest, self._zones, now), list(fleet)
         else:
             displaced = [
                 robot
@@ -107,9 +109,10 @@ class Traffic:
         return draft.ordered()
 
     def _avoid(self, schedule: Schedule, broken: set[int]) -> None:
-        balls = [np.empty((0, 4)), *(schedule.timed[number][:, BALL] for number in broken)]
+        shapes = [np.empty((0, SHAPE_COLUMNS)), *(schedule.timed[n][:, SHAPE] for n in broken)]
         for planner in self._planners.values():
-            planner.avoid(np.vstack(balls))
+            for each in {planner, planner.loaded}:
+                each.avoid(np.vstack(shapes))
         self._obstacles = broken
         for robot, route in zip(self._fleet, schedule.routes, strict=True):
             robot.cut_off, robot.retry_at = "", -math.inf
@@ -118,7 +121,4 @@ class Traffic:
 
 
 def _standing(robot: Agent, observation: Observation) -> Route:
-    point, roadmap = robot.position(observation), robot.planner.roadmap
-    if roadmap.keeps_to_edges:
-        point = *roadmap.standing_place(point[:2]), point[2]
-    return Route.standing(point, robot.planner.radius)
+    return robot.planner.standing(Stance(robot.position(observation), observation.yaw))

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fleet_design.traffic.agent import Agent
 from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.terms import StopRequest
-from fleet_design.traffic.timing.route import BALL, POINT, RADIUS, Route
+from fleet_design.traffic.timing.route import Route, Stance
 from fleet_design.traffic.timing.schedule import Schedule
-from fleet_design.travel.polyline import Floats, Point3, sample
+from fleet_design.travel.polyline import Floats
+from fleet_design.vehicle.shapes import gaps
 
 _CLEAR_OF = 0.15  # metres by which a robot that stands aside clears the way
 
@@ -84,20 +84,16 @@ def with_obstacle(schedule: Schedule, number: int, standing: Route) -> Schedule:
     """A draft in which a robot stands somewhere unforeseen. Nobody is granted to go there, and
     where it is too near to another already, both may still move away."""
     draft = schedule.with_route(number, standing)
-    own = standing.samples
+    own = standing.full_shapes()
     for other, route in enumerate(schedule.routes):
-        granted = route.samples[route.at : route.granted + 1]
-        gaps = np.linalg.norm(granted[:, None, POINT] - own[:, POINT], axis=2)
-        overlaps = (gaps < route.radius + standing.radius).any(axis=1)
+        depths = -gaps(route.full_shapes(route.at, route.granted + 1), own)
+        overlaps = (depths > 0).any(axis=1)
         if other == number or not overlaps.any():
             continue
-        clear = min(max(1, int(overlaps.argmax()) - 1), len(granted) - 1)  # at least its next step
-        head, gaps = draft.head(other, route.at + clear), gaps[: clear + 1] - 1e-3
-        for samples, room in (
-            (head.samples, gaps.min(axis=1) - standing.radius),
-            (own, gaps.min(axis=0) - route.radius),
-        ):
-            samples[:, RADIUS] = np.minimum(samples[:, RADIUS], room)
+        clear = min(max(1, int(overlaps.argmax()) - 1), len(depths) - 1)  # at least its next step
+        head, depths = draft.head(other, route.at + clear), depths[: clear + 1] + 1e-3
+        head.shrink(depths.max(axis=1))
+        standing.shrink(depths.max(axis=0))
         draft = draft.with_route(other, head)
     return draft
 
@@ -131,9 +127,8 @@ def _with_way_made(
     stops: Sequence[StopRequest],
 ) -> Resumable[Schedule | None]:
     """Those whose routes end on the robot's quickest way go aside, the outermost first."""
-    way = _quickest(robot, [head.points[-1], *(stop.position for stop in stops), robot.home])
-    ends = np.array([route.samples[-1, BALL] for route in schedule.routes])
-    is_near = KDTree(way).query(ends[:, POINT])[0] < ends[:, RADIUS] + robot.planner.radius
+    way = yield from _quickest(schedule, robot, head, stops)
+    is_near = gaps(np.array([route.samples[-1] for route in schedule.routes]), way).min(axis=1) < 0
     waiting = [
         other
         for other in fleet
@@ -143,7 +138,7 @@ def _with_way_made(
     while waiting and has_moved:
         has_moved = False
         for other in list(waiting):
-            if aside := (yield from _aside(draft, other, way, robot.planner.radius)):
+            if aside := (yield from _aside(draft, other, way)):
                 draft, has_moved = draft.with_route(other.number, aside), True
                 waiting.remove(other)
     if draft is schedule:
@@ -152,25 +147,22 @@ def _with_way_made(
     return draft.with_route(robot.number, found).ordered() if found else None
 
 
-def _aside(schedule: Schedule, robot: Agent, way: Floats, radius: float) -> Resumable[Route | None]:
+def _aside(schedule: Schedule, robot: Agent, way: Floats) -> Resumable[Route | None]:
     planner, route = robot.planner, schedule.routes[robot.number]
-    apart = radius + planner.radius + _CLEAR_OF
-    gaps = KDTree(way).query(planner.points, distance_upper_bound=apart)[0]
+    aside = planner.to_nodes(planner.clear_of(way, _CLEAR_OF))
     head = schedule.head(robot.number, route.stops[-1].sample if route.stops else route.granted)
-    found = yield from robot.journey(schedule).extend(head, (), planner.to_nodes(gaps >= apart))
+    found = yield from robot.journey(schedule).extend(head, (), aside)
     return found and replace(found, hoped_end=math.inf)
 
 
-def _quickest(robot: Agent, places: Sequence[Point3]) -> Floats:
-    """Points a short step apart on the way through some places, were nobody about."""
-    planner, points = robot.planner, [places[0]]
-    for place in places[1:]:
-        destination = planner.to_point(place)
-        if planner.seconds(points[-1], destination) < math.inf:
-            nodes = planner.points[planner.quickest(points[-1], destination)]
-            points += [
-                *planner.hop(points[-1]),
-                *map(tuple, nodes.tolist()),
-                *planner.hop(place)[::-1],
-            ]
-    return sample(points, 0.2)[0]
+def _quickest(
+    schedule: Schedule, robot: Agent, head: Route, stops: Sequence[StopRequest]
+) -> Resumable[Floats]:
+    """The samples of its way through the stops and home, were nobody about."""
+    alone = Schedule.of([head], schedule.largest, schedule.zones, schedule.now).reservations
+    planner, samples = robot.planner, head.samples[-1:]
+    for place in (*(stop.position for stop in stops), robot.home):
+        origin, destination = Stance.at(samples[-1]), planner.to_point(place)
+        if leg := (yield from planner.leg(alone, 0, origin, 0.0, destination, is_rough=True)):
+            samples = np.vstack([samples, leg.samples])
+    return samples

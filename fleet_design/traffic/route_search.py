@@ -8,8 +8,9 @@ import numpy as np
 
 from fleet_design.traffic.agent import Agent
 from fleet_design.traffic.routing.effort import ORDERING, Resumable
-from fleet_design.traffic.timing.route import POINT, Route
+from fleet_design.traffic.timing.route import PASSING, Route
 from fleet_design.traffic.timing.schedule import Schedule
+from fleet_design.vehicle.footprint import POINT
 
 Search = Callable[[Schedule], Resumable[Schedule | None]]
 
@@ -81,7 +82,11 @@ def _catch_up(new: Route, old: Route, first: int) -> bool:
     is_kept = np.array_equal(
         new.samples[: granted + 1, POINT], old.samples[first : old.granted + 1, POINT]
     )
-    if not is_kept or any(dwell.sample < granted for dwell in new.stops):
+    if (
+        not is_kept
+        or new.samples[granted, PASSING]
+        or any(dwell.sample < granted for dwell in new.stops)
+    ):
         return False
     new.at, new.granted, new.past = old.at - first, granted, old.past
     new.stalled_for, new.arrived_at = old.stalled_for, old.arrived_at

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -22,6 +22,7 @@ class StopRequest:
     release: float = 0.0
     stay: float = 0.0  # seconds expected, from the arrival or the release
     deadline: float = math.inf
+    is_loaded: bool = False  # on its way there
 
     def is_same_stop(self, other: "StopRequest") -> bool:
         return self.key == other.key and self.position == other.position
@@ -37,19 +38,21 @@ class Handling:
 
 
 class Observation(NamedTuple):
-    """Where a robot was last known to be, and how fast it went."""
+    """Where a robot was last known to be, how fast it went, and which way it faced."""
 
     position: Point3
     speed: float = 0.0
+    yaw: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Way:
-    """Corners, how far along the way each lies, and the speed from each to the next."""
+    """Corners, how far along the way each lies, and the speed and gear from each to the next."""
 
     points: list[Point3]
     along: list[float]
     speeds: list[float]
+    reverses: Sequence[bool] = ()
 
     def speed_limit(self, start: Point3, end: Point3) -> float:
         """On the line of the way that is nearest to the middle of this one."""
@@ -95,6 +98,11 @@ class Grant(NamedTuple):
     @property
     def ahead(self) -> list[Point3]:
         return self.way.part(self.along, math.inf)
+
+    @property
+    def reverses(self) -> Sequence[bool]:
+        """For each line of what is `ahead`, whether the robot drives it backwards."""
+        return self.way.reverses[1 - len(self.ahead) :]
 
     @property
     def base(self) -> list[Point3]:

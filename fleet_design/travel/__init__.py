@@ -4,9 +4,9 @@ A `Router` gives the quickest ways with nobody about. A `Roadmap` has nodes at w
 for each other. On a layout, both are built from the same lanes and join points to them alike.
 """
 
-from fleet_design.travel.docks import site_warnings
+from fleet_design.travel.docks import require_usable_lanes, site_warnings
 from fleet_design.travel.maps.free_space import FreeSpace
-from fleet_design.travel.parking.fleet import Fleet, ParkingSpot, deploy
+from fleet_design.travel.parking.fleet import Fleet, ParkingSpot, deploy, parking_warnings
 from fleet_design.travel.router import Route, Router
 from fleet_design.travel.routers import free_space_for, router_for
 
@@ -18,6 +18,8 @@ __all__ = [
     "Router",
     "deploy",
     "free_space_for",
+    "parking_warnings",
+    "require_usable_lanes",
     "router_for",
     "site_warnings",
 ]

@@ -1,4 +1,4 @@
-"""Warnings about the points that a robot must stand at exactly: its depots and its chargers."""
+"""What hinders a type on its site: lanes that it cannot use, and docks that it cannot reach."""
 
 import math
 from collections import defaultdict
@@ -6,11 +6,40 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fleet_design.model import Mission, Point, RobotType
+from fleet_design.model import Fault, InputError, Mission, Point, RobotType
 from fleet_design.model.validation.flaws import shown
-from fleet_design.travel.routers import free_space_for, router_for
+from fleet_design.travel.routers import circuit_for, free_space_for, router_for
+from fleet_design.vehicle import vehicle_of
 
 _SITES_AT_ONCE = 16  # one that can be reached settles it, and the first usually can
+
+
+def require_usable_lanes(mission: Mission) -> None:
+    """Raise an `InputError` for a guided, rated or rectangular type that the lanes rule out."""
+    faults = []
+    for kind in mission.robot_types:
+        is_on_lanes = mission.graph and kind.is_bound_by_site and kind.max_count != 0
+        if is_on_lanes and vehicle_of(kind).motion.halts_to_turn:
+            faults += [Fault(f"robot type {shown(kind.name)}", c) for c in _misfits(mission, kind)]
+    if faults:
+        raise InputError(faults)
+
+
+def _misfits(mission: Mission, kind: RobotType) -> Iterator[str]:
+    assert mission.graph is not None
+    lanes = circuit_for(mission, mission.graph, kind).hops.lanes
+    is_a_lane = lanes.tails != lanes.heads
+    if not lanes.is_open[is_a_lane].any() and not lanes.is_closed[is_a_lane].all():
+        size = (
+            f"{kind.length:g} m by {kind.width:g} m" if kind.length else f"radius {kind.radius:g} m"
+        )
+        yield f"at {size}, it fits no lane: the map or a keepout zone is too near them all"
+        return
+    for x, y in dict.fromkeys(
+        [mission.start_of(kind), mission.end_of(kind)] if kind.guided else []
+    ):
+        if (cause := router_for(mission, kind).obstruction((x, y))) and "off the lanes" in cause:
+            yield f"is guided, but its depot at ({x:g}, {y:g}) is {cause}; put the depot on a node"
 
 
 def site_warnings(mission: Mission) -> list[str]:
@@ -41,6 +70,8 @@ def _findings(mission: Mission, robot_type: RobotType) -> Iterator[tuple[str, st
             yield dock, f"cannot be {'reached' if index else 'left'}, as it is {barrier}"
             if point in (start, end):
                 return  # nothing else matters
+        elif robot_type.length and not router.obstruction(point):
+            pass  # it need not have the room to turn there
         elif (cause := space.obstruction(point)) and (clear := space.undocked(point)) is not None:
             gap = math.dist(point, clear)
             yield (

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fleet_design.model import Point
 from fleet_design.travel.links import Links
-from fleet_design.travel.maps.clearance import Bools, Clearance
+from fleet_design.travel.maps.clearance import Clearance
 from fleet_design.travel.network import Network
 from fleet_design.travel.polyline import Floats
 
@@ -57,7 +57,3 @@ class Roadmap(ABC):
     @abstractmethod
     def standing_place(self, point: Point) -> Point:
         """Where a robot halts that is sent to the point."""
-
-    @abstractmethod
-    def out_of_the_way(self, apart: float) -> Bools:
-        """The nodes at which a robot can stand while others, keeping `apart`, get by."""

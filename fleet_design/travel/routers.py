@@ -1,19 +1,28 @@
 """Which router a robot type gets, and what types share."""
 
+import math
+from dataclasses import replace
 from functools import partial
+from itertools import compress
 
-from fleet_design.model import Mission, RobotType, SiteGraph
+from scipy.spatial import KDTree
+
+from fleet_design.model import Mission, Point, RobotType, SiteGraph
 from fleet_design.travel.cache import Cache
 from fleet_design.travel.layout.circuit import Circuit
 from fleet_design.travel.layout.hops import Hops
 from fleet_design.travel.layout.lanes import Lanes, lane_slowness
 from fleet_design.travel.layout.router import LaneRouter
+from fleet_design.travel.layout.turn_graph import TurnGraph
+from fleet_design.travel.layout.turn_router import TurnRouter
 from fleet_design.travel.maps.free_space import FreeSpace
 from fleet_design.travel.maps.ground import Ground
 from fleet_design.travel.maps.raster import Raster
 from fleet_design.travel.maps.visibility import VisibilityGraph
+from fleet_design.travel.paced import Paced
 from fleet_design.travel.plane import OpenPlane
 from fleet_design.travel.router import Router
+from fleet_design.vehicle import Motion, as_loaded, vehicle_of
 
 _OPEN_PLANE = OpenPlane()
 _CACHE = Cache(capacity=40_000_000)  # raster cells, of about 6 bytes each
@@ -22,8 +31,51 @@ _LEAST_WEIGHT = 1_000_000  # even a tiny site remembers the points that it was a
 _CELLS_PER_LANE = 100
 
 
-def router_for(mission: Mission, robot_type: RobotType) -> Router:
-    """The type's router. Types that cross the same ground get the same object, call after call."""
+def router_for(
+    mission: Mission, robot_type: RobotType, *, is_loaded: bool = False, is_optimistic: bool = False
+) -> Router:
+    """The type's router. Types that cross the same ground get the same object, call after call.
+
+    Lengths are at the type's own speed, loaded or not. Where it takes time to turn, they allow for
+    the worst heading at a stop or, if they are optimistic, for the best.
+    """
+    kind = as_loaded(robot_type) if is_loaded else robot_type
+    router, motion = _plain_router(mission, kind), vehicle_of(kind).motion.as_planned()
+    if mission.graph and kind.is_bound_by_site and motion.halts_to_turn:
+        graph = turn_graph_for(mission, mission.graph, kind)
+        options = {"is_guided": kind.guided, "is_optimistic": is_optimistic}
+        build = partial(TurnRouter, graph, router, motion, **options)
+        router = _CACHE.get((graph, motion, *options.values()), build, _LEAST_WEIGHT)
+        motion = Motion(*motion[:3]).as_planned()
+    if not motion.is_rated and kind.speed == robot_type.speed:
+        return router
+    paced = partial(Paced, router, motion, robot_type.speed, is_optimistic=is_optimistic)
+    return _CACHE.get((*paced.args, is_optimistic), paced, 1)
+
+
+def turn_graph_for(
+    mission: Mission, graph: SiteGraph, kind: RobotType, piece: float = math.inf
+) -> TurnGraph:
+    key = (
+        circuit_for(mission, graph, kind),
+        float(kind.speed),
+        piece,
+        _cramped(mission, graph, kind),
+    )
+    return _CACHE.get(key, partial(TurnGraph, *key), _LEAST_WEIGHT)
+
+
+def _cramped(mission: Mission, graph: SiteGraph, kind: RobotType) -> tuple[Point, ...]:
+    """The parking places at which a rectangle could not turn beside a parked neighbour."""
+    footprint = vehicle_of(kind).footprint
+    places = mission.parking_places or [graph.nodes[node] for node in graph.parking]
+    if not footprint.length or len(places) < 2:
+        return ()
+    nearest = KDTree(places).query(places, k=[2])[0][:, 0]
+    return tuple(compress(places, nearest < 2 * footprint.reach))
+
+
+def _plain_router(mission: Mission, robot_type: RobotType) -> Router:
     ground = Ground.of(mission, robot_type)
     if mission.graph and robot_type.is_bound_by_site:
         circuit = circuit_for(mission, mission.graph, robot_type)
@@ -51,13 +103,19 @@ def circuit_for(mission: Mission, graph: SiteGraph, robot_type: RobotType) -> Ci
     ground = Ground.of(mission, robot_type)
     nodes = tuple((name, *position) for name, position in graph.nodes.items())
     slowness = lane_slowness(graph, robot_type)
+    footprint, on_lanes, overhang = vehicle_of(robot_type).footprint, ground, 0.0
+    if footprint.length and ground.radius:
+        on_lanes = replace(ground, radius=footprint.width / 2)
+        overhang = max(footprint.length - footprint.width, 0.01) / 2
+    rules = tuple((lane.reverse, lane.turns_at_start, lane.turns_at_end) for lane in graph.lanes)
 
     def find_hops() -> Hops:
-        space = _space(ground)
-        return Hops(Lanes(graph, slowness, space), space, partial(_roadmap, ground))
+        lanes = Lanes(graph, slowness, _space(on_lanes), overhang)
+        return Hops(lanes, _space(ground), partial(_roadmap, ground))
 
     weight = _weight(ground, graph)
-    hops = _CACHE.get((Hops, ground, nodes, graph.lanes, slowness), find_hops, weight)
+    key = Hops, ground, on_lanes.radius, nodes, graph.lanes, slowness, rules, graph.bends
+    hops = _CACHE.get(key, find_hops, weight)
     depots = mission.start_of(robot_type), mission.end_of(robot_type)
     return _CIRCUITS.get((hops, depots), lambda: Circuit(hops, *depots), weight)
 

@@ -3,6 +3,7 @@
 Everything asks it but the plan checker, which must be independent, and the compiled search.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from fleet_design.vehicle.battery import Battery
 from fleet_design.vehicle.footprint import Footprint
 from fleet_design.vehicle.motion import Motion
 
-__all__ = ["Battery", "Footprint", "Motion", "Vehicle", "vehicle_of"]
+__all__ = ["Battery", "Footprint", "Motion", "Vehicle", "as_loaded", "vehicle_of"]
 
 
 class Vehicle(NamedTuple):
@@ -23,3 +24,8 @@ class Vehicle(NamedTuple):
 @lru_cache(64)
 def vehicle_of(kind: RobotType) -> Vehicle:
     return Vehicle(Motion.of(kind), Footprint.of(kind), Battery.of(kind))
+
+
+def as_loaded(kind: RobotType) -> RobotType:
+    """The type as it drives with anything on board."""
+    return replace(kind, speed=kind.loaded_speed) if kind.loaded_speed else kind

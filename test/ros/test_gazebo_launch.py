@@ -14,6 +14,7 @@ from fleet_design.examples import DEMO_MISSION
 from fleet_design.gazebo.programs import find_gazebo, what_to_install
 from fleet_design.traffic import ContactCounter
 from fleet_design.travel import deploy
+from fleet_design.vehicle import Footprint
 from robots_support import least_room
 from ros_support import PATIENCE, wait_for
 
@@ -105,12 +106,12 @@ def serves(track, task, start):
 
 
 def contacts(tracks, radii):
-    counter = ContactCounter(radii)
+    counter = ContactCounter({name: Footprint(radius, 0.0) for name, radius in radii.items()})
     times = next(iter(tracks.values()))[:, 0]
     places = {
         name: np.column_stack([np.interp(times, track[:, 0], axis) for axis in track[:, 1:].T])
         for name, track in tracks.items()
     }
     for index in range(len(times)):
-        counter.update({name: each[index] for name, each in places.items()})
+        counter.update({name: (*each[index], 0.0) for name, each in places.items()})
     return counter.count

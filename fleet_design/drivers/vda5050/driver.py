@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from fleet_design.drivers.driver import Driver, Job, Outcome, Sample
 from fleet_design.drivers.follower import SpeedLimit
@@ -93,7 +93,7 @@ class Vda5050Driver(Driver):
             return trouble
         return "it has an order of an earlier run" if has_order(self._state) else None
 
-    def go(self, points: list[Position], limit: SpeedLimit) -> None:
+    def go(self, points: list[Position], limit: SpeedLimit, reverses: Sequence[bool] = ()) -> None:
         if not (self._order and self._delivery and self._order.redirect(points, limit)):
             self.stop()
             self._next_way = points, limit

@@ -41,6 +41,9 @@ def planned_stops(mission: Mission, tour: RobotPlan, legs: Legs) -> Iterator[Pen
 
 def departure(mission: Mission, tour: RobotPlan, legs: Legs) -> float:
     """From its parking spot: the plan has it leave from the depot itself."""
-    return (
-        tour.departure - math.dist(legs.spot.start, mission.start_of(legs.type)) / legs.type.speed
-    )
+    depot, parking = mission.start_of(legs.type), legs.spot.start
+    if not (mission.is_version_3 and tour.stops):
+        return tour.departure - math.dist(parking, depot) / legs.type.speed
+    first = next(planned_stops(mission, tour, legs)).position
+    further = legs.seconds((*parking, 0.0), first) - legs.seconds((*depot, 0.0), first)
+    return tour.departure - (further if math.isfinite(further) else 0.0)

@@ -142,6 +142,10 @@ class Remainder:
         lengths[rows, :known] = (
             profile.router.lengths(starts, profile.serving_points) + out[:, None]
         )
+        for row, start, gap, robot in zip(rows, starts, out, robots, strict=True):
+            if robot.aboard and profile.loaded_legs is not None:
+                ways = profile.loaded_router.lengths(start[None], profile.serving_points)
+                lengths[row, :known] = ways[0] + gap
         lengths[:known, columns] = HOMEWARD * (
             profile.router.lengths(profile.serving_points, ends) + back
         )

@@ -20,13 +20,18 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDEST = 40  # characters
 
 
+def as_text(cell: str) -> str:
+    """For a CSV file: with a mark wherever a spreadsheet would see a formula."""
+    return _FORMULA.sub("'", cell)
+
+
 def schedule_as_csv(mission: Mission, plan: Plan) -> bytes:
     """Times are in seconds. Text that a spreadsheet would run gets an apostrophe in front."""
     rows = list(_rows(mission, plan))
     writer = csv.writer(text := io.StringIO())
     writer.writerow(_headings(mission))
     for row in rows:
-        writer.writerow(_FORMULA.sub("'", cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in row)
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles accents
 
 

@@ -1,9 +1,9 @@
 """Nodes and edges with free attributes, as networkx and GraphML have them."""
 
+import json
 import math
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fleet_design.formats import values
@@ -60,6 +60,10 @@ EDGE_ATTRIBUTES: dict[str, Callable[[object], Any]] = {
     "speed_share": values.checked(values.number, rules.share),
     "geometry": values.anything,
     "length": stated_length,
+    "id": str,
+    "in_reverse": values.flag,
+    "turns_at_start": values.flag,
+    "turns_at_end": values.flag,
 }
 
 
@@ -97,12 +101,15 @@ def add_nodes(draft: Draft, nodes: Collection[tuple[str, Attributes]]) -> None:
             labels.append((name := str(given.get("name", given.get("label", node))).strip(), point))
             if values.flag(given.get("ischarger", False)):
                 draft.add_charger(name, point)
+            _note_roles(draft, node, given)
         except ValueError as error:
             draft.flag("node", f"node {shown(node)}: {error}")
     for name, _ in labels:
         draft.places.pop(name, None)  # people go by what they see, so a label hides an id
     for name, point in labels:
         draft.add_place(name, point)
+    for name, members in draft.stations.items():
+        draft.places.setdefault(name, draft.nodes[members[0]])
 
 
 def add_edges(draft: Draft, links: Collection[Link], *, keeps_direction: bool = True) -> None:
@@ -122,12 +129,25 @@ def add_edges(draft: Draft, links: Collection[Link], *, keeps_direction: bool = 
         except ValueError as error:
             line = ()
             unread.append(f"edge {shown(start)} to {shown(end)}, geometry: {error}")
+        given["reverse"] = given.pop("in_reverse", None)
         length = given.pop("length", None)
-        draft.edges.append(Edge(lane := Lane(start, end, **given), line, length))
-        if not one_way:
-            draft.edges.append(Edge(replace(lane, start=end, end=start), line[::-1]))
+        edge = Edge(Lane(start, end, **given), line, length)
+        (draft.edges.append if one_way else draft.add_both_ways)(edge)
     if unread:
         draft.warn(f"{unread[0]}; all {len(unread):,} such edges run straight")
+
+
+def _note_roles(draft: Draft, node: str, given: Attributes) -> None:
+    if values.flag(given.get("isparking", False)):
+        draft.parking.append(node)
+    if values.flag(given.get("isbend", False)):
+        draft.bends.add(node)
+    for key, groups in ("instations", draft.stations), ("inzones", draft.zones):
+        names = given.get(key, [])
+        if isinstance(names, str):  # GraphML has no lists, so several are written as JSON
+            names = json.loads(names) if names.startswith("[") else [names]
+        for name in map(str, names if isinstance(names, list | tuple | set) else [names]):
+            groups[name].append(node)
 
 
 def _position(given: Attributes, draft: Draft) -> Point:
@@ -152,7 +172,7 @@ def _spellings(draft: Draft, keys: Collection[str]) -> dict[str, str]:
     for key in sorted(keys):
         if folded(key) in ours:
             spellings[key] = ours[folded(key)]
-        elif guess := closest(key, EDGE_ATTRIBUTES.keys() - {"length"}):
+        elif guess := closest(key, EDGE_ATTRIBUTES.keys() - {"length", "id", "in_reverse"}):
             draft.warn(f"the edge attribute {shown(key)} is ignored; did you mean {guess!r}?")
     return spellings
 

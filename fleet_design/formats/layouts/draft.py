@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -49,6 +50,11 @@ class Draft:
         self.edges: list[Edge] = []
         self.places: dict[str, Point] = {}
         self.chargers: dict[str, Charger] = {}
+        self.levels: dict[str, str] = {}  # by node
+        self.parking: list[str] = []
+        self.stations: dict[str, list[str]] = defaultdict(list)  # their nodes, as for zones
+        self.zones: dict[str, list[str]] = defaultdict(list)
+        self.bends: set[str] = set()
         self.elsewhere: dict[str, str] = {}  # as in "on the level 'L2'"
         self.segments: list[Segment] = []  # of lines that join wherever they touch
         self.declares_degrees = False
@@ -72,6 +78,21 @@ class Draft:
     def note_floor(self, node: str, floor: Floor) -> None:
         if floor != Floor():
             self._floors.append((node, floor))
+        if floor.level:
+            self.levels.setdefault(node, floor.level)
+
+    def add_both_ways(self, edge: Edge) -> None:
+        """A vehicle that must face one way on it goes the other way backwards."""
+        lane = edge.lane
+        back = replace(
+            lane,
+            start=lane.end,
+            end=lane.start,
+            reverse=None if lane.reverse is None else not lane.reverse,
+            turns_at_start=lane.turns_at_end,
+            turns_at_end=lane.turns_at_start,
+        )
+        self.edges += [edge, Edge(back, edge.line[::-1])]
 
     def leave_out(self, feature: str) -> None:
         """Note something in the file that plans take no account of."""
@@ -125,7 +146,14 @@ class Draft:
         self._join_lines()
         lanes = self._straight_lanes()
         self._give_warnings()
-        graph = SiteGraph(self.nodes, lanes, None, self.level, self.index, geo_origin)
+        graph = SiteGraph(
+            *(self.nodes, lanes, None, self.level, self.index, geo_origin),
+            bends=frozenset(self.bends),
+            levels=self.levels,
+            parking=tuple(self.parking),
+            stations={name: nodes for name, nodes in _groups(self.stations).items() if nodes[1:]},
+            zones=_groups(self.zones),
+        )
         return Layout(graph, self.places, tuple(self.chargers.values()), self.elsewhere)
 
     def _project(self, origin: GeoOrigin | None) -> None:
@@ -185,13 +213,13 @@ class Draft:
                 if key not in chains:
                     chains[key] = [lane.start, *self._add_bends(lane, bends), lane.end]
                     chains.setdefault(back, chains[key][::-1])
-                lanes += [replace(lane, start=a, end=b) for a, b in pairwise(chains[key])]
+                lanes += [_chord(lane, a, b) for a, b in pairwise(chains[key])]
                 self._require_within_limits(len(lanes))
             elif lane.start != lane.end:
                 lanes.append(lane)
         self._warn_of(adrift, "lines that do not end at their nodes are taken to be straight")
         self._warn_of(mismeasured, "stated lengths disagree with the positions, which are used")
-        return tuple(dict.fromkeys(lanes))
+        return tuple({(a, a.reverse, a.turns_at_start, a.turns_at_end): a for a in lanes}.values())
 
     def _add_bends(self, lane: Lane, bends: Line) -> list[str]:
         names = []
@@ -200,6 +228,9 @@ class Draft:
             while name in self.nodes:
                 name += "'"
             self.nodes[name] = bend
+            self.bends.add(name)
+            if lane.start in self.levels:
+                self.levels[name] = self.levels[lane.start]
             names.append(name)
         return names
 
@@ -220,6 +251,18 @@ class Draft:
             self.warn(f"several places share a name, which stands for the first: {listed}")
         if self._unmodelled:
             self.warn(f"plans take no account of its {', '.join(self._unmodelled)}")
+
+
+def _chord(curve: Lane, start: str, end: str) -> Lane:
+    at_start, at_end = (
+        curve.turns_at_start or start != curve.start,
+        curve.turns_at_end or end != curve.end,
+    )
+    return replace(curve, start=start, end=end, turns_at_start=at_start, turns_at_end=at_end)
+
+
+def _groups(nodes: Mapping[str, list[str]]) -> dict[str, tuple[str, ...]]:
+    return {name: tuple(dict.fromkeys(members)) for name, members in nodes.items()}
 
 
 def _named(lane: Lane) -> str:

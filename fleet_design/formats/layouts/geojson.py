@@ -41,10 +41,14 @@ def _lines(value: object) -> list[list[_Vertex]]:
 _COLLECTION = Schema({"features": values.items}, {"crs": values.anything}, is_open=True)
 _POINT = Schema({"coordinates": lambda value: _vertex(values.items(value))}, is_open=True)
 _LINE = Schema({}, {"coordinates": _lines}, is_open=True)
-_PLACE = Schema({}, {"name": values.anything, "is_charger": values.flag}, is_open=True)
+_PLACE = Schema(
+    {},
+    {"name": values.anything, "is_charger": values.flag, "is_parking": values.flag},
+    is_open=True,
+)
 _FLOOR = Schema({}, dict.fromkeys(("level", "floor"), values.anything), is_open=True)
 _NODE = Schema({"id": _id}, {"frame": values.text}, is_open=True)
-_EDGE = Schema({"startid": _id, "endid": _id}, is_open=True)
+_EDGE = Schema({"startid": _id, "endid": _id}, {"id": values.anything}, is_open=True)
 _RULES = Schema(
     {},
     {
@@ -101,6 +105,7 @@ class _GeoJson:
                 draft.nodes[given["id"]] = point
                 floor = floor_of(height, self._properties(field, feature, _FLOOR))
                 draft.note_floor(given["id"], floor)
+                draft.parking += [given["id"]] * given.get("is_parking", False)
             names = [given[key] for key in ("name", "id") if isinstance(given.get(key), str)]
             for name in names:
                 draft.add_place(name, point)
@@ -120,8 +125,10 @@ class _GeoJson:
                 reader.flag((*field, "properties", key), f"there is no node {shown(ends.get(key))}")
         lane, _, length = self._rules(field, feature)
         line = tuple(point for part in self._parts(field, feature) for point, _ in part)
-        if len(ends) == 2:
-            lane = replace(lane, start=ends["startid"], end=ends["endid"])
+        if ends.keys() >= _EDGE.required.keys():
+            lane = replace(
+                lane, start=ends["startid"], end=ends["endid"], id=str(ends.get("id", ""))
+            )
             self._draft.edges.append(Edge(lane, line, length))
 
     def _read_plain_line(self, field: Field, feature: dict[str, Any]) -> None:

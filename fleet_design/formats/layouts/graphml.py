@@ -5,6 +5,8 @@ undirected edge was its source, merges nodes that share an id, and puts a node a
 """
 
 import io
+import json
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -17,6 +19,8 @@ from fleet_design.formats.layouts.draft import Draft
 from fleet_design.formats.output import write_bytes
 from fleet_design.model import InputError, Point, SiteGraph
 from fleet_design.model.validation.flaws import folded, shown
+
+_TURNS = ("turns_at_start", "turns_at_end")
 
 
 def read_graphml(root: Element, draft: Draft) -> None:
@@ -45,6 +49,7 @@ def read_graphml(root: Element, draft: Draft) -> None:
         bends = [(each.get("x"), each.get("y")) for each in edge.iterfind("data//Path/Point")]
         if bends and start in centres and end in centres:
             given.setdefault("geometry", [centres[start], *bends, centres[end]])
+        given.setdefault("id", edge.get("id", ""))
         default = "true" if graph.get("edgedefault") == "directed" else "false"
         links.append(Link(start, end, edge.get("directed", default) in ("true", "1"), given))
     add_edges(draft, links)
@@ -58,13 +63,25 @@ def save_graphml(site: SiteGraph, path: Path) -> None:
     graph = nx.MultiDiGraph()
     for node, (x, y) in site.nodes.items():
         graph.add_node(node, x=float(x), y=float(y))
+    nx.set_node_attributes(graph, site.levels, "level")
+    for key, nodes in ("is_parking", site.parking), ("is_bend", site.bends):
+        nx.set_node_attributes(graph, dict.fromkeys(nodes, True), key)
+    for key, groups in ("in_stations", site.stations), ("in_zones", site.zones):
+        names = defaultdict(list)
+        for name, members in groups.items():
+            for node in members:
+                names[node].append(name)
+        nx.set_node_attributes(graph, {node: json.dumps(names[node]) for node in names}, key)
     for lane in site.lanes:
+        rules: dict[str, Any] = {key: False for key in _TURNS if not getattr(lane, key)}
+        rules |= {} if lane.reverse is None else {"in_reverse": bool(lane.reverse)}
         graph.add_edge(
             lane.start,
             lane.end,
             closed_to=", ".join(sorted(lane.closed_to)),
             speed_limit=float(lane.speed_limit or 0),
             speed_share=float(lane.speed_share),
+            **rules | ({"id": lane.id} if lane.id else {}),
         )
     nx.write_graphml(graph, file := io.BytesIO())
     write_bytes(path, file.getvalue())

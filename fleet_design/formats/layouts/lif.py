@@ -1,5 +1,6 @@
 """VDMA's Layout Interchange Format 1.0: one-way edges, with properties for each vehicle type."""
 
+import math
 import re
 from collections.abc import Callable, Collection, Mapping
 from functools import reduce
@@ -29,6 +30,7 @@ _name = values.checked(values.text, rules.name)
 _number = values.checked(values.number, rules.coordinate)
 _NODE_TYPES, _EDGE_TYPES = "vehicleTypeNodeProperties", "vehicleTypeEdgeProperties"
 _LATER_KEYS = "origins", "mobileRobotTypeNodeProperties", "mobileRobotTypeEdgeProperties"
+_ALIGNED = 0.1  # radians by which an orientation may miss the direction of its edge
 _FILE = _schema({"layouts": _list})
 _LAYOUT = _schema(
     {"nodes": _list, "edges": _list}, layoutId=_text, layoutLevelId=_text, stations=_list
@@ -37,15 +39,19 @@ _NODE = _schema(
     {"nodeId": _text, "nodePosition": _any}, **{_NODE_TYPES: _list}, nodeName=_text, mapId=_text
 )
 _POINT = _schema({"x": _number, "y": _number}, weight=values.checked(values.number, rules.distance))
-_AT_NODE = _schema({"vehicleTypeId": _name}, actions=_list)
+_AT_NODE = _schema({"vehicleTypeId": _name}, actions=_list, theta=_any)
 _ACTION = _schema({"actionType": _text}, requirementType=_text)
-_EDGE = _schema({"startNodeId": _text, "endNodeId": _text}, **{_EDGE_TYPES: _list})
+_EDGE = _schema({"startNodeId": _text, "endNodeId": _text}, **{_EDGE_TYPES: _list}, edgeId=_any)
 _ON_EDGE = _schema(
     {"vehicleTypeId": _name},
     maxSpeed=speed_limit,
     trajectory=_any,
     loadRestriction=_any,
     maxHeight=_any,
+    vehicleOrientation=_any,
+    orientationType=_any,
+    rotationAtStartNodeAllowed=_any,
+    rotationAtEndNodeAllowed=_any,
     actions=_list,
 )
 _TRAJECTORY = _schema(
@@ -58,6 +64,14 @@ _STATION = _schema(
 )
 
 
+class _Posture(NamedTuple):
+    """As in a `Lane`."""
+
+    reverse: bool | None = None
+    turns_at_start: bool = True
+    turns_at_end: bool = True
+
+
 class _Node(NamedTuple):
     level: str
     point: Point
@@ -65,6 +79,7 @@ class _Node(NamedTuple):
     types: frozenset[str]  # of vehicles that may be there
     charges: frozenset[str]
     floor: Floor
+    layout: str
 
 
 def read_lif(reader: Reader, draft: Draft, robot_types: Collection[str]) -> None:
@@ -118,6 +133,7 @@ class _Lif:
         chosen, _ = draft.choose(options)
         draft.nodes = {key: node.point for key, node in self._nodes.items() if node.level == chosen}
         for key in draft.nodes:
+            draft.levels[key] = self._nodes[key].layout
             draft.note_floor(key, self._nodes[key].floor)
 
         edges, stations = [], []
@@ -178,17 +194,23 @@ class _Lif:
         level: str = layout.get("layoutLevelId") or (nodes[0][1] if nodes else {}).get("mapId", "")
         for place, node in nodes:
             at = self._reader.fields(node["nodePosition"], (*place, "nodePosition"), _POINT)
-            actions = {
-                each["vehicleTypeId"]: self._actions(inner, each)
-                for inner, each in self._types_entries(place, node, _NODE_TYPES, _AT_NODE)
-            }
+            uses = self._types_entries(place, node, _NODE_TYPES, _AT_NODE)
+            actions = {each["vehicleTypeId"]: self._actions(inner, each) for inner, each in uses}
+            if any("theta" in each for _, each in uses):
+                self._draft.leave_out("headings at nodes")
             charges = frozenset(name for name in actions if "startcharging" in actions[name])
             if node["nodeId"] in self._nodes:
                 self._reader.flag((*place, "nodeId"), f"{shown(node['nodeId'])} is a duplicate")
             point = at.get("x", 0.0), at.get("y", 0.0)
             floor = Floor(level=None if "layoutLevelId" in layout else node.get("mapId"))
             self._nodes[node["nodeId"]] = _Node(
-                level, point, node.get("nodeName"), frozenset(actions), charges, floor
+                level,
+                point,
+                node.get("nodeName"),
+                frozenset(actions),
+                charges,
+                floor,
+                layout.get("layoutId", ""),
             )
         return level
 
@@ -229,9 +251,15 @@ class _Lif:
         if start not in self._draft.nodes or end not in self._draft.nodes:
             self._draft.leave_out("other floors")
             return
-        ways: dict[tuple[float | None, Line], set[str]] = {}
+        ways: dict[tuple[float | None, Line, _Posture], set[str]] = {}
+        id_ = str(edge.get("edgeId", ""))
         for place, each in uses:
-            way = each.get("maxSpeed"), self._line((*place, "trajectory"), each.get("trajectory"))
+            line = self._line((*place, "trajectory"), each.get("trajectory"))
+            way = (
+                each.get("maxSpeed"),
+                line,
+                self._posture(each, line or (self._nodes[start].point, self._nodes[end].point)),
+            )
             ways.setdefault(way, set()).add(each["vehicleTypeId"])
             self._actions(place, each)
             for key, what in ("loadRestriction", "load restrictions"), ("maxHeight", "heights"):
@@ -240,13 +268,37 @@ class _Lif:
         at_ends = self._nodes[start].types & self._nodes[end].types
         if not self._edges_restrict:
             if not self._nodes_restrict:
-                self._draft.edges.append(Edge(Lane(start, end)))
+                self._draft.edges.append(Edge(Lane(start, end, id=id_)))
                 return
-            ways[None, ()] = set(at_ends)
-        for (limit, line), listed in ways.items():
+            ways[None, (), _Posture()] = set(at_ends)
+        for (limit, line, posture), listed in ways.items():
             allowed = listed & at_ends if self._nodes_restrict else listed
             closed_to = types - allowed if allowed else frozenset(["ground", "aerial"])
-            self._draft.edges.append(Edge(Lane(start, end, closed_to, limit), line))
+            self._draft.edges.append(
+                Edge(Lane(start, end, closed_to, limit, 1.0, id_, *posture), line)
+            )
+
+    def _posture(self, given: dict[str, Any], line: Line) -> _Posture:
+        """Files that released versions read stay readable, so an odd value is only warned of."""
+        turns = [
+            str(given.get(f"rotationAt{end}NodeAllowed", "BOTH")).upper()
+            for end in ("Start", "End")
+        ]
+        if not {*turns} <= {"BOTH", "NONE"}:
+            self._draft.leave_out("directions of rotation")
+        reverse = None
+        if "vehicleOrientation" in given:
+            try:
+                angle = _number(given["vehicleOrientation"])
+            except ValueError:
+                angle = math.pi / 2
+            if str(given.get("orientationType")).upper() == "GLOBAL":
+                angle -= math.atan2(line[1][1] - line[0][1], line[1][0] - line[0][0])
+            if abs(math.sin(angle)) < _ALIGNED:
+                reverse = math.cos(angle) < 0
+            else:
+                self._draft.leave_out("orientations other than forwards and backwards")
+        return _Posture(reverse, turns[0] != "NONE", turns[1] != "NONE")
 
     def _line(self, field: Field, trajectory: object) -> Line:
         given = {} if trajectory is None else self._reader.fields(trajectory, field, _TRAJECTORY)
@@ -273,8 +325,8 @@ class _Lif:
                 draft.add_place(station["stationId"], nodes[key].point)
                 labels.append((station.get("stationName"), key))
                 station_at[key] = station["stationId"]
-                if len(keys) > 1:
-                    draft.leave_out("stations' further interaction nodes")
+                for name in filter(None, (station["stationId"], station.get("stationName"))):
+                    draft.stations.setdefault(name, keys)
         labels = [(key, key) for key in draft.nodes] + labels
         for name, key in labels + [(nodes[key].name, key) for key in draft.nodes]:
             if name:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from fleet_design.formats import values
@@ -17,13 +16,12 @@ from fleet_design.model.validation.flaws import Field, shown
 T = TypeVar("T")
 
 _SYSTEMS = values.choice("reference_image", "cartesian_meters", "wgs84")
+_IN_REVERSE = {"forward": False, "backward": True}
+_TRUE = (True, "true", "True")
 _UNMODELLED = {
     "door_name": "doors",
     "lift": "lifts",
-    "mutex": "mutex groups",
     "dock_name": "docking manoeuvres",
-    "orientation": "headings on lanes",
-    "orientation_constraint": "headings on lanes",
 }
 
 
@@ -72,9 +70,9 @@ class _Building:
                 if (last := max(int(lane.start), int(lane.end))) >= len(vertices):
                     raise self._error(("levels", level, "lanes", number), f"has no vertex {last}")
                 used |= {int(lane.start), int(lane.end)}
-                draft.edges.append(Edge(lane))
-                if is_two_way:
-                    draft.edges.append(Edge(replace(lane, start=lane.end, end=lane.start)))
+                (draft.add_both_ways if is_two_way else draft.edges.append)(Edge(lane))
+                if mutex := parameters.get("mutex"):
+                    draft.zones[str(mutex)] += _ends(lane)
                 self._note_unmodelled(parameters)
         for number in sorted(used):  # the others are walls' corners, or other fleets' waypoints
             point, name, is_charger, parameters = vertices[number]
@@ -83,6 +81,11 @@ class _Building:
                 raise self._error(("levels", level, "vertices", number), cause)
             if name:
                 draft.add_place(name, point)
+            draft.levels[str(number)] = str(level)
+            if parameters.get("is_parking_spot") in _TRUE:
+                draft.parking.append(str(number))
+            if mutex := parameters.get("mutex"):
+                draft.zones[str(mutex)].append(str(number))
             if is_charger:
                 draft.add_charger(name or f"charger_{number}", point)
             self._note_unmodelled(parameters)
@@ -205,7 +208,10 @@ def _edge(row: list[Any]) -> tuple[int, int, dict[str, Any]]:
 
 def _lane(row: list[Any]) -> _Lane:
     start, end, given = _edge(row)
-    lane = Lane(str(start), str(end), speed_limit=speed_limit(given.get("speed_limit", 0)))
+    reverse = _IN_REVERSE.get(str(given.get("orientation", given.get("orientation_constraint"))))
+    lane = Lane(
+        str(start), str(end), speed_limit=speed_limit(given.get("speed_limit", 0)), reverse=reverse
+    )
     is_two_way = values.flag(given.get("bidirectional", given.get("is_bidirectional", False)))
     return _Lane(lane, values.whole_number(given.get("graph_idx", 0)), is_two_way, given)
 

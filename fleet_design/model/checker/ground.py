@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from fleet_design.model.checker.grids import collides, mean_pace
-from fleet_design.model.checker.lanes import lane_speeds
+from fleet_design.model.checker.lanes import LaneRules, lane_rules
+from fleet_design.model.checker.motion import Leg, Posture
 from fleet_design.model.mission import Mission, RobotType
 from fleet_design.model.plan import Waypoint
 from fleet_design.model.site import Grid, Point, dock_reach
@@ -32,10 +33,16 @@ class Ground:
         self._docks += [each.position for each in mission.chargers if each.takes(robot_type)]
         self._legs = list(pairwise(point.position for point in waypoints))
         self._climbs = np.abs(np.diff([point.z for point in waypoints]))
-        self._lane_speeds = np.full(len(self._climbs), np.inf)
+        # Off the lanes a rectangle must be free to turn. On them it takes only its width.
+        self._radius = self._lane_radius = robot_type.radius
+        if robot_type.length and robot_type.width:
+            self._radius = math.hypot(robot_type.length, robot_type.width) / 2
+            self._lane_radius = min(robot_type.length, robot_type.width) / 2
+        lanes = LaneRules(np.full(len(self._legs), np.inf), [frozenset()] * len(self._legs))
         if mission.graph is not None and robot_type.is_bound_by_site:
             is_tight = cache(self._is_tight) if self._grids else None
-            self._lane_speeds = lane_speeds(mission.graph, robot_type, waypoints, is_tight)
+            lanes = lane_rules(mission.graph, robot_type, waypoints, is_tight)
+        self._lane_speeds, self._postures = lanes
 
     def trespasses(self) -> Iterator[str]:
         collisions = cache(self._collisions)  # a shift repeats its legs thousands of times
@@ -43,13 +50,16 @@ class Ground:
             where = f"between waypoints {index} and {index + 1}"
             if np.isnan(self._lane_speeds[index]):
                 yield f"is on no lane that is open to it {where}"
-            for what in collisions(*leg):
+            for what in collisions(
+                *leg,
+                self._lane_radius if self._postures[index] or leg[0] == leg[1] else self._radius,
+            ):
                 yield f"{what} {where}"
 
-    def least_times(self) -> list[float]:
-        """The seconds that each leg takes at the very least."""
+    def least_times(self, speeds: Sequence[float]) -> list[float]:
+        """The seconds that each leg takes at the very least, at the speeds that loads allow."""
         speed, mask = self._type.speed, self._type.speed_mask
-        paces = 1 / np.fmin(speed, self._lane_speeds)
+        paces = 1 / np.fmin(speeds, self._lane_speeds)
         if mask is not None:
             masked = {
                 (a, b): mean_pace(mask, np.array(a), np.array(b), speed) for a, b in set(self._legs)
@@ -59,18 +69,26 @@ class Ground:
         climbing = self._climbs / (self._type.climb_speed or np.inf)
         return [float(seconds) for seconds in np.maximum(driving, climbing)]
 
-    def _collisions(self, start: Point, end: Point) -> list[str]:
+    def legs(self, speeds: Sequence[float]) -> list[Leg]:
+        """Only a guided vehicle is held to braking for the limits of its lanes."""
+        limits = np.fmin(speeds, self._lane_speeds).tolist() if self._type.guided else speeds
+        return [
+            Leg(*ends, limit, postures or frozenset([Posture(False)]))
+            for ends, limit, postures in zip(self._legs, limits, self._postures, strict=True)
+        ]
+
+    def _collisions(self, start: Point, end: Point, radius: float) -> list[str]:
         line = np.array(start, float), np.array(end, float)
         return [
             "hits an obstacle or leaves the map" if is_map else "enters a keepout zone"
             for grid, is_map in self._grids
-            if collides(grid, *line, self._type.radius, is_map=is_map)
+            if collides(grid, *line, radius, is_map=is_map)
             and (not self._is_docking(grid, start, end) or collides(grid, *line, 0, is_map=is_map))
         ]
 
     def _is_docking(self, grid: Grid, start: Point, end: Point) -> bool:
         """Whether the leg stays by a depot or charger at a wall, where the radius is forgiven."""
-        reach = dock_reach(self._type.radius, grid.resolution) + 1e-6
+        reach = dock_reach(self._radius, grid.resolution) + 1e-6
         return any(
             max(math.dist(dock, start), math.dist(dock, end)) <= reach
             and self._is_tight(dock, dock)
@@ -81,6 +99,6 @@ class Ground:
         line = np.array(start, float), np.array(end, float)
         doubt = _DOUBTFUL_CELLS * max(grid.resolution for grid, _ in self._grids)
         return any(
-            collides(grid, *line, self._type.radius + doubt, is_map=is_map)
+            collides(grid, *line, self._radius + doubt, is_map=is_map)
             for grid, is_map in self._grids
         )

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
+from fleet_design.model.checker.motion import Posture
 from fleet_design.model.mission import RobotType
 from fleet_design.model.plan import Waypoint
 from fleet_design.model.site import Point, SiteGraph
@@ -27,23 +28,29 @@ class _Fix(NamedTuple):
     lanes: dict[int, float]  # those that it is on, and the share of each that is behind it
 
 
-def lane_speeds(
+class LaneRules(NamedTuple):
+    """For each leg of a tour."""
+
+    speeds: NDArray[np.float64]  # infinite where there is no limit; NaN where no open lane is
+    postures: list[frozenset[Posture]]  # none off the lanes
+
+
+def lane_rules(
     graph: SiteGraph,
     robot_type: RobotType,
     waypoints: Sequence[Waypoint],
     is_tight: Callable[[Point, Point], bool] | None,
-) -> NDArray[np.float64]:
-    """Each leg's speed limit: infinite where there is none, NaN where no open lane carries it.
-
-    `is_tight` tells whether obstacles may be in the way of a line. Without any, it is None.
-    """
+) -> LaneRules:
+    """`is_tight` tells whether obstacles may be in the way of a line. Without any, it is None."""
     lanes = _Lanes(graph, robot_type, is_tight)
     speeds_of = cache(lanes.speeds)  # a shift repeats its ways thousands of times
     stops = [i for i, each in enumerate(waypoints) if (each.task, each.stop) != (None, None)]
     speeds: list[float] = []
     for first, last in pairwise([0, *stops, len(waypoints) - 1]):
         speeds += speeds_of(tuple(point.position for point in waypoints[first : last + 1]))
-    return np.array(speeds, dtype=float)
+    postures = cache(lanes.postures)
+    legs = pairwise(point.position for point in waypoints)
+    return LaneRules(np.array(speeds, dtype=float), [postures(*leg) for leg in legs])
 
 
 class _Lanes:
@@ -67,14 +74,17 @@ class _Lanes:
             if not lane.closed_to & {robot_type.name, robot_type.kind}
         }
         self._closed = set(range(len(graph.lanes))) - self._limits.keys()
-        self._is_tight = is_tight
+        self._is_tight, self._lanes, self._is_guided = is_tight, graph.lanes, robot_type.guided
+        # A vehicle backs along a lane with no orientation only where it could not turn.
+        has_bans = not all(lane.turns_at_start and lane.turns_at_end for lane in graph.lanes)
+        self._gears = (False, True) if has_bans or (is_tight and robot_type.length) else (False,)
         self._fixes: dict[Point, _Fix] = {}
 
     def speeds(self, way: tuple[Point, ...]) -> list[float]:
         """From one stop to the next. A hop may lead from the one, and another to the other."""
         fixes = [self._fix(point) for point in way]
         speeds = [self._speed(*leg) for leg in pairwise(fixes)]
-        if any(map(math.isnan, speeds)):
+        if any(map(math.isnan, speeds)) and not self._is_guided:
             leaving, arriving = (
                 self._hop_legs(fixes, speeds),
                 self._hop_legs(fixes[::-1], speeds[::-1]),
@@ -83,15 +93,29 @@ class _Lanes:
                 speeds[leg] = math.inf if math.isnan(speeds[leg]) else speeds[leg]
         return speeds
 
+    def postures(self, start: Point, end: Point) -> frozenset[Posture]:
+        first, last, found = self._fix(start), self._fix(end), set()
+        for number in self._carrying(first, last):
+            lane = self._lanes[number]
+            at_start = lane.turns_at_start or math.dist(start, self._tails[number]) > _SLACK
+            at_end = (
+                lane.turns_at_end or math.dist(end, self._nodes[self._ends[number, 1]]) > _SLACK
+            )
+            gears = self._gears if lane.reverse is None else (lane.reverse,)
+            found |= {Posture(gear, at_start, at_end) for gear in gears}
+        return frozenset(found)
+
     def _speed(self, start: _Fix, end: _Fix) -> float:
         if math.dist(start.position, end.position) <= _SLACK:
             return math.inf
-        carrying = [
-            self._limits[lane]
+        return max((self._limits[lane] for lane in self._carrying(start, end)), default=math.nan)
+
+    def _carrying(self, start: _Fix, end: _Fix) -> list[int]:
+        return [
+            lane
             for lane, share in start.lanes.items()
             if lane in self._limits and end.lanes.get(lane, -1.0) >= share
         ]
-        return max(carrying, default=math.nan)
 
     def _hop_legs(self, fixes: list[_Fix], speeds: list[float]) -> int:
         """How many legs from the first fix, a stop, may be its hop.

@@ -57,6 +57,10 @@ def check_fleet(mission: Mission, plan: Plan) -> Iterator[Fault]:
 
     if plan.robots_bound is not None and plan.robots_bound > len(plan.robots):
         yield Fault("robots_bound", f"{plan.robots_bound} is above the plan's own number of robots")
+    if 0 < (places := len(mission.parking_places)) < len(plan.robots):
+        yield Fault(
+            "parking", f"has places for {places} robots, but {len(plan.robots)} are deployed"
+        )
     fleet = plan.fleet
     for robot_type in mission.robot_types:
         count = fleet.get(robot_type.name, 0)
@@ -68,8 +72,8 @@ def check_fleet(mission: Mission, plan: Plan) -> Iterator[Fault]:
     slots = slots_needed(plan.robots)
     for charger in mission.chargers:
         name, needed = f"charger {charger.id!r}", slots.get(charger.id, 0)
-        if charger.slots is not None and needed > charger.slots:
-            yield Fault(name, f"holds {needed} robots at once, but has slots for {charger.slots}")
+        if needed > (most := mission.slots_at(charger)):
+            yield Fault(name, f"holds {needed} robots at once, but has slots for {most:g}")
         if (stated := plan.chargers.get(charger.id, 0)) != needed:
             yield Fault(name, f"the plan states {stated} slots, but its tours need {needed}")
     yield from _check_cost(mission, plan, slots)

@@ -36,3 +36,17 @@ def check_loads(capacity: float, tasks: Mapping[str, Task], stops: Sequence[Stop
         )
     for task_id in sorted(aboard):
         yield f"picks up task {task_id!r} and never delivers it"
+
+
+def arrives_loaded(tasks: Mapping[str, Task], stops: Sequence[Stop]) -> list[bool]:
+    """Going backwards, a load is on board from its task to its pickup, or else to a reload."""
+    transports, has_depot_load, loaded = 0, False, []
+    for stop in reversed(stops):
+        if stop.kind == "task":
+            task = tasks[stop.task]
+            transports += task.pickup is not None
+            has_depot_load |= task.pickup is None and task.load > 0
+        transports -= stop.kind == "pickup"
+        has_depot_load &= stop.kind != "reload"
+        loaded.append(transports > 0 or has_depot_load)
+    return loaded[::-1]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fleet_design.model.checker.slack import SLACK
 from fleet_design.model.mission import Mission, RobotType
 from fleet_design.model.plan import Stop, Waypoint
-from fleet_design.model.site import Point
+from fleet_design.model.site import ON_A_LANE, Point
 from fleet_design.model.work import Task
 
 
@@ -15,7 +15,7 @@ class Demand(NamedTuple):
     """Where, when and for how long a robot must halt. Aircraft land to reload and to charge."""
 
     name: str
-    position: Point
+    points: tuple[Point, ...]  # any of which will do
     seconds: float
     objection: str | None  # why this robot may not stop here at all
     height: float = 0.0
@@ -28,7 +28,7 @@ class Demands:
     """The demands on the robots of one type."""
 
     def __init__(self, mission: Mission, tasks: Mapping[str, Task], robot_type: RobotType) -> None:
-        self._tasks = tasks
+        self._tasks, self._nodes_of = tasks, mission.nodes_of
         self._chargers = {charger.id: charger for charger in mission.chargers}
         self._type = robot_type
         self._depot = mission.start_of(robot_type)
@@ -37,12 +37,12 @@ class Demands:
         if stop.kind == "reload":
             seconds = self._type.reload_time
             objection = "reloads, but its type has no reload_time" if seconds is None else None
-            return Demand("a reload", self._depot, seconds or 0.0, objection)
+            return Demand("a reload", (self._depot,), seconds or 0.0, objection)
         if stop.kind == "charge":
             charger = self._chargers[str(stop.charger)]
             name = f"charger {charger.id!r}"
             objection = None if charger.takes(self._type) else f"cannot charge at {name}"
-            return Demand(name, charger.position, self._type.dock_time, objection)
+            return Demand(name, (charger.position,), self._type.dock_time, objection)
         task = self._tasks[stop.task]
         name, objection = f"task {task.id!r}", None
         if stop.kind == "pickup":
@@ -52,7 +52,7 @@ class Demands:
         visit = task.pickup if stop.kind == "pickup" and task.pickup else task
         return Demand(
             name,
-            visit.position,
+            self._nodes_of(visit.position),
             visit.service_time,
             objection,
             self._type.cruise_height,
@@ -69,7 +69,8 @@ def check_stop(
     name = demand.name
     if demand.objection:
         yield demand.objection
-    if (distance := math.dist(point.position, demand.position)) > demand.tolerance + SLACK:
+    distance = min(math.dist(point.position, each) for each in demand.points)
+    if distance > max(demand.tolerance, ON_A_LANE * robot_type.guided) + SLACK:
         yield f"stops {distance:g} m from {name}, whose tolerance is {demand.tolerance:g} m"
     if robot_type.climb_time and abs(point.z - demand.height) > SLACK:
         yield f"serves {name} at a height of {point.z:g} m, not {demand.height:g} m"

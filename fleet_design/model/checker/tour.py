@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import accumulate
 
 from fleet_design.model.checker.charging import Battery
 from fleet_design.model.checker.ground import Ground
-from fleet_design.model.checker.loads import check_loads
+from fleet_design.model.checker.loads import arrives_loaded, check_loads
+from fleet_design.model.checker.motion import Driving, Leg
 from fleet_design.model.checker.slack import SLACK
 from fleet_design.model.checker.stops import Demands, check_stop
 from fleet_design.model.mission import Mission, RobotType
 from fleet_design.model.plan import RobotPlan, Waypoint
+from fleet_design.model.site import ON_A_LANE
 from fleet_design.model.work import Task
 
 
@@ -29,7 +32,41 @@ def check_tour(mission: Mission, tasks: Mapping[str, Task], robot: RobotPlan) ->
         yield from _check_ends(mission, robot_type, robot)
         yield from ground.trespasses()
         yield from check_loads(robot_type.capacity, tasks, robot.stops)
-        yield from _check_timetable(mission.shift, robot_type, demands, robot, ground.least_times())
+        speeds = _top_speeds(robot_type, tasks, robot)
+        yield from _check_timetable(
+            mission.shift, robot_type, demands, robot, ground.least_times(speeds)
+        )
+        if robot_type.is_rated or robot_type.guided:
+            yield from _check_motion(robot_type, demands, robot, ground.legs(speeds))
+
+
+def _top_speeds(kind: RobotType, tasks: Mapping[str, Task], robot: RobotPlan) -> list[float]:
+    """For each leg."""
+    loaded = [*arrives_loaded(tasks, robot.stops), False]
+    passed = accumulate(map(_is_stop, robot.waypoints[:-1]), initial=0)
+    slow = kind.loaded_speed or kind.speed
+    return [slow if loaded[stops] else kind.speed for stops in passed][1:]
+
+
+def _check_motion(
+    kind: RobotType, demands: Demands, robot: RobotPlan, legs: list[Leg]
+) -> Iterator[str]:
+    """Whether each drive from a stop to the next has the time to speed up, turn and brake."""
+    driving, first, left, stops = Driving(kind), 0, robot.departure, iter(robot.stops)
+    for index, point in enumerate(robot.waypoints):
+        if not _is_stop(point) and index < len(legs):
+            continue
+        if point.time - left < (least := driving.seconds(legs[first:index])) - SLACK:
+            yield (
+                f"has {point.time - left:g} s for the drive to waypoint {index}, "
+                f"which takes {least:g} s with its acceleration and turning"
+            )
+            return
+        if _is_stop(point):
+            stop = next(stops)
+            first, left = index, max(stop.start + demands.of(stop).seconds, stop.end or 0.0)
+    if at := driving.forbidden_turn:
+        yield f"turns on the spot at ({at[0]:g}, {at[1]:g}), where the layout forbids it"
 
 
 def _is_stop(point: Waypoint) -> bool:
@@ -49,7 +86,7 @@ def _check_ends(mission: Mission, robot_type: RobotType, robot: RobotPlan) -> It
         ("start", robot.waypoints[0], mission.start_of(robot_type)),
         ("end", robot.waypoints[-1], mission.end_of(robot_type)),
     ):
-        if math.dist(point.position, depot) > SLACK:
+        if math.dist(point.position, depot) > SLACK + ON_A_LANE * robot_type.guided:
             yield f"does not {verb} at its depot ({depot[0]:g}, {depot[1]:g})"
         if abs(point.z) > SLACK and robot_type.climb_time:
             yield f"does not {verb} on the ground"

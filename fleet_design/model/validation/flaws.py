@@ -18,6 +18,7 @@ _NOUNS = {
     "chargers": "charger",
     "flows": "flow",
     "places": "place",
+    "zones": "zone",
 }
 _REPEATS_SHOWN = 10
 _FAULTS_SHOWN = 100

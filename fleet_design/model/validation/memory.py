@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fleet_design.model import limits
-from fleet_design.model.mission import Mission, RobotType
+from fleet_design.model.mission import VEHICLE_KEYS, Mission, RobotType
 from fleet_design.model.validation.flaws import Flaw
 from fleet_design.model.work import Pickup, Task
 
@@ -50,6 +50,7 @@ def _matrix_count(mission: Mission) -> int:
     def ground_of(robot_type: RobotType) -> tuple[object, ...]:
         on_map = robot_type.is_bound_by_site and mission.map is not None
         on_lanes = robot_type.is_bound_by_site and mission.graph is not None
+        vehicle = [getattr(robot_type, key) for key in VEHICLE_KEYS]
         keepout, mask = robot_type.keepout, robot_type.speed_mask
         feels_limits = (on_lanes and has_speed_limits) or (mask is not None and not mask.percent)
         return (
@@ -59,6 +60,7 @@ def _matrix_count(mission: Mission) -> int:
             closed & {robot_type.name, robot_type.kind} if on_lanes else None,
             robot_type.radius if on_map or keepout else None,
             robot_type.speed if feels_limits else None,
+            (robot_type.speed, *vehicle) if any(vehicle) else None,
         )
 
     return len(set(map(ground_of, mission.robot_types)))

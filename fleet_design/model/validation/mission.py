@@ -7,12 +7,15 @@ from typing import get_args
 
 from fleet_design.model import limits
 from fleet_design.model.mission import Charger, Kind, Mission, Preference, RobotType
+from fleet_design.model.site import Zone
 from fleet_design.model.validation import rules
 from fleet_design.model.validation.flaws import Field, Flaw, are_sound, closest, folded, shown
+from fleet_design.model.validation.layout import layout_flaws, place_list_flaws
 from fleet_design.model.validation.memory import memory_flaws
 from fleet_design.model.validation.points import PointRule, places_flaws
 from fleet_design.model.validation.rules import Between, Rule, optional
 from fleet_design.model.validation.site import graph_flaws, grid_flaws, speed_mask_flaws
+from fleet_design.model.validation.vehicle import vehicle_flaws
 from fleet_design.model.validation.work import flow_flaws, task_flaws
 from fleet_design.model.work import Flow, Task
 
@@ -21,6 +24,7 @@ _LISTS: dict[str, tuple[type, int]] = {
     "tasks": (Task, limits.MAX_SHIFT_TASKS),
     "chargers": (Charger, limits.MAX_CHARGERS),
     "flows": (Flow, limits.MAX_FLOWS),
+    "zones": (Zone, limits.MAX_ZONES),
 }
 _MISSION: dict[str, Rule] = {
     "budget": rules.unbounded,
@@ -58,7 +62,7 @@ _ROBOT_TYPE: dict[str, Rule] = {
 }
 
 
-def mission_flaws(mission: Mission) -> list[Flaw]:
+def mission_flaws(mission: Mission, *, has_site: bool = True) -> list[Flaw]:
     """All that is wrong with the mission."""
     flaws = [
         flaw
@@ -78,6 +82,9 @@ def mission_flaws(mission: Mission) -> list[Flaw]:
     type_rules = _ROBOT_TYPE | dict.fromkeys(["depot", "end_depot"], optional(point))
     for index, robot_type in enumerate(mission.robot_types):
         flaws += _robot_type_flaws(type_rules, robot_type, ("robot_types", index))
+        flaws += vehicle_flaws(robot_type, ("robot_types", index))
+    flaws += place_list_flaws(mission, point, has_site=has_site)
+    flaws += _repeats("zones", "id", [zone.id for zone in mission.zones])
     flaws += _charger_flaws(mission, point)
     flaws += task_flaws(mission.tasks, point)
     flaws += flow_flaws(mission, point)
@@ -85,6 +92,8 @@ def mission_flaws(mission: Mission) -> list[Flaw]:
     flaws += _repeats("chargers", "id", [charger.id for charger in mission.chargers])
     flaws += _repeats("tasks", "id", [task.id for task in mission.tasks])
     flaws += _near_misses(mission)
+    if has_site and not flaws:
+        flaws += layout_flaws(mission)
     if flaws or mission.shift_keys or len(mission.tasks) <= limits.MAX_TASKS:
         return flaws or list(memory_flaws(mission))
     return [Flaw(("tasks",), str(rules.too_many(len(mission.tasks), limits.MAX_TASKS, "tasks")))]

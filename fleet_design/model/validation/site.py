@@ -1,7 +1,7 @@
 """Rules for grids, speed masks and lane graphs."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -16,6 +16,9 @@ _LANE: dict[str, rules.Rule] = {
     "closed_to": rules.names,
     "speed_limit": rules.optional(rules.speed),
     "speed_share": rules.share,
+    "reverse": rules.optional(rules.flag),
+    "turns_at_start": rules.flag,
+    "turns_at_end": rules.flag,
 }
 
 
@@ -91,6 +94,7 @@ def graph_flaws(graph: object, field: Field) -> Iterator[Flaw]:
     for node, position in graph.nodes.items():
         if cause := rules.point(position):
             yield Flaw((*field, "nodes"), f"{shown(node)}: {cause}")
+    yield from _group_flaws(graph, field)
     for index, lane in enumerate(graph.lanes):
         place = (*field, "lanes", index)
         if not isinstance(lane, Lane):
@@ -100,3 +104,18 @@ def graph_flaws(graph: object, field: Field) -> Iterator[Flaw]:
             if end not in graph.nodes:
                 yield Flaw(place, f"there is no node {shown(end)}")
         yield from rules.broken(_LANE, lane, place)
+
+
+def _group_flaws(graph: SiteGraph, field: Field) -> Iterator[Flaw]:
+    lists: list[tuple[str, object]] = [("parking", graph.parking), ("bends", graph.bends)]
+    for key in ("stations", "zones", "levels"):
+        if not isinstance(groups := getattr(graph, key), Mapping):
+            yield Flaw((*field, key), f"must be a mapping, not {shown(groups)}")
+        elif key != "levels":
+            lists += [(key, nodes) for nodes in groups.values()]
+    for key, nodes in lists:
+        if not isinstance(nodes, tuple | list | frozenset):
+            yield Flaw((*field, key), f"must list nodes, not {shown(nodes)}")
+        else:
+            strangers = (n for n in nodes if not (isinstance(n, Hashable) and n in graph.nodes))
+            yield from (Flaw((*field, key), f"there is no node {shown(n)}") for n in strangers)

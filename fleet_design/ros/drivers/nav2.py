@@ -3,6 +3,7 @@
 import logging
 import math
 import time
+from collections.abc import Sequence
 from functools import partial
 
 from rclpy.node import Node
@@ -90,7 +91,7 @@ class Nav2Driver(RosDriver):
             return f"{lack}: set `docking` to false if it charges by standing at a charger"
         return self._missing_way() or self._missing_transform() or self.missing_worker()
 
-    def go(self, points: list[Position], limit: SpeedLimit) -> None:
+    def go(self, points: list[Position], limit: SpeedLimit, reverses: Sequence[bool] = ()) -> None:
         self._navigator.go(Leg(points, self.sample.pose.yaw if self.sample else 0.0, limit))
         self._speed = limit(points[max(0, len(points) - 2)], points[-1])
 

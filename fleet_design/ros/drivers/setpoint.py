@@ -6,6 +6,7 @@ they count from where the aircraft last stood.
 """
 
 import math
+from collections.abc import Sequence
 
 from geometry_msgs.msg import PoseStamped, TwistStamped
 from rclpy.node import Node
@@ -57,7 +58,7 @@ class RosSetpointDriver(RosDriver, SetpointDriver):
             )
         return None
 
-    def go(self, points: list[Position], limit: SpeedLimit) -> None:
+    def go(self, points: list[Position], limit: SpeedLimit, reverses: Sequence[bool] = ()) -> None:
         super().go(points, limit)
         self._limit, self._sunk = limit, None
         self._autopilot.forget_take_off()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet_design.traffic.routing.path_planner import Destination, PathPlanner
+from fleet_design.traffic.timing.route import Stance
 from fleet_design.travel.maps.clearance import Bools
 from fleet_design.travel.polyline import Point3
 
@@ -22,14 +23,14 @@ class HoldingPoint(NamedTuple):
 
 
 def holding_point_for(
-    planner: PathPlanner, origin: Point3, goal: Destination, slack: float, home: Point3
+    planner: PathPlanner, origin: Stance, goal: Destination, slack: float, home: Point3
 ) -> HoldingPoint | None:
     """Where to spend the `slack` seconds before a goal is ready, if not at the goal itself:
     at a holding point near the goal, else at home, or where the robot is if others can pass."""
     if slack < _SHORT_WAIT or goal.point is None:
         return None
-    holding_points, at_goal = planner.holding_points, planner.access(goal.point[:2]).entries.nodes
-    if len(at_goal) and holding_points[at_goal[0]]:
+    holding_points, at_goal = planner.holding_points, planner.nodes_at(goal.point)
+    if at_goal and holding_points[at_goal[0]]:
         return None
     to_go, way = goal.field[: len(holding_points)], planner.quickest(origin, goal)
 
@@ -51,16 +52,16 @@ def holding_point_for(
         found := if_in_time(planner.to_nodes(as_near_as(nearest)), nearest)
     ):
         return found
-    if found := if_in_time(planner.to_point(home), planner.seconds(home, goal)):
+    if found := if_in_time(planner.to_point(home), planner.seconds(Stance(home), goal)):
         return found
-    is_in_a_siding = direct > _CHOICE and planner.is_in_a_siding(origin)
-    return if_in_time(planner.to_point(origin), direct) if is_in_a_siding else None
+    is_in_a_siding = direct > _CHOICE and planner.sidings[planner.nodes_at(origin.point)].any()
+    return if_in_time(planner.to_point(origin.point), direct) if is_in_a_siding else None
 
 
-def refuge(planner: PathPlanner, origin: Point3, home: Point3) -> Destination:
+def refuge(planner: PathPlanner, origin: Stance, home: Point3) -> Destination:
     """For a robot that is cut off from home: the holding points nearest to it, or else any node."""
     points = planner.points
-    is_connected = np.isfinite(planner.to_point(origin).field[: len(points)])
+    is_connected = np.isfinite(planner.to_point(origin.point).field[: len(points)])
     choices = np.flatnonzero(planner.holding_points & is_connected)
     nearest = choices[np.linalg.norm(points[choices] - home, axis=1).argsort()[:_REFUGES]]
     destination = planner.to_nodes(np.isin(np.arange(len(points)), nearest))

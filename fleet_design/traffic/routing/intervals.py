@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import cython
 import numpy as np
 from cython.cimports.fleet_design.traffic.timing.reservation_table import ReservationTable
 from cython.cimports.libc.math import INFINITY
@@ -10,9 +11,9 @@ from cython.cimports.libc.math import INFINITY
 class Intervals:
     """A node's safe intervals are numbered from `first` to `end`, once it has been looked at."""
 
-    def __init__(self, points: Any, radius: float, margin: float, capacity: int) -> None:
-        self.points, self.margin = points, margin
-        self.radius = radius + 1e-6  # so that rounding never brings a found route into conflict
+    def __init__(self, points: Any, shapes: Any, margin: float, capacity: int) -> None:
+        """`shapes` has the robot's at each node, or one for all."""
+        self.points, self.shapes, self.margin = points, shapes, margin
         self.first, self.end = np.empty((2, len(points)), np.intc)
         self.nodes = np.empty(capacity, np.intc)
         self.opens, self.closes = np.empty((2, capacity))
@@ -42,17 +43,14 @@ class Intervals:
         self.end[node] = self.count
         return True
 
+    def shape(self, node: int) -> Any:
+        return cython.address(self.shapes[node if self.shapes.shape[0] > 1 else 0, 0])
+
     def _sort_reservations(self, node: int) -> int:
         """Others' holds on the node, by their beginning. One robot's passage mostly makes one."""
-        busy = 0
+        busy, point = 0, cython.address(self.points[node, 0])
         for slot in range(
-            self.reservations.find(
-                self.robot,
-                self.points[node, 0],
-                self.points[node, 1],
-                self.points[node, 2],
-                self.radius,
-            )
+            self.reservations.find_between(self.robot, self.shape(node), point, point, 0.0)
         ):
             i = self.reservations.found[slot]
             enter, leave = (

@@ -9,19 +9,20 @@ import numpy as np
 
 from fleet_design.traffic.routing.effort import Resumable
 from fleet_design.traffic.routing.holding_points import holding_point_for, refuge
-from fleet_design.traffic.routing.legs import Leg
-from fleet_design.traffic.routing.path_planner import Destination, PathPlanner
+from fleet_design.traffic.routing.pacing import halting_time, time_the_steps
+from fleet_design.traffic.routing.path_planner import Destination, Leg, PathPlanner
 from fleet_design.traffic.terms import StopRequest
-from fleet_design.traffic.timing.route import DEPART, DRIVE, POINT, SPEED, Dwell, Ending, Route
+from fleet_design.traffic.timing.route import (
+    DEPART,
+    Dwell,
+    Ending,
+    Route,
+    Stance,
+)
 from fleet_design.traffic.timing.schedule import Schedule
 from fleet_design.travel.polyline import Point3
 
 _MOST_LEGS = 20  # searched for one route
-_TURNING_ROUND = 2.0  # seconds that a stop loses to braking, turning and starting
-
-# Seconds that our follower loses, as measured.
-_HALTING = 0.85  # for each m/s, by a halt
-_TURNING = 0.7  # for each radian, by wheels
 
 
 class _Part(NamedTuple):
@@ -54,7 +55,8 @@ class Journey:
         self._table = (
             self._schedule.firm_reservations if over_reserves else self._schedule.reservations
         )
-        parts = yield from self._onward(head.points[-1], self._schedule.free_at(head), stops)
+        origin = Stance.at(head.samples[-1])
+        parts = yield from self._onward(origin, self._schedule.free_at(head), stops)
         if parts is None:
             return None
         samples = np.vstack([head.samples, *(part.leg.samples for part in parts)])
@@ -68,21 +70,23 @@ class Journey:
             ending=self._ending,
             hoped_end=dwells[-1].time,
         )
-        self._time_the_steps(route, head.last)
+        time_the_steps(route, head.last, self._planner)
         return route
 
     def _onward(
-        self, origin: Point3, time: float, stops: Sequence[StopRequest], *, may_rest: bool = True
+        self, origin: Stance, time: float, stops: Sequence[StopRequest], *, may_rest: bool = True
     ) -> Resumable[list[_Part] | None]:
         if not stops:
             return (yield from self._last_part(origin, time))
-        planner, stop = self._planner, stops[0]
+        stop = stops[0]
+        planner = self._planner.loaded if stop.is_loaded else self._planner
         destination = planner.to_point(stop.position)
         seconds = planner.seconds(origin, destination)
         if destination.point is None or seconds == math.inf:
             return None
         hoped = max(stop.release, time + seconds)
-        point, stay = destination.point, stop.stay + _TURNING_ROUND
+        point, halting = destination.point, halting_time(planner)
+        stay = stop.stay + halting
         ready = planner.opening(self._table, self._robot, point, hoped, stay)
         if ready == math.inf:
             self._legs_left = 0
@@ -92,35 +96,43 @@ class Journey:
             rest := holding_point_for(planner, origin, destination, slack, self._home)
         ):
             leaving = ready - rest.lead
-            leg = yield from self._leg(origin, time, rest.destination, leaving, _TURNING_ROUND)
+            leg = yield from self._leg(planner, origin, time, rest.destination, leaving, halting)
             if leg:
                 start = max(leg.arrival, leaving)
                 if parts := (yield from self._onward(leg.end, start, stops, may_rest=False)):
                     return [_Part(leg, None, leaving), parts[0]._replace(time=hoped), *parts[1:]]
         after = -math.inf
-        while leg := (yield from self._leg(origin, time, destination, stop.release, stay, after)):
+        while leg := (
+            yield from self._leg(planner, origin, time, destination, stop.release, stay, after)
+        ):
             done = max(leg.arrival, stop.release) + stay
             if parts := (yield from self._onward(leg.end, done, stops[1:])):
                 return [_Part(leg, stop, hoped), *parts]
             after = leg.closes
         return None
 
-    def _last_part(self, origin: Point3, time: float) -> Resumable[list[_Part] | None]:
+    def _last_part(self, origin: Stance, time: float) -> Resumable[list[_Part] | None]:
         destination = self._aside or self._planner.to_point(self._home)
         self._ending = "anywhere" if self._aside else "reserve" if self._is_reserve else "home"
         if not self._aside and self._planner.seconds(origin, destination) == math.inf:
             destination, self._ending = refuge(self._planner, origin, self._home), "refuge"
         hoped = time + self._planner.seconds(origin, destination)
-        leg = yield from self._leg(origin, time, destination, is_last=True)
+        leg = yield from self._leg(self._planner, origin, time, destination, is_last=True)
         return [_Part(leg, None, hoped)] if leg else None
 
     def _leg(
-        self, origin: Point3, time: float, stop: Destination, *stay: float, is_last: bool = False
+        self,
+        planner: PathPlanner,
+        origin: Stance,
+        time: float,
+        stop: Destination,
+        *stay: float,
+        is_last: bool = False,
     ) -> Resumable[Leg | None]:
         if self._legs_left <= 0:
             return None
         self._legs_left -= 1
-        planner, work = self._planner, self._planner.search.work
+        work = planner.search.work
         reservations = self._schedule.reservations if is_last else self._table
         is_rough = is_last and self._ending == "reserve"
         leg = yield from planner.leg(
@@ -129,23 +141,3 @@ class Journey:
         if leg is None and planner.search.work > work and planner.search.could_wait:
             self._legs_left = 0  # it could have waited for ever, so coming later is no help
         return leg
-
-    def _time_the_steps(self, route: Route, first: int) -> None:
-        """What the new steps really take: the search leaves out corners and halts."""
-        samples, turns = route.samples, route.turns
-        slowing = np.minimum(turns, 1.0)
-        halts = [dwell.sample for dwell in route.dwells]
-        slowing[halts] = 1.0
-        lost = _HALTING * samples[:, SPEED] * slowing
-        if not self._planner.height:
-            lost += _TURNING * turns
-        if route.ending == "reserve":  # it is straightened before it is driven
-            lost[halts[-1] + 1 :] = 0.0
-        lengths = np.linalg.norm(np.diff(samples[:, POINT], axis=0), axis=1)
-        lost = (lengths > 0) * (0.6 * lost[:-1] + 0.4 * lost[1:])
-        samples[first + 1 :, DRIVE] = (lengths / samples[1:, SPEED] + lost)[first:]
-        if self._planner.roadmap.keeps_to_edges:  # there, corners are no fault of traffic's
-            for index, (sample, stop, time) in enumerate(route.dwells):
-                if stop and sample > first:
-                    route.dwells[index] = Dwell(sample, stop, time + lost[first:sample].sum())
-                    first = sample

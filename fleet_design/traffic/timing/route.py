@@ -9,13 +9,28 @@ import numpy as np
 
 from fleet_design.traffic.terms import StopRequest
 from fleet_design.travel.polyline import Floats, Point3
+from fleet_design.vehicle.footprint import HALVES, POINT, RADIUS, SHAPE_COLUMNS, Footprint
 
-# A sample's columns. SPEED and DRIVE, in seconds, are of the step that leads to it.
-POINT, BALL = slice(0, 3), slice(0, 4)
-RADIUS, SPEED, DRIVE, RELEASE, DWELL, ARRIVE, DEPART, COLUMNS = range(3, 11)
+# A sample begins with the robot's shape there. SPEED, REVERSE and DRIVE, in seconds, are of the
+# step that leads to it. YAW is NaN where it is not known. A robot cannot wait at a PASSING sample.
+SHAPE = slice(0, SHAPE_COLUMNS)
+SPEED, REVERSE, YAW, PASSING, DRIVE = range(SHAPE_COLUMNS, SHAPE_COLUMNS + 5)
+RELEASE, DWELL, ARRIVE, DEPART, COLUMNS = range(DRIVE + 1, DRIVE + 6)
 
 # A `reserve` also ends at home, but its way there from the last stop is only a fallback.
 Ending = Literal["reserve", "home", "refuge", "anywhere"]
+
+
+class Stance(NamedTuple):
+    """Where a robot stands, and which way it faces."""
+
+    point: Point3
+    yaw: float | None = None
+
+    @classmethod
+    def at(cls, sample: Floats) -> "Stance":
+        x, y, z = sample[POINT].tolist()
+        return cls((x, y, z), None if math.isnan(sample[YAW]) else float(sample[YAW]))
 
 
 class Dwell(NamedTuple):
@@ -47,10 +62,24 @@ class Route:
     arrived_at: float | None = None  # at its first stop
 
     @classmethod
-    def standing(cls, point: Point3, radius: float) -> "Route":
-        samples = np.zeros((1, COLUMNS))
-        samples[0, BALL], samples[0, SPEED] = (*point, radius), 1.0
-        return cls(samples, radius)
+    def standing(cls, stance: Stance, footprint: Footprint) -> "Route":
+        samples, yaw = np.zeros((1, COLUMNS)), math.nan if stance.yaw is None else stance.yaw
+        samples[:, SHAPE] = footprint.shapes(yaw)
+        samples[0, POINT], samples[0, SPEED], samples[0, YAW] = stance.point, 1.0, yaw
+        return cls(samples, footprint.reach)
+
+    def full_shapes(self, first: int = 0, end: int | None = None) -> Floats:
+        """Of some samples, as they were before any had to shrink."""
+        shapes = self.samples[first:end, SHAPE].copy()
+        shapes[:, HALVES] += self.radius - shapes[:, [RADIUS]]
+        shapes[:, RADIUS] = self.radius
+        return shapes
+
+    def shrink(self, metres: Floats) -> None:
+        """Make each sample smaller than the robot by at least so much."""
+        more = np.maximum(0.0, metres - (self.radius - self.samples[:, RADIUS]))
+        self.samples[:, RADIUS] -= more
+        self.samples[:, HALVES] -= more[:, None]
 
     @cached_property
     def points(self) -> list[Point3]:
@@ -71,6 +100,10 @@ class Route:
         turns = np.zeros(len(self.samples))
         turns[real[1:]] = np.arccos((directions[1:] * directions[:-1]).sum(axis=1).clip(-1, 1))
         return turns
+
+    @cached_property
+    def passing(self) -> list[bool]:
+        return list((self.samples[:, PASSING] > 0).tolist())
 
     @property
     def last(self) -> int:

@@ -16,14 +16,16 @@ from fleet_design.traffic.timing import dependency_graph
 from fleet_design.traffic.timing.reservation_table import ReservationTable
 from fleet_design.traffic.timing.route import (
     ARRIVE,
-    BALL,
     DEPART,
     DRIVE,
     DWELL,
+    PASSING,
     RELEASE,
+    SHAPE,
     SPEED,
     Route,
 )
+from fleet_design.traffic.timing.zone_map import ZoneMap
 from fleet_design.travel.polyline import Floats
 
 MARGIN = 0.4  # seconds that a new route leaves between its holds and those of others
@@ -38,12 +40,13 @@ class Schedule:
     timed: tuple[Floats, ...]  # each route's samples from where its robot is, with their times
     dependencies: NDArray[np.intc]  # as `dependency_graph` reads them
     largest: float  # radius
+    zones: ZoneMap
     now: float
     unordered: frozenset[int] = frozenset()  # robots whose routes the dependencies do not cover yet
 
     @classmethod
-    def of(cls, routes: Sequence[Route], largest: float, now: float) -> "Schedule":
-        return cls(tuple(routes), (), np.empty((0, 4), np.intc), largest, now).forecast(now)
+    def of(cls, routes: Sequence[Route], largest: float, zones: ZoneMap, now: float) -> "Schedule":
+        return cls(tuple(routes), (), np.empty((0, 4), np.intc), largest, zones, now).forecast(now)
 
     def forecast(self, now: float) -> "Schedule":
         """With the earliest times that the order allows. Those that it rules out are infinite."""
@@ -79,6 +82,7 @@ class Schedule:
         for robot in sorted(self.unordered):
             found = self.reservations.precedences(robot, starts[robot], starts[robot + 1], len(at))
             pairs = np.array(found, int).reshape(-1, 2)
+            pairs[:, 0] = self._moves[pairs[:, 0]]
             robots = owners[pairs]
             dependencies.append(
                 np.dstack([robots, pairs + (at - starts[:-1])[robots]]).reshape(-1, 4)
@@ -90,9 +94,11 @@ class Schedule:
         """A robot's route from where it is to one of its samples, with the stops on that part."""
         route = self.routes[robot]
         last_stop = max((dwell.sample for dwell in route.stops if dwell.sample <= end), default=-1)
+        samples = self.timed[robot][: end - route.at + 1].copy()
+        samples[-1, PASSING] = False
         return replace(
             route,
-            samples=self.timed[robot][: end - route.at + 1].copy(),
+            samples=samples,
             dwells=[
                 dwell._replace(sample=dwell.sample - route.at)
                 for dwell in route.dwells
@@ -137,7 +143,7 @@ class Schedule:
     @cached_property
     def reservations(self) -> ReservationTable:
         """What is granted is held already, and a route's end for good."""
-        return ReservationTable(*self._held, self.largest)
+        return ReservationTable(*self._held, self.largest, self.zones)
 
     @cached_property
     def firm_reservations(self) -> ReservationTable:
@@ -147,18 +153,41 @@ class Schedule:
         for route, start, end in zip(self.routes, starts, starts[1:], strict=False):
             if route.ending == "reserve" and route.dwells:
                 is_firm[start + route.dwells[-1].sample - route.at + 1 : end] = False
-        balls, owners, enter, leave = (column[is_firm] for column in self._held)
-        return ReservationTable(balls, owners, enter, leave, self.largest)
+        shapes, labels, owners, enter, leave = (column[is_firm] for column in self._held)
+        return ReservationTable(shapes, labels, owners, enter, leave, self.largest, self.zones)
 
     @cached_property
-    def _held(self) -> tuple[Floats, np.ndarray, Floats, Floats]:
-        pool, (starts, owners) = np.concatenate(self.timed), self._layout
+    def _held(self) -> tuple[Floats, np.ndarray, np.ndarray, Floats, Floats]:
+        pool, (starts, owners) = self._pool, self._layout
         enter, leave = np.empty((2, len(pool)))
         enter[1:], leave[:-1] = pool[:-1, DEPART], pool[1:, ARRIVE]
+        enter = enter[self._moves]
         for route, start in zip(self.routes, starts.tolist(), strict=False):
             enter[start : start + route.granted - route.at + 1] = -math.inf
         leave[starts[1:] - 1] = [route.vacated_at for route in self.routes]
-        return np.ascontiguousarray(pool[:, BALL]), owners, enter, leave
+        return np.ascontiguousarray(pool[:, SHAPE]), self._labels(), owners, enter, leave
+
+    def _labels(self) -> np.ndarray:
+        """Each sample's zones. Robots that find themselves in one together may all drive out."""
+        labels, starts = self.zones.labels(self._pool), self._layout[0]
+        inside = np.flatnonzero(here := labels[starts[:-1]])
+        tokens = np.asarray(self.zones.turns)[np.ix_(here[inside], here[inside])]
+        are_rivals = (tokens > 0) & ((inside[:, None] - inside) % np.maximum(tokens, 1) == 0)
+        for robot in inside[are_rivals.sum(axis=1) > 1]:
+            own = labels[starts[robot] : starts[robot + 1]]
+            own[np.logical_and.accumulate(own > 0)] = 0
+        return np.asarray(labels)
+
+    @cached_property
+    def _pool(self) -> Floats:
+        return np.concatenate(self.timed)
+
+    @cached_property
+    def _moves(self) -> np.ndarray:
+        """For each sample, the first of its move: what a robot is granted, and holds, as one."""
+        firsts = np.arange(len(self._pool))
+        firsts[1:][self._pool[:-1, PASSING] > 0] = 0
+        return np.maximum.accumulate(firsts)
 
     @cached_property
     def _layout(self) -> tuple[np.ndarray, np.ndarray]:

@@ -12,7 +12,8 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from fleet_design.model import Point
-from fleet_design.travel.layout.hops import LONGEST_DETOUR, ON_A_LANE, Hop, Hops
+from fleet_design.model.site import ON_A_LANE
+from fleet_design.travel.layout.hops import LONGEST_DETOUR, Hop, Hops
 from fleet_design.travel.layout.lanes import TIE, Lanes
 from fleet_design.travel.maps.raster import Bools, Indices
 from fleet_design.travel.router import Floats

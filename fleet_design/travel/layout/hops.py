@@ -16,7 +16,6 @@ from fleet_design.travel.maps.visibility import VisibilityGraph
 from fleet_design.travel.router import Floats
 from fleet_design.travel.routes import length_across
 
-ON_A_LANE = 0.05  # metres: a position that was typed to one decimal is this far off
 LONGEST_DETOUR = 10.0  # metres added to a hop to pass a useless lane; more would be cross-country
 
 _TOUCHING = 2e-3  # metres
@@ -62,6 +61,10 @@ class Hops:
         return [
             self._hop(lane, way) for lane in self.lanes.within(way[-1], TIE).lanes if among[lane]
         ]
+
+    def has_room_to_turn(self, point: Floats) -> bool:
+        """At a point of an open lane."""
+        return not (self.lanes.overhang and self.space.obstruction((point[0], point[1])))
 
     @cached_property
     def _roadmap(self) -> VisibilityGraph:

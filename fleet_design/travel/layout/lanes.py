@@ -46,7 +46,10 @@ class Lanes:
     A lane is *closed* by the graph's rules, *obstructed* if the robot does not fit, or else *open*.
     """
 
-    def __init__(self, graph: SiteGraph, slowness: tuple[float, ...], space: FreeSpace) -> None:
+    def __init__(
+        self, graph: SiteGraph, slowness: tuple[float, ...], space: FreeSpace, overhang: float = 0.0
+    ) -> None:
+        """A rectangle fits as a disc of its width does, that goes `overhang` beyond each end."""
         numbers = {node: number for number, node in enumerate(graph.nodes)}
         pairs = [(numbers[lane.start], numbers[lane.end]) for lane in graph.lanes]
         pairs += [(number, number) for number in numbers.values()]
@@ -56,7 +59,11 @@ class Lanes:
         self.metres = np.hypot(*(self.ends - self.starts).T)
         self.slowness = np.append(slowness, np.ones(len(numbers)))
         self.is_closed = np.isinf(self.slowness)
-        self.is_open = ~self.is_closed
+        self.is_open, self.overhang = ~self.is_closed, overhang
+        self.is_bend = np.array([node in graph.bends for node in graph.nodes])
+        self.gears = np.array([lane.reverse for lane in graph.lanes], float)  # NaN: either
+        self.turns_at_start = np.array([lane.turns_at_start for lane in graph.lanes], bool)
+        self.turns_at_end = np.array([lane.turns_at_end for lane in graph.lanes], bool)
         if space.ground.map or space.ground.keepout:
             self._find_obstructed(graph, space)
 
@@ -97,10 +104,11 @@ class Lanes:
         return self.starts[lanes] + shares[:, None] * (self.ends[lanes] - self.starts[lanes])
 
     def _find_obstructed(self, graph: SiteGraph, space: FreeSpace) -> None:
+        beyond = self.overhang * (self.ends - self.starts) / np.maximum(self.metres, TIE)[:, None]
         obstructed = [
             lane
             for lane in np.flatnonzero(self.is_open)
-            if not space.may_pass(self.starts[lane], self.ends[lane])
+            if not space.may_pass(self.starts[lane] - beyond[lane], self.ends[lane] + beyond[lane])
         ]
         self.is_open[obstructed] = False
         if lanes := [graph.lanes[lane] for lane in obstructed if lane < len(graph.lanes)]:

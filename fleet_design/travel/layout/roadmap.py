@@ -9,14 +9,19 @@ from scipy.spatial import KDTree
 from fleet_design.model import Point
 from fleet_design.travel.layout.circuit import Circuit
 from fleet_design.travel.layout.hops import Hop
-from fleet_design.travel.maps.clearance import Bools, Clearance
+from fleet_design.travel.layout.lanes import Lanes
+from fleet_design.travel.maps.clearance import Clearance
 from fleet_design.travel.polyline import Floats, nearest_on_lines
 from fleet_design.travel.roadmap import Access, Ints, Roadmap
-from fleet_design.travel.spacing import STEP, WALL_GAP
+from fleet_design.travel.spacing import BESIDE_A_LANE, STEP, WALL_GAP
 
 _MOST_NODES = 60_000
 _TIE = 1e-3  # metres
-_ON_A_LANE = 0.1  # metres
+
+
+def piece_for(lanes: Lanes) -> float:
+    """The metres between the places on a lane at which a robot that is not guided can wait."""
+    return max(STEP, float(lanes.metres[lanes.is_open].sum()) / _MOST_NODES)
 
 
 class LaneRoadmap(Roadmap):
@@ -27,7 +32,7 @@ class LaneRoadmap(Roadmap):
     def __init__(self, circuit: Circuit, clearance: Clearance) -> None:
         self._circuit, lanes = circuit, circuit.hops.lanes
         used = np.flatnonzero(lanes.is_open & (lanes.tails != lanes.heads)).tolist()
-        piece = max(STEP, lanes.metres[used].sum() / _MOST_NODES)
+        piece = piece_for(lanes)
         numbers: dict[Point, int] = {}
         pairs: list[tuple[int, int]] = []
         self._pieces: dict[int, range] = {}  # each lane's edges
@@ -65,19 +70,7 @@ class LaneRoadmap(Roadmap):
 
     def standing_place(self, point: Point) -> Point:
         foot = self.access(point).hop[-1]
-        return foot if math.dist(foot, point) < _ON_A_LANE else point
-
-    def out_of_the_way(self, apart: float) -> Bools:
-        """The tips of dead ends, if they are far enough from every junction and other lane."""
-        pairs = np.unique(np.sort(np.column_stack([self.tails, self.heads]), axis=1), axis=0)
-        degrees = np.bincount(pairs.ravel(), minlength=len(self.points))
-        is_two_way = np.isin(np.arange(len(degrees)), np.intersect1d(self.tails, self.heads))
-        is_tip = (degrees == 1) & is_two_way
-        for tip in np.flatnonzero(is_tip):
-            is_near = np.linalg.norm(self.points - self.points[tip], axis=1) < apart
-            inner_pairs = is_near[pairs].all(axis=1).sum()
-            is_tip[tip] = degrees[is_near].max() <= 2 and inner_pairs == is_near.sum() - 1
-        return np.asarray(is_tip)
+        return foot if math.dist(foot, point) < BESIDE_A_LANE else point
 
     def feet(self, points: Floats) -> tuple[Ints, Floats]:
         """For each point, about the nearest edge, and the nearest point of that."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from fleet_design.model import Grid, Mission, RobotType, SpeedMask
 from fleet_design.travel.router import Floats
+from fleet_design.vehicle import vehicle_of
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class Ground:
     def of(cls, mission: Mission, robot_type: RobotType) -> "Ground":
         site = mission.map if robot_type.is_bound_by_site else None
         keepout, mask = robot_type.keepout, robot_type.speed_mask
-        radius = robot_type.radius if site or keepout else 0.0
+        radius = vehicle_of(robot_type).footprint.radius if robot_type.length else robot_type.radius
+        radius = radius if site or keepout else 0.0
         full_speed = robot_type.speed if mask and not mask.percent else 100.0
         return cls(site, keepout, mask, radius, full_speed)
 

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from fleet_design.model import Point
 from fleet_design.travel.links import Links
-from fleet_design.travel.maps.clearance import Bools, Clearance
+from fleet_design.travel.maps.clearance import Clearance
 from fleet_design.travel.polyline import Floats
 from fleet_design.travel.roadmap import Access, Ints, Roadmap
 from fleet_design.travel.spacing import CREEP, LEAST_ROOM, TIGHT
@@ -62,9 +62,6 @@ class Lattice(Roadmap):
         farthest = _SHORT_OF_A_STOP + 1.5 * max(0.0, -room)
         x, y = self.clearance.eased(place, farthest)[0].tolist()
         return x, y
-
-    def out_of_the_way(self, apart: float) -> Bools:
-        return self.clearance.can_be_passed(self.points, apart)
 
 
 def _lay_out(clearance: Clearance, box: Box, pitch: float, busy: Floats) -> tuple[Floats, Ints]:

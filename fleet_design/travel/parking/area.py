@@ -11,17 +11,17 @@ from scipy.spatial import KDTree
 from fleet_design.model import InputError, Mission, Plan, Point, RobotType
 from fleet_design.travel.layout.roadmap import LaneRoadmap
 from fleet_design.travel.maps.clearance import Bools, Clearance
+from fleet_design.travel.parking.places import NEAR
 from fleet_design.travel.polyline import Floats, nearest_on_lines
 from fleet_design.travel.roadmaps import lattice, pitch, places, roadmap_for
 from fleet_design.travel.spacing import TIGHT
 from fleet_design.vehicle import vehicle_of
 
-_NEAR = 14.0  # metres from the depot within which robots park, unless they are too many
 _FEW = 12  # robots at a depot that each get room all round; more park in double rows
 
 # Metres that a robot would rather drive than park:
 _CRAMPED = 30.0  # where it may box another in
-_OFF_THE_LANES = 10.0  # beside a lane, if there is a dead end to be had
+_OFF_THE_LANES = 10.0  # beside a lane, if it is alone and may stay on its depot
 _IN_THE_WAY = 100.0  # in a passage, on a lane, or where a task is served
 _CANDIDATES = 64  # places that are tested for being in a passage
 
@@ -35,13 +35,13 @@ class _Choices(NamedTuple):
 class ParkingArea:
     """Hands out places one by one: free on the map, apart, and out of others' way."""
 
-    def __init__(self, mission: Mission, plan: Plan) -> None:
+    def __init__(self, mission: Mission, plan: Plan, largest: float) -> None:
         self._mission = mission
         kinds = [mission.robot_type(robot.type) for robot in plan.robots]
         self._crowds = Counter(
             depot for kind in kinds for depot in {mission.start_of(kind), mission.end_of(kind)}
         )
-        self._largest = max((vehicle_of(each).footprint.reach for each in kinds), default=0.0)
+        self._largest = largest
         self._lane_users = list(filter(self._is_on_lanes, dict.fromkeys(kinds)))
         self._taken = np.empty((0, 3))  # x, y and radius
         self._feet: list[Floats] = []  # where each joins the lanes
@@ -68,16 +68,20 @@ class ParkingArea:
         if not len(best) or costs[best[0]] == math.inf:
             raise InputError.at(
                 f"depot ({centre[0]:g}, {centre[1]:g})",
-                f"no room to park {who} within {_NEAR:g} m; move the depot",
+                f"no room to park {who} within {NEAR:g} m; move the depot",
             )
         if not on_lanes and not kind.is_aerial:
             clearance, apart = Clearance.of(self._mission, kind), radius + self._largest
             costs[best] += _IN_THE_WAY * ~clearance.can_be_passed(points[best], apart, taken)
         chosen = best[costs[best].round(3).argmin()]
         x, y = points[chosen].tolist()
-        self._feet.append(feet[chosen])
-        self._taken = np.vstack([taken, (x, y, radius)])
+        self.occupy(kind, (x, y), feet[chosen])
         return x, y
+
+    def occupy(self, kind: RobotType, place: Point, foot: Floats | None = None) -> None:
+        """Note that a robot parks there, and joins the lanes at the `foot`."""
+        self._feet.append(np.array(place) if foot is None else foot)
+        self._taken = np.vstack([self._taken, (*place, vehicle_of(kind).footprint.reach)])
 
     def _crosses_a_hop(self, points: Floats, feet: Floats, radius: float) -> Bools:
         """Whether a robot at each point would cut a parked one off from the lanes, or it that."""
@@ -97,7 +101,7 @@ class ParkingArea:
             Clearance.of(self._mission, kind),
             vehicle_of(kind).footprint.reach + self._largest,
         )
-        (x, y), near = centre, max(_NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
+        (x, y), near = centre, max(NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
         box = x - near, x + near, y - near, y + near
         around = lattice(clearance, box, max(pitch(kind), near / 70), ((x, y, 0),))
         points, walks = around.points, around.distances(around.access((x, y)).exits)
@@ -135,7 +139,7 @@ class ParkingArea:
     def _by_the_lanes(
         self, kind: RobotType, centre: Point, points: Floats, costs: Floats
     ) -> _Choices:
-        """Dead ends are best, and then places just beside a lane that leads to the depot."""
+        """The best places are just beside a lane that leads to the depot."""
         lanes, apart = (
             roadmap_for(self._mission, kind),
             vehicle_of(kind).footprint.reach + self._largest,
@@ -151,11 +155,6 @@ class ParkingArea:
         costs += _CRAMPED * np.isinf(to_depot[lanes.heads[edges]])
         costs += _CRAMPED * (self._stops.query(feet)[0] < apart)
         costs[lanes.clearance.room(points, feet) < TIGHT] = math.inf
-        tips = lanes.points[lanes.out_of_the_way(apart) & np.isfinite(to_depot)]
-        tips = tips[np.linalg.norm(tips - centre, axis=1) <= _NEAR]
-        if self._crowds.total() == 1:
-            tips = np.vstack([tips, centre])
-        tip_costs = 0.5 * np.linalg.norm(tips - centre, axis=1)
-        return _Choices(
-            np.vstack([points, tips]), np.append(costs, tip_costs), np.vstack([feet, tips])
-        )
+        if self._crowds.total() > 1:
+            return _Choices(points, costs, feet)
+        return _Choices(np.vstack([points, centre]), np.append(costs, 0), np.vstack([feet, centre]))

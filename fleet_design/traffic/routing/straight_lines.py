@@ -1,54 +1,38 @@
-"""From the nodes that a search found to the samples of a route."""
+"""From the nodes of a roadmap that a search found to the samples of a route."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from fleet_design.traffic.timing.reservation_table import ReservationTable
-from fleet_design.traffic.timing.route import ARRIVE, COLUMNS, DEPART, POINT, RADIUS, SPEED
+from fleet_design.traffic.timing.route import ARRIVE, COLUMNS, DEPART, SHAPE, SPEED, YAW
 from fleet_design.traffic.timing.schedule import MARGIN
 from fleet_design.travel.maps.clearance import Clearance
-from fleet_design.travel.polyline import Floats, Point3
+from fleet_design.travel.polyline import Floats
 from fleet_design.travel.roadmap import Roadmap
 from fleet_design.travel.spacing import STEP, TIGHT, WALL_GAP
+from fleet_design.vehicle.footprint import POINT
 
 _ROOMY = (TIGHT + WALL_GAP) / 2  # metres that a short cut keeps from obstacles
 
 
-class Leg(NamedTuple):
-    """The samples after its origin. Until it is part of a route, DEPART is from the one before."""
-
-    samples: Floats
-    closes: float  # until when its end is free
-
-    @property
-    def end(self) -> Point3:
-        x, y, z = self.samples[-1, POINT].tolist()
-        return x, y, z
-
-    @property
-    def arrival(self) -> float:
-        return float(self.samples[-1, ARRIVE])
-
-    def with_speeds(self, origin: Point3, roadmap: Roadmap, climb_speed: float) -> "Leg":
-        """On lanes the times tell the speeds. A short cut's are those of the floor under it."""
-        ends = self.samples[:, POINT]
-        starts = np.vstack([origin, ends[:-1]])
-        speeds = roadmap.clearance.speeds(starts, ends)
-        if roadmap.keeps_to_edges:
-            seconds = self.samples[:, ARRIVE] - self.samples[:, DEPART]
-            lengths = np.linalg.norm(ends - starts, axis=1)
-            timed = np.round(lengths / np.maximum(seconds, 1e-9), 3)
-            speeds = np.where(timed > 0, np.minimum(speeds, timed), speeds)
-        steps = np.abs(ends - starts)
-        is_steep = steps[:, 2] > np.hypot(steps[:, 0], steps[:, 1])
-        self.samples[:, SPEED] = np.where(is_steep, climb_speed, speeds)
-        return self
+def set_speeds(samples: Floats, origin: Floats, roadmap: Roadmap, climb_speed: float) -> None:
+    """On lanes the times tell the speeds. A short cut's are those of the floor under it."""
+    ends = samples[:, POINT]
+    starts = np.vstack([origin, ends[:-1]])
+    speeds = roadmap.clearance.speeds(starts, ends)
+    if roadmap.keeps_to_edges:
+        seconds = samples[:, ARRIVE] - samples[:, DEPART]
+        lengths = np.linalg.norm(ends - starts, axis=1)
+        timed = np.round(lengths / np.maximum(seconds, 1e-9), 3)
+        speeds = np.where(timed > 0, np.minimum(speeds, timed), speeds)
+    steps = np.abs(ends - starts)
+    is_steep = steps[:, 2] > np.hypot(steps[:, 0], steps[:, 1])
+    samples[:, SPEED] = np.where(is_steep, climb_speed, speeds)
 
 
 def sampled(
-    points: Floats, departures: Floats, arrivals: Floats, kept: list[int] | None, radius: float
+    points: Floats, departures: Floats, arrivals: Floats, kept: list[int] | None, ball: Floats
 ) -> Floats:
     """Samples on the lines between the kept points, as the search tested them."""
     corners = np.array(kept or range(len(points)))
@@ -59,8 +43,8 @@ def sampled(
     to_go = (counts.cumsum()[lines] - np.arange(1, len(lines) + 1)) / counts[lines]
     seconds = (arrivals[heads] - leaving)[lines]
     samples = np.zeros((len(lines), COLUMNS))
+    samples[:, SHAPE], samples[:, YAW] = ball, math.nan
     samples[:, POINT] = points[heads][lines] - to_go[:, None] * spans[lines]
-    samples[:, RADIUS] = radius
     samples[:, ARRIVE] = arrivals[heads][lines] - to_go * seconds
     samples[:, DEPART] = samples[:, ARRIVE] - seconds / counts[lines]
     return samples
@@ -71,7 +55,7 @@ def straightened(
     height: float,
     reservations: ReservationTable,
     robot: int,
-    radius: float,
+    ball: Floats,
     points: Floats,
     times: Floats,
 ) -> list[int]:
@@ -90,7 +74,7 @@ def straightened(
             start[2] == end[2] == height
             and clearance.room_between(start, end) >= min(_ROOMY, min(rooms[first:last]) - 0.003)
             and reservations.allows(
-                robot, radius + 1e-6, points[first], points[last], steps, *span, MARGIN / 4
+                robot, ball, points[first], points[last], steps, *span, MARGIN / 4
             )
             and (
                 not clearance.speed_mask
