@@ -19,6 +19,7 @@ _WINDOW = 2  # stops that a route goes through before it turns for home
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
 _STILL = 0.05  # m/s
 _AT_REST = 0.3  # m/s: slow enough to have arrived
+_HALTED = 0.1  # and for a vehicle that may be slow to brake
 _SETTLING = 2.0  # seconds after which a robot at its stop has arrived, whatever its speed reads
 _REVERSAL = 2.0  # radians: beyond such a corner, a position does not tell coming from going
 _CORNER_CUT = 0.25  # metres off a step at which the robot is looked for on later ones
@@ -54,6 +55,7 @@ class Agent:
                 precision=max(handling.precision, _AIRCRAFT.precision),
                 astray=max(handling.astray, _AIRCRAFT.astray),
             )
+        self._at_rest = _HALTED if planner.vehicle.motion.is_rated else _AT_REST
         self._starting = _STARTING + planner.vehicle.motion.setting_off
         self._moved_at = -math.inf
         self._rolling_at: Point3 | None = None
@@ -172,7 +174,7 @@ class Agent:
                     route.granted += 1
         if was_waiting and route.granted > route.at:
             self._moved_at = now
-        is_there = route.at == end and (speed < _AT_REST or now > self._moved_at + _SETTLING)
+        is_there = route.at == end and (speed < self._at_rest or now > self._moved_at + _SETTLING)
         if is_there and dwells and route.arrived_at is None:
             route.arrived_at = now
         is_parked = is_there and not self.stops and not dwells

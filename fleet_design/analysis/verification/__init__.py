@@ -4,7 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from fleet_design.analysis.verification.allowances import cautious, first_level, time_margin
+from fleet_design.analysis.verification.allowances import (
+    cautious,
+    first_level,
+    time_margin,
+    within_parking,
+)
 from fleet_design.analysis.verification.repair import is_repairable, repaired, retimed
 from fleet_design.analysis.verification.runs import flaws, home_late, late_count, tried
 from fleet_design.model import Mission, Plan, Unserved
@@ -81,9 +86,10 @@ class _Verification:
         on_round: Callable[[str], None] | None,
         should_stop: Callable[[], bool] | None,
     ) -> None:
-        self._mission, self._design = mission, design
+        self._design = design
         self._tell, self._should_stop = on_round or (lambda _: None), should_stop or (lambda: False)
         self._unverified = design(mission, 0.0)
+        self._mission = within_parking(mission)
         self._plans = {0.0: self._unverified}
         self._runs = 0
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from fleet_design.model import Flow, Mission, Pickup, Plan, Task
+from fleet_design.travel import room_for
 
 # What each level adds. Most delay is at and near the stops, so a time margin alone is too weak.
 _TIME_MARGIN = 0.05
@@ -33,6 +34,18 @@ def first_level(plan: Plan) -> float:
 
 def time_margin(level: float) -> float:
     return round(_TIME_MARGIN * level, 3)
+
+
+def within_parking(mission: Mission) -> Mission:
+    """With no more of a guided type than can park, since an allowance buys robots."""
+    most = len(mission.all_tasks)
+    kinds = tuple(
+        replace(kind, max_count=max(kind.owned, room_for(mission, kind, kind.max_count or most)))
+        if kind.guided and kind.max_count != 0
+        else kind
+        for kind in mission.robot_types
+    )
+    return replace(mission, robot_types=kinds)
 
 
 def cautious(mission: Mission, level: float) -> Mission:

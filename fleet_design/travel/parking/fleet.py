@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
@@ -89,6 +90,13 @@ def deploy(mission: Mission, plan: Plan) -> Fleet:
     return Fleet(
         kinds, {name: spots[name] for name in kinds}, {name: tuple(b) for name, b in bays.items()}
     )
+
+
+def room_for(mission: Mission, kind: RobotType, most: int) -> int:
+    """How many robots of a guided type could park, up to `most`, if it were the only one."""
+    given = ParkingPlaces(mission, _reach(kind), places(mission))
+    found = (given.take(kind, mission.start_of(kind)) for _ in range(most))
+    return max(1, len(list(takewhile(bool, found))))
 
 
 def parking_warnings(mission: Mission, plan: Plan) -> Iterator[str]:
