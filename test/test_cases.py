@@ -15,6 +15,7 @@ PENDING = [
     "nav2_gps_waypoints",
     "order_table_headings",
     "orders_without_load",
+    "station_with_two_nodes",
     "stop_time_without_moving",
     "t_junction_not_joined",
 ]

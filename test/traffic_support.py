@@ -43,10 +43,10 @@ class Robot:
         self.driver.step(0.0, grant.clear)
         command = self.command
         if self.pace < 1:
-            turn = command.turn if self.pace else 0.0
+            turn = command.turn if self.pace or self.body.velocity.forward else 0.0
             command = Velocity(*(self.pace * part for part in command[:3]), turn)
         self.body.step(command, STEP)
-        self.trace.append(self.body.pose.position)
+        self.trace.append(self.body.pose)
 
 
 class Loop:
@@ -119,14 +119,14 @@ class Loop:
     def least_room(self):
         """Between any robot and the map."""
         return min(
-            Clearance.of(self.mission, robot.kind).room(np.array(robot.trace)).min()
+            Clearance.of(self.mission, robot.kind).room(np.array(robot.trace)[:, :3]).min()
             for robot in self.robots.values()
         )
 
     def least_gap(self):
         """Between any two robots."""
         return min(
-            np.linalg.norm(np.subtract(one.trace, other.trace), axis=1).min()
+            np.linalg.norm(np.subtract(one.trace, other.trace)[:, :3], axis=1).min()
             - vehicle_of(one.kind).footprint.radius
             - vehicle_of(other.kind).footprint.radius
             for one, other in combinations(self.robots.values(), 2)

@@ -62,16 +62,18 @@ class Guide(Track):
 
     def steer(self, pose: Pose, speed: float, clear: float) -> Velocity:
         self.advance(pose.position, _REACH if speed > _STILL else PRECISION)
-        if self.is_done or clear < _HELD:
+        is_held = clear < _HELD
+        if self.is_done or (is_held and speed <= _STILL):
             return AT_REST
-        line, heading = self.line, self._heading(0.0, clear)
+        rolling = max(clear, speed**2 / (2 * self.motion.braking))  # more, if it is told to pause
+        line, heading = self.line, self._heading(0.0, rolling)
         back = math.atan2(line.offset(pose), max(_LOOKAHEAD, speed))
         error = wrap(heading - back - pose.yaw)
-        bending = wrap(self._heading(speed * self.lag, clear) - heading) / self.lag
+        bending = wrap(self._heading(speed * self.lag, rolling) - heading) / self.lag
         turn = clamp(bending + self.turn_for(error), self.motion.turn_rate)
-        forward = min(self.speed(clear), self._in_bends(), self.corner_speed(abs(error), _STRAY))
         if abs(error) > _ALIGNED:
-            forward = 0.0
+            return AT_REST if is_held else Velocity(turn=turn)
+        forward = min(self.speed(clear), self._in_bends(), self.corner_speed(abs(error), _STRAY))
         return Velocity(-forward if line.is_reverse else forward, turn=turn)
 
     def _straights(self, angles: list[float]) -> list[float]:

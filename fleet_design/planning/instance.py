@@ -25,6 +25,8 @@ class Instance:
     @cached_property
     def provable(self) -> Problem:
         """The problem that bounds go by: no length in it is too long, and no price too high."""
+        if not self.profiles:  # its lengths were given, and come from no site
+            return self.problem
         vehicles = []
         for vehicle, profile in zip(self.problem.vehicles, self.profiles, strict=True):
             if (least := profile.least_lengths()) is not vehicle.lengths:

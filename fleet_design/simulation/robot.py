@@ -93,7 +93,8 @@ class SimulatedRobot:
         factor = 0.0 if self.silent else self.speed_factor * self.condition
         level = factor * _share_within(math.hypot(command.forward, command.left), self.type.speed)
         climb = factor * _share_within(abs(command.up), self.vehicle.motion.climb_speed)
-        turn = command.turn if factor else 0.0
+        brakes_on_its_lane = self.vehicle.motion.halts_to_turn and self.body.velocity.forward
+        turn = command.turn if factor or brakes_on_its_lane else 0.0
         return Velocity(command.forward * level, command.left * level, command.up * climb, turn)
 
     def _autopilot(self, setpoint: Pose) -> Velocity:

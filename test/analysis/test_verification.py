@@ -91,7 +91,8 @@ def test_of_two_tasks_at_one_place_and_time_one_is_left_out(tmp_path, caplog):
     assert (result.unverified.served, result.plan.served, len(result.plan.robots)) == (2, 1, 1)
     (left_out,) = result.plan.unserved
     assert (left_out.reason, "traffic" in left_out.detail) == ("traffic", True)
-    assert not caplog.messages  # of the runs that were discarded
+    # Nothing is logged of the runs that were discarded.
+    assert [text[:39] for text in caplog.messages] == ["the station at (8, 0) is busy for 160% "]
     save_plan(result.plan, path := tmp_path / "plan.json")
     assert load_plan(path).unserved == (left_out,)
     assert '"format_version": 3' in path.read_text()

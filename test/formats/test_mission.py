@@ -98,8 +98,8 @@ def test_a_mistake_in_every_row_does_not_bury_the_others(mission_with, refusal):
 
 
 def test_a_newer_version_is_refused_before_its_new_keys_are(mission_with, refusal):
-    assert refusal(mission_with, "format_version: 3\nlifts: []") == (
-        "mission.yaml:5: format_version: is 3, but this release reads up to 2; upgrade fleet_design"
+    assert refusal(mission_with, "format_version: 4\ncranes: []") == (
+        "mission.yaml:5: format_version: is 4, but this release reads up to 3; upgrade fleet_design"
     )
 
 

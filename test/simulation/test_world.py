@@ -112,6 +112,13 @@ def test_a_barrier_is_exact_along_a_random_walk():
     barrier, verdicts = Barrier(ROOM, ROOM.as_obstacles(), 0.4), set()
     for _ in range(500):
         at = min(10, abs(at[0] + dice.gauss(0, 0.2))), min(5, abs(at[1] + dice.gauss(0, 0.2)))
-        verdicts.add(touches := barrier.touches(*at))
+        verdicts.add(touches := barrier.touches(Pose(*at)))
         assert touches == (not (1.4 < at[0] < 8.6 and 1.4 < at[1] < 3.6))
     assert verdicts == {True, False}
+
+
+def test_a_rectangle_touches_a_wall_with_its_corner_as_it_turns():
+    barrier = Barrier(ROOM, ROOM.as_obstacles(), 0.0, (2.0, 1.0))
+    # The wall is 0.7 m from its centre, and the corner is sin(yaw) + cos(yaw) / 2 out.
+    touches = [barrier.touches(Pose(5, 1.7, 0, yaw)) for yaw in (0, 0.2, 0.22, -0.22, 3.14)]
+    assert touches == [False, False, True, True, False]

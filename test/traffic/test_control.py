@@ -214,7 +214,7 @@ def test_whatever_befalls_one_robot_nothing_touches_and_all_come_home(any_pace, 
 
 def test_robots_that_a_disabled_robot_traps_in_a_one_way_lane_are_told_that_they_are_cut_off():
     done = dealt_out(random_mission(8, "lanes", robots=7, tasks_each=2), 7)
-    done.run(24)
+    done.run(20)
     done.disable("r1")
     assert_all_went_well(done)
     assert sum(bool(robot.grant.cut_off) for robot in done.robots.values()) > 1

@@ -3,10 +3,11 @@
 #   fleet-design plan mission.yaml --verify --output plan.json --report plan.html
 #
 # Lengths are metres. Paths are relative to this file.
-format_version: 2
+format_version: 3
 
 graph: layout.json            # VDMA LIF. Its stations and nodes can be named wherever a point goes.
 depot: parking
+parking: [parking, bay1, bay2, bay3, bay4, bay5, bay6, bay7, bay8]   # one robot each
 shift: 1 h                    # all are home by then; a robot leaves when it is needed
 budget: unlimited             # so the answer is the cheapest fleet that does all the work
 

@@ -49,8 +49,10 @@ class LaneRoadmap(Roadmap):
         self._middles = KDTree((points[self.tails] + points[self.heads]) / 2)
 
     def access(self, point: Point) -> Access:
-        hops = [hop for hop in self._circuit.join(np.array(point)) if self._pieces.get(hop.lane)]
-        way = hops[0].points if hops and hops[0].metres > _TIE else np.array([point])
+        hops = [
+            hop for hop in self._circuit.join(np.array(point, float)) if self._pieces.get(hop.lane)
+        ]
+        way = hops[0].points if hops and hops[0].metres > _TIE else np.array([point], float)
         way = np.vstack([way[:1], self.clearance.eased(way[1:-1], WALL_GAP), way[1:][-1:]])
         hop = tuple((x, y) for x, y in way.tolist())
         on_the_way = (each for each in hops if math.dist(each.points[-1], hop[-1]) < 2 * _TIE)

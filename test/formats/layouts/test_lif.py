@@ -85,9 +85,10 @@ def test_types_that_the_file_does_not_name(lif, caplog, refusal):
 
 def test_a_station_is_at_the_node_that_most_types_may_use(lif, caplog):
     path = lif(edge("ab", loadRestriction={"loaded": False}), stations=[station("S", "c", "b")])
-    assert load_layout(path, robot_types=BOTH).places["S"] == (4, 0)
+    layout = load_layout(path, robot_types=BOTH)
+    assert (layout.places["S"], set(layout.graph.stations["S"])) == ((4, 0), {"b", "c"})
     (warning,) = caplog.messages
-    assert warning.endswith("load restrictions, stations' further interaction nodes")
+    assert warning.endswith("load restrictions")
 
 
 def test_a_level_is_chosen_and_the_layouts_on_it_are_joined(lif, refusal, caplog):

@@ -59,7 +59,7 @@ def test_unknown_cells_of_a_keepout_are_open():
 def test_a_slow_zone_lengthens_a_leg(scale):
     mask = SpeedMask(Grid(np.full((100, 100), 50, np.int8), 0.1), **scale)
     # 10 m at 2 m/s before the mask, and 10 m at 1 m/s on it, less the forgiven rim.
-    (seconds,) = ground([(-10, 5), (10, 5)], speed=2, speed_mask=mask).least_times()
+    (seconds,) = ground([(-10, 5), (10, 5)], speed=2, speed_mask=mask).least_times([2])
     assert 14.8 < seconds <= 15
 
 
@@ -88,7 +88,7 @@ def test_only_a_stop_may_leave_the_lanes():
 
 
 def test_a_lane_limits_speed():
-    assert ground(LOOP[:3], {"graph": LANES}).least_times() == [20, 10]
+    assert ground(LOOP[:3], {"graph": LANES}).least_times([1, 1]) == [20, 10]
 
 
 def test_a_hop_goes_to_the_nearest_lane_only():
@@ -97,4 +97,4 @@ def test_a_hop_goes_to_the_nearest_lane_only():
 
 def test_a_lane_may_limit_speed_to_a_share():
     lanes = SiteGraph(LANES.nodes, (Lane("a", "b", speed_share=0.25, speed_limit=1),))
-    assert ground(LOOP[:2], {"graph": lanes}, speed=2).least_times() == [20]
+    assert ground(LOOP[:2], {"graph": lanes}, speed=2).least_times([2]) == [20]
