@@ -28,7 +28,7 @@ def main() -> None:
     folder, began = args.folder.absolute(), time.monotonic()
     folder.mkdir(parents=True, exist_ok=True)
     with Domain(folder) as ros:
-        mission, plan, report, tracks = run_in_gazebo(
+        mission, plan, report, tracks, _ = run_in_gazebo(
             ros, args.mission, args.plan, folder, _LONGEST_RUN
         )
 

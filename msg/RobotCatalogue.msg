@@ -15,3 +15,6 @@ Place[] places
 Charger[] chargers
 float64 shift -1.0                  # when all are home; it may be infinite. With NONE, all leave at 0.
 string prefer "cheap"
+Place[] parking                     # each is a place or a node by its name, or else a position
+bool parking_from_layout            # the parking places that the layout marks, in place of those
+Zone[] zones

@@ -22,3 +22,4 @@ float64 actual_end -1.0       # when it came home, or NONE
 string detail                 # for people to read
 string[] loads                # the ids of the tasks whose loads are on board
 float64 waited                # seconds held up by traffic
+float64 yaw                   # the last known heading, in radians

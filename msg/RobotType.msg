@@ -32,3 +32,10 @@ float64 dock_time                    # lost at each visit to a charger
 float64 idle_drain 1.0               # battery seconds used by each second that it stands
 float64 battery_reserve              # the share of the battery that is never used: 0.1 is 10%
 float64 distance_cost                # per metre, drawn from the budget
+float64 loaded_speed -1.0            # while anything is on board; with NONE, its speed
+float64 acceleration -1.0            # m/s², infinity or NONE
+float64 deceleration -1.0            # with NONE, its acceleration
+float64 turn_rate -1.0               # rad/s, infinity or NONE
+float64 length -1.0                  # with width: a rectangle about its reference point, or NONE
+float64 width -1.0
+bool guided                          # it never leaves the graph's lanes, and waits only on nodes

@@ -12,6 +12,8 @@ string SHIFT=shift
 string TRADED_OFF=traded_off
 # With it, the fleet did not keep its times in a simulated run:
 string TRAFFIC=traffic
+# It would take another robot, and every parking place has one:
+string PARKING=parking
 
 string task
 string reason

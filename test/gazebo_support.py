@@ -21,6 +21,7 @@ class GazeboRun(NamedTuple):
     plan: Plan
     report: dict
     tracks: dict  # each robot's true time, x, y and z, from the start of the mission
+    yaws: dict  # at the same times
 
 
 def run_in_gazebo(ros, mission_file, plan_file, folder, timeout):
@@ -55,17 +56,24 @@ def run_in_gazebo(ros, mission_file, plan_file, folder, timeout):
     report = json.loads(launch.report_file.read_text())
     tracks = _tracks(poses, json.loads(journal.read_text())["started_at"])
     rows = [
-        f"{at:.3f},{name},{x},{y},{z}\n" for name, track in tracks.items() for at, x, y, z in track
+        f"{at:.3f},{name},{','.join(map(str, pose))}\n"
+        for name, track in tracks.items()
+        for at, *pose in track
     ]
-    (folder / "trace.csv").write_text("".join(["time,robot,x,y,z\n", *rows]))
-    return GazeboRun(launch.mission, launch.plan, report, tracks)
+    (folder / "trace.csv").write_text("".join(["time,robot,x,y,z,yaw\n", *rows]))
+    places, yaws = (
+        {name: track[:, part] for name, track in tracks.items()} for part in (slice(4), 4)
+    )
+    return GazeboRun(launch.mission, launch.plan, report, places, yaws)
 
 
 def _tracks(file, start):
     moments = defaultdict(dict)
     with file.open() as lines:
         for row in csv.DictReader(lines):
-            moments[float(row["time"]) - start][row["robot"]] = [float(row[axis]) for axis in "xyz"]
+            moments[float(row["time"]) - start][row["robot"]] = [
+                float(row[axis]) for axis in (*"xyz", "yaw")
+            ]
     robots = max(moments.values(), key=len)
     whole = sorted(time for time, at in moments.items() if time > -0.1 and len(at) == len(robots))
     return {name: np.array([(time, *moments[time][name]) for time in whole]) for name in robots}

@@ -1,11 +1,12 @@
 """Layouts and vehicles for the tests of guided, rated and rectangular types."""
 
+import json
 import math
 from itertools import combinations, pairwise, product
 
 import numpy as np
 
-from fleet_design import Lane, Mission, RobotType, SiteGraph, Task, Zone
+from fleet_design import Lane, Mission, RobotType, SiteGraph, Task, Zone, load_graph
 from fleet_design.vehicle import vehicle_of
 
 COMMON = {"cost": 1, "battery": math.inf}
@@ -18,6 +19,26 @@ def graph(nodes, one_way=(), two_way=(), **more):
     """Each way is the names of some nodes in turn, with spaces between them."""
     ways = [way.split() for way in (*one_way, *two_way)] + [way.split()[::-1] for way in two_way]
     return SiteGraph(nodes, tuple(Lane(*ends) for way in ways for ends in pairwise(way)), **more)
+
+
+def save_as_lif(lanes, path):
+    agv = [{"vehicleTypeId": "agv", "rotationAllowed": True}]
+    nodes = [
+        {"nodeId": name, "nodePosition": {"x": x, "y": y}, "vehicleTypeNodeProperties": agv}
+        for name, (x, y) in lanes.nodes.items()
+    ]
+    edges = [
+        {
+            "edgeId": f"{lane.start}-{lane.end}",
+            "startNodeId": lane.start,
+            "endNodeId": lane.end,
+            "vehicleTypeEdgeProperties": agv,
+        }
+        for lane in lanes.lanes
+    ]
+    layout = {"layoutId": "hall", "nodes": nodes, "edges": edges, "stations": []}
+    path.write_text(json.dumps({"metaInformation": {"lifVersion": "1.0.0"}, "layouts": [layout]}))
+    return load_graph(path)
 
 
 def twin_lanes(apart=1.6, length=24):

@@ -52,6 +52,7 @@ class RobotStatus:
     detail: str
     loads: tuple[str, ...] = ()  # the tasks whose loads are on board
     waited: float = 0.0  # seconds for which traffic has held it up
+    yaw: float = 0.0  # the last known
 
 
 @dataclass(frozen=True, kw_only=True)

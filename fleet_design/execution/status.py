@@ -23,6 +23,7 @@ def robot_status(robot: Robot, planned_end: float) -> RobotStatus:
         detail=robot.failure or robot.driver.recovery or traffic or "",
         loads=tuple(task.id for task in robot.ledger.loads_of(robot.name)),
         waited=robot.waited,
+        yaw=robot.driver.sample.pose.yaw if robot.driver.sample else robot.legs.spot.heading,
     )
 
 

@@ -1,4 +1,4 @@
-"""A round differential-drive AGV: two wheels on its centre line, and a caster at each end."""
+"""A round or rectangular AGV: two driven wheels on its centre line, and a caster at each end."""
 
 import math
 from xml.etree.ElementTree import Element
@@ -42,7 +42,8 @@ def agv_model(robot: Robot, release: sdf.Release) -> Element:
         child_frame_id=BASE_FRAME,
         odom_publish_frequency=ODOMETRY_RATE,
         **_both_ways("linear_velocity", robot.type.speed),
-        **_both_ways("linear_acceleration", robot.motion.acceleration),
+        min_linear_acceleration=-robot.motion.deceleration,
+        max_linear_acceleration=robot.motion.acceleration,
         **_both_ways("angular_velocity", robot.motion.turn_rate),
         **_both_ways("angular_acceleration", robot.motion.turn_acceleration),
     )
@@ -63,20 +64,24 @@ def _body(robot: Robot, mass: float) -> Element:
     size = robot.size
     bottom, top = _BODY_BOTTOM * size, max(_BODY_TOP * size, _LEAST_HEIGHT)
     shell = sdf.geometry("cylinder", radius=size, length=top - bottom)
+    moments, front = sdf.cylinder_moments(mass, size, top - bottom), size
+    if length := robot.footprint.length:
+        sides, front = (length, robot.footprint.width, top - bottom), length / 2
+        shell, moments = sdf.geometry("box", size=sides), sdf.box_moments(mass, *sides)
     centre = sdf.pose(z=(bottom + top) / 2)
     nose = sdf.geometry("box", size=(0.5 * size, 0.2 * size, 0.02 * size))
     ball = sdf.geometry("sphere", radius=_CASTER_RADIUS * size)
     body = sdf.named(
         "link",
         BASE_FRAME,
-        sdf.inertial(mass, sdf.cylinder_moments(mass, size, top - bottom), centre),
+        sdf.inertial(mass, moments, centre),
         sdf.collision("shell", shell, centre, friction=0.1),
         sdf.visual("shell_visual", shell, robot.colour, centre),
-        sdf.visual("nose", nose, INK, sdf.pose(0.6 * size, 0, top)),
+        sdf.visual("nose", nose, INK, sdf.pose(front - 0.4 * size, 0, top)),
     )
     for end, side in (("front", 1), ("rear", -1)):
         # A hair above the ground, so that the wheels carry the weight and keep their grip.
-        at = sdf.pose(side * _CASTER_REACH * size, 0, (_CASTER_RADIUS + 0.002) * size)
+        at = sdf.pose(side * _CASTER_REACH * front, 0, (_CASTER_RADIUS + 0.002) * size)
         body.append(sdf.collision(f"{end}_caster", ball, at, friction=0.0))
     if robot.uses_nav2:
         body.append(_lidar(robot))
@@ -103,7 +108,7 @@ def _lidar(robot: Robot) -> Element:
     sweep = sdf.element(
         "horizontal", samples=360, resolution=1, min_angle=-math.pi, max_angle=math.pi
     )
-    beyond_the_shell = 1.05 * robot.size
+    beyond_the_shell = 1.05 * robot.footprint.radius
     lidar = sdf.element(
         "lidar",
         sdf.element("scan", sweep),

@@ -93,7 +93,8 @@ def write_world(
 def with_room_for_bodies(mission: Mission) -> Mission:
     """The mission with no robot smaller than its model, so that planned paths leave it room."""
     types = [
-        replace(each, radius=vehicle_of(each).footprint.radius) for each in mission.robot_types
+        each if each.length else replace(each, radius=vehicle_of(each).footprint.radius)
+        for each in mission.robot_types
     ]
     return replace(mission, robot_types=tuple(types))
 
@@ -116,6 +117,7 @@ def _warn_of_collisions(mission: Mission, plan: Plan) -> None:
             _log.warning("%r is planned through obstacles, but in Gazebo they stop it", name)
         elif (
             robot_type.is_bound_by_site
+            and not robot_type.length
             and robot_type.radius < vehicle_of(robot_type).footprint.radius
         ):
             _log.warning(

@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 from fleet_design.gazebo.agv import LIDAR_RANGE
 from fleet_design.gazebo.robot import BASE_FRAME, Robot
 from fleet_design.model import Grid, RobotType
-from fleet_design.vehicle import vehicle_of
 
 Parameters = dict[str, Any]
 
@@ -59,9 +58,9 @@ def masks_of(robot_type: RobotType) -> list[Mask]:
 
 def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     """`mask_files` holds the YAML file of each of the type's masks, by the mask's name."""
-    speed, (x, y) = float(robot.type.speed), robot.spot.start
+    motion, (x, y) = robot.motion, robot.spot.start
+    speed = motion.speed
     sight = max(1.7, _HORIZON * speed + 1)
-    limits = [robot.motion.acceleration, 0.0, robot.motion.turn_acceleration]
     # Gazebo's true odometry reads 60 rad/s at a heading of -120°, and MPPI cannot turn past that.
     wheels = robot.topic("wheel_odom")
     nodes: Parameters = {
@@ -75,14 +74,14 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
         "controller_server": {
             "odom_topic": wheels,
             "general_goal_checker": {"yaw_goal_tolerance": math.pi},  # tasks have no heading
-            "FollowPath": _controller(speed, robot.motion.turn_rate, sight),
+            "FollowPath": _controller(robot, sight),
         },
         "planner_server": {"GridBased": {"allow_unknown": False}},
         "velocity_smoother": {
-            "max_velocity": [speed, 0.0, robot.motion.turn_rate],
-            "min_velocity": [-speed, 0.0, -robot.motion.turn_rate],
-            "max_accel": limits,
-            "max_decel": [0.0 - limit for limit in limits],
+            "max_velocity": [speed, 0.0, motion.turn_rate],
+            "min_velocity": [-speed, 0.0, -motion.turn_rate],
+            "max_accel": [motion.acceleration, 0.0, motion.turn_acceleration],
+            "max_decel": [-motion.deceleration, 0.0, -motion.turn_acceleration],
         },
         "collision_monitor": {
             "base_frame_id": BASE_FRAME,
@@ -96,7 +95,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     masks = masks_of(robot.type)
     for mask in masks:
         nodes |= _mask_servers(robot, mask, mask_files[mask.name])
-    side = math.ceil(2 * (sight + vehicle_of(robot.type).footprint.radius))
+    side = math.ceil(2 * (sight + robot.footprint.radius))
     keepouts = [mask for mask in masks if mask.name == "keepout"]
     # The controller needs the map too, since the lidar looks over kerbs.
     layers = ["static_layer", "voxel_layer", "inflation_layer"]
@@ -131,17 +130,19 @@ def overlaid(defaults: Parameters, changes: Parameters) -> Parameters:
     }
 
 
-def _controller(speed: float, turn_rate: float, sight: float) -> Parameters:
+def _controller(robot: Robot, sight: float) -> Parameters:
     """The bringup's MPPI, made to reach the catalogue's speed.
 
     Its cost of control holds it under `PathFollowCritic`'s weight * model_dt * vx_std² / gamma,
     which with the bringup's values is 0.67 m/s, whatever `vx_max` is. Its limits of acceleration
     stay above the robot's, which the velocity smoother keeps, as they also clip its samples.
     """
-    return {
+    speed = robot.motion.speed
+    by_outline = {"CostCritic": {"consider_footprint": True}} if robot.footprint.length else {}
+    return by_outline | {
         "vx_max": speed,
         "vx_min": -min(speed, 0.35),
-        "wz_max": turn_rate,
+        "wz_max": robot.motion.turn_rate,
         "vx_std": 0.3 * math.sqrt(speed),
         "az_max": 7.0,
         "wz_std": 0.6,
@@ -158,7 +159,7 @@ def _controller(speed: float, turn_rate: float, sight: float) -> Parameters:
 
 def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> Parameters:
     """A costmap has a namespace of its own below the robot's, so its topics are named in full."""
-    radius = float(vehicle_of(robot.type).footprint.radius)
+    radius = float(robot.footprint.radius)
     scan = {
         "topic": robot.topic("scan"),
         "obstacle_max_range": sight + radius,
@@ -172,6 +173,8 @@ def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> 
         "inflation_layer": {"inflation_radius": radius + _INFLATION},
         scan_layer: {"scan": scan},
     }
+    if robot.footprint.length:
+        costmap["footprint"] = str(robot.footprint.corners(0.0, 0.0, 0.0).tolist())
     for mask in masks:
         costmap.setdefault("filters", []).append(f"{mask.name}_filter")
         costmap[f"{mask.name}_filter"] = {

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from fleet_design.gazebo import sdf
 from fleet_design.model import RobotType
 from fleet_design.travel import ParkingSpot
-from fleet_design.vehicle import Motion, vehicle_of
+from fleet_design.vehicle import Footprint, Motion, vehicle_of
 
 BASE_FRAME = "base_link"  # on the ground under the robot's centre, so a parked robot has z = 0
 ODOMETRY_RATE = 25  # Hz
@@ -26,12 +26,17 @@ class Robot:
 
     @property
     def size(self) -> float:
-        """The radius at which it collides, all the way round."""
-        return vehicle_of(self.type).footprint.radius
+        """Its radius, or half a rectangle's shorter side."""
+        footprint = self.footprint
+        return min(footprint.length, footprint.width) / 2 or footprint.radius
+
+    @property
+    def footprint(self) -> Footprint:
+        return vehicle_of(self.type).footprint
 
     @property
     def motion(self) -> Motion:
-        return vehicle_of(self.type).motion
+        return vehicle_of(self.type).motion.as_built()
 
     def topic(self, name: str) -> str:
         return f"/{self.name}/{name}"

@@ -86,6 +86,11 @@ def cylinder_moments(mass: float, radius: float, length: float) -> tuple[float, 
     return across, across, mass * radius**2 / 2
 
 
+def box_moments(mass: float, x: float, y: float, z: float) -> tuple[float, float, float]:
+    """Of a solid box with these sides."""
+    return mass * (y**2 + z**2) / 12, mass * (x**2 + z**2) / 12, mass * (x**2 + y**2) / 12
+
+
 def axle(name: str, child: str, axis: Sequence[float]) -> Element:
     """A joint about which `child` turns without end on the base link."""
     limit = element("limit", lower=-1e16, upper=1e16)

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 from PIL import Image
 
 from fleet_design.execution import MissionStatus, TaskStatus
@@ -17,7 +18,8 @@ from fleet_design.formats.output import write_bytes
 from fleet_design.model import Mission, Plan, Point
 from fleet_design.report.palette import INK, UNSERVED, type_colours
 from fleet_design.report.progress import STATE_COLOURS
-from fleet_design.report.site_drawing import draw_site, draw_stations, frame, literal
+from fleet_design.report.site_drawing import draw_site, draw_stations, frame, literal, outline
+from fleet_design.vehicle import vehicle_of
 
 _LONG_SIDE = 7.0  # inches, at 100 pixels each
 _LEGEND_WIDTH, _TITLE_HEIGHT = 1.9, 0.45
@@ -56,6 +58,7 @@ class _Scene:
 
     def __init__(self, mission: Mission, plan: Plan, history: Sequence[MissionStatus]) -> None:
         self._history = history
+        self._footprints = {kind.name: vehicle_of(kind).footprint for kind in mission.robot_types}
         self._work = {task.id: task for task in mission.all_tasks}
         self._times = np.array([status.elapsed for status in history])
         is_busy = mission.shift_keys or len(history[0].robots) > _MOST_WHOLE_TRAILS
@@ -67,16 +70,21 @@ class _Scene:
         axes.set(xticks=[], yticks=[], xlabel="", ylabel="")
 
         colours, entries = type_colours(mission), {}
-        self._robots: list[tuple[Line2D, Line2D, str]] = []
+        self._robots: list[tuple[Line2D, Line2D | Polygon, str]] = []
         for robot in history[0].robots:
             colour, flies = colours[robot.type], mission.robot_type(robot.type).is_aerial
             (trail,) = axes.plot(
                 [], [], "--" if flies else "-", color=colour, lw=1.5, animated=True
             )
-            (body,) = axes.plot([], [], "^" if flies else "o", color=colour, animated=True)
-            body.set(markersize=9 if is_busy else 11, markeredgecolor="white")
+            marker = "^" if flies else "s" if self._footprints[robot.type].length else "o"
+            body: Line2D | Polygon
+            if marker == "s":
+                axes.add_patch(body := Polygon([(0, 0)], edgecolor=INK, lw=0.6, animated=True))
+            else:
+                (body,) = axes.plot([], [], marker, color=colour, animated=True)
+                body.set(markersize=9 if is_busy else 11, markeredgecolor="white")
             self._robots.append((trail, body, colour))
-            entries[robot.type] = Line2D([], [], color=colour, marker=body.get_marker(), ms=8)
+            entries[robot.type] = Line2D([], [], color=colour, marker=marker, ms=8)
             entries[robot.type].set(linestyle=trail.get_linestyle(), label=literal(robot.type))
         self._tasks = axes.scatter([], [], 30, edgecolors=INK, linewidths=0.8, animated=True)
         self._loads = axes.scatter([], [], 12, marker="s", c=INK, lw=0, animated=True)
@@ -107,8 +115,15 @@ class _Scene:
         for number, (trail, body, colour) in enumerate(self._robots):
             x, y, _ = self._tracks[first : index + 1, number].T
             trail.set_data(x, y)
-            body.set_data(x[-1:], y[-1:])
-            body.set_color(UNSERVED if status.robots[number].state == "failed" else colour)
+            robot = status.robots[number]
+            shade = UNSERVED if robot.state == "failed" else colour
+            if isinstance(body, Polygon):
+                body.set(
+                    xy=outline(self._footprints[robot.type], x[-1], y[-1], robot.yaw),
+                    facecolor=shade,
+                )
+            else:
+                body.set(data=(x[-1:], y[-1:]), color=shade)
         marks = {place: task.state for task in status.tasks if (place := self._mark(task))}
         self._tasks.set_offsets(np.reshape(list(marks), (-1, 2)))
         self._tasks.set_facecolor([_TASK_FILLS[state] for state in marks.values()])

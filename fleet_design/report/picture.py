@@ -10,15 +10,25 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 
 from fleet_design.formats.output import write_bytes
 from fleet_design.model import InputError, Mission, Plan, RobotPlan
 from fleet_design.model.plan import CROWDED_OUT
 from fleet_design.report.palette import INK, UNSERVED, type_colours
-from fleet_design.report.site_drawing import draw_site, draw_stations, frame, literal, write_names
+from fleet_design.report.site_drawing import (
+    draw_site,
+    draw_stations,
+    frame,
+    literal,
+    outline,
+    write_names,
+)
 from fleet_design.report.table import headline
 from fleet_design.report.tally import stations_of, trips_by_stretch
 from fleet_design.report.wording import counted
+from fleet_design.travel import deploy
+from fleet_design.vehicle import vehicle_of
 
 _FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _LONG_SIDE = 8.0  # inches
@@ -52,6 +62,7 @@ def draw_plan(mission: Mission, plan: Plan) -> Figure:
     places = len(stations_of(mission) or mission.tasks)
     dot = float(np.clip(70 / np.sqrt(places + 1), 2.0, 7.0))  # points across
     entries = [*_draw_tours(axes, mission, plan, dot), *_draw_unserved(axes, mission, plan, dot)]
+    _draw_rectangles(axes, mission, plan)
     axes.set_title(headline(mission, plan), loc="left", color=INK, fontweight="bold", pad=10)
     entries += site
     axes.legend(
@@ -86,6 +97,18 @@ def _draw_tours(axes: Axes, mission: Mission, plan: Plan, dot: float) -> list[Ar
         line.set_label(literal(f"{len(robots)} \N{MULTIPLICATION SIGN} {name}: {tasks}"))
         entries.append(line)
     return entries
+
+
+def _draw_rectangles(axes: Axes, mission: Mission, plan: Plan) -> None:
+    """Each rectangular robot at its true size, on its parking place."""
+    if not any(mission.robot_type(name).length for name in plan.fleet):
+        return
+    fleet, colours = deploy(mission, plan), type_colours(mission)
+    for name, kind in fleet.types.items():
+        if kind.length:
+            spot = fleet.spots[name]
+            corners = outline(vehicle_of(kind).footprint, *spot.start, spot.heading)
+            axes.add_patch(Polygon(corners, fc=colours[kind.name], ec=INK, lw=0.6, zorder=6.2))
 
 
 def _draw_traffic(axes: Axes, robots: list[RobotPlan], colour: str, busiest: int) -> Line2D:

@@ -1,4 +1,4 @@
-"""The backdrop of a picture: map, lanes, keepout zones, depots, stations and chargers."""
+"""The backdrop of a picture: map, lanes, zones, parking places, depots, stations and chargers."""
 
 import math
 from collections.abc import Iterable
@@ -18,9 +18,12 @@ from fleet_design.model import Grid, Mission, Plan, Point, SiteGraph
 from fleet_design.model.site import FREE, OCCUPIED
 from fleet_design.report.palette import CHARGER, FLOOR, INK, OBSTACLE, UNMAPPED, type_colours
 from fleet_design.report.tally import stations_of
+from fleet_design.travel.layout.zones import zones_of
+from fleet_design.vehicle import Footprint
 
 _MOST_PIXELS = 2400  # along one side; no picture of ours shows more
 _ZONE_OPACITY = 0.16
+_PARKING, _ZONE = "#b8d4ee", "#fbe3b0"
 _MOST_NAMES = 60  # of stations; more would hide the site
 _CORNERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 
@@ -33,7 +36,8 @@ def draw_site(axes: Axes, mission: Mission, plan: Plan, more: Iterable[Point] = 
         _paint(axes, mission.map, mission.map.cells == OCCUPIED, OBSTACLE)
     if mission.graph is not None:
         _draw_lanes(axes, mission.graph)
-    entries = [_draw_depots(axes, mission), *_draw_zones(axes, mission)]
+    entries: list[Artist] = [_draw_depots(axes, mission), *_draw_keepouts(axes, mission)]
+    entries += [*_draw_zones(axes, mission), *_draw_parking(axes, mission)]
 
     left, right, bottom, top = frame(mission, plan, more)
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
@@ -89,7 +93,7 @@ def frame(
     mission: Mission, plan: Plan, more: Iterable[Point] = ()
 ) -> tuple[float, float, float, float]:
     """Left, right, bottom and top of all there is to see. SLAM maps are mostly blank margin."""
-    points = [*_depots(mission), *stations_of(mission), *more]
+    points = [*_depots(mission), *stations_of(mission), *mission.parking_places, *more]
     points += [work.position for task in mission.tasks for work in (task, task.pickup) if work]
     points += [charger.position for charger in mission.chargers]
     points += {point.position for robot in plan.robots for point in robot.waypoints}
@@ -105,6 +109,14 @@ def frame(
     margin = np.maximum(0.025 * longest, (longest / 4 - (high - low)) / 2)
     (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
     return left, right, bottom, top
+
+
+def outline(footprint: Footprint, x: float, y: float, yaw: float) -> NDArray[np.float64]:
+    """A rectangular robot as one polygon: its sides, and then an arrow inside its front."""
+    front_left, back_left, back_right, front_right = footprint.corners(x, y, yaw)
+    back = (back_left - front_left) * min(footprint.width / footprint.length, 1) / 2
+    nose, left, right = (front_left + front_right) / 2, front_left + back, front_right + back
+    return np.array([nose, front_left, back_left, back_right, front_right, nose, left, nose, right])
 
 
 def literal(text: str) -> str:
@@ -128,7 +140,26 @@ def _draw_lanes(axes: Axes, graph: SiteGraph) -> None:
     axes.add_collection(LineCollection(segments, colors=UNMAPPED, linewidths=4, capstyle="round"))
 
 
+def _draw_parking(axes: Axes, mission: Mission) -> list[Patch]:
+    graph = mission.graph
+    marked = [graph.nodes[node] for node in graph.parking] if graph else []
+    if not (places := mission.parking_places or marked):
+        return []
+    x, y = np.transpose(places)
+    axes.scatter(x, y, 60, _PARKING, marker="s", linewidths=0, zorder=2.2)
+    return [Patch(color=_PARKING, linewidth=0, label="parking")]
+
+
 def _draw_zones(axes: Axes, mission: Mission) -> list[Patch]:
+    if not (lines := [line for zone in zones_of(mission) for line in zone.lines]):
+        return []
+    axes.add_collection(
+        LineCollection(lines, colors=_ZONE, linewidths=9, capstyle="round", zorder=1)
+    )
+    return [Patch(color=_ZONE, linewidth=0, label="zone for few robots")]
+
+
+def _draw_keepouts(axes: Axes, mission: Mission) -> list[Patch]:
     """Each mask once, in the colour of the first type that it keeps out."""
     colours, entries = type_colours(mission), []
     for mask in dict.fromkeys(each.keepout for each in mission.robot_types):

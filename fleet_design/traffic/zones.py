@@ -3,20 +3,26 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 
-from fleet_design.model import Mission, Point, SiteGraph
+from fleet_design.model import Mission, Point
 from fleet_design.traffic.timing.zone_map import CELL, NO_ZONES, ZoneMap, cell_of
 from fleet_design.travel import Fleet
-
-_Line = tuple[Point, Point]
+from fleet_design.travel.layout.zones import Cover, zones_of
 
 
 def zone_map(mission: Mission, fleet: Fleet) -> ZoneMap:
     """A robot is in a zone while its reference point is, unless it is parked there."""
-    if mission.graph is None or not (zones := list(_zones(mission, mission.graph, fleet))):
+    zones = [zone for zone in zones_of(mission) if zone.capacity < len(fleet.types)]
+    # Robots of one type all use the same node of a station, and take turns there as it is.
+    if (graph := mission.graph) and len(set(fleet.types.values())) > 1:
+        zones += [
+            Cover([(graph.nodes[n], graph.nodes[n]) for n in nodes], 1)
+            for nodes in graph.stations.values()
+        ]
+    if not zones:
         return NO_ZONES
     members = defaultdict(set)
     for number, (lines, _) in enumerate(zones):
@@ -27,37 +33,8 @@ def zone_map(mission: Mission, fleet: Fleet) -> ZoneMap:
             members.pop(cell, None)
     sets = dict.fromkeys([frozenset(), *map(frozenset, members.values())])
     labels = {each: label for label, each in enumerate(sets)}
-    turns = [[math.gcd(*(zones[zone][1] for zone in a & b)) for b in sets] for a in sets]
+    turns = [[math.gcd(*(zones[zone].capacity for zone in a & b)) for b in sets] for a in sets]
     return ZoneMap({cell: labels[frozenset(each)] for cell, each in members.items()}, turns)
-
-
-def _zones(mission: Mission, graph: SiteGraph, fleet: Fleet) -> Iterator[tuple[list[_Line], int]]:
-    """Each one's nodes and lanes, and its capacity."""
-    groups = [(set(zone.places), zone.capacity) for zone in mission.zones]
-    groups += [({graph.nodes[node] for node in nodes}, 1) for nodes in graph.zones.values()]
-    edges = list(_edges(graph)) if groups else []
-    for points, capacity in groups:
-        if capacity < len(fleet.types):
-            lines = [line for ends, chain in edges if points.issuperset(ends) for line in chain]
-            yield lines + [(point, point) for point in points], capacity
-    if len(set(fleet.types.values())) > 1:  # robots of one type all use the same node of a station
-        for nodes in graph.stations.values():
-            yield [(graph.nodes[node],) * 2 for node in nodes], 1
-
-
-def _edges(graph: SiteGraph) -> Iterator[tuple[_Line, list[_Line]]]:
-    """The ends of each edge, and its lanes: more than one for a curve."""
-    leaving = defaultdict(list)
-    for lane in graph.lanes:
-        leaving[lane.start].append(lane.end)
-    for lane in graph.lanes:
-        chain = [] if lane.start in graph.bends else [lane.start, lane.end]
-        while chain and chain[-1] in graph.bends:
-            if not (onward := [node for node in leaving[chain[-1]] if node not in chain[-2:]]):
-                break
-            chain.append(onward[0])
-        if points := [graph.nodes[node] for node in chain]:
-            yield (points[0], points[-1]), list(pairwise(points))
 
 
 def _cells(start: Point, end: Point) -> Iterator[int]:

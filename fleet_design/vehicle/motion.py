@@ -11,7 +11,10 @@ from fleet_design.model import RobotType
 _Metres = TypeVar("_Metres", float, NDArray[np.float64])
 
 
-_HARDEST = 10.0  # m/s² that a follower brakes with, where a type sets no limit
+# For a follower or a physical model, where a type sets no limit:
+_HARDEST = 5.0  # m/s²
+_QUICKEST_TURN = 3.0  # rad/s
+_WINDING_UP = 0.2  # seconds to reach the turn rate
 
 
 class Motion(NamedTuple):
@@ -38,23 +41,35 @@ class Motion(NamedTuple):
         )
         if not kind.is_rated:
             return motion._replace(acceleration=3.0, deceleration=3.0) if kind.is_aerial else motion
-        acceleration = kind.acceleration or math.inf
-        deceleration = kind.deceleration or acceleration
+        acceleration = float(kind.acceleration or math.inf)
+        deceleration = float(kind.deceleration or acceleration)
         motion = motion._replace(
             acceleration=acceleration,
             deceleration=deceleration,
-            braking=min(deceleration, _HARDEST),
+            braking=_finite(deceleration, _HARDEST),
             is_rated=True,
         )
         if kind.is_aerial:  # it flies any way without turning
             return motion
-        return motion._replace(turn_rate=kind.turn_rate or math.inf, turn_acceleration=math.inf)
+        return motion._replace(
+            turn_rate=float(kind.turn_rate or math.inf), turn_acceleration=math.inf
+        )
 
     def as_planned(self) -> "Motion":
         """A plan counts only the limits that the type gives."""
         if not self.is_rated:
             return self._replace(acceleration=math.inf, deceleration=math.inf, turn_rate=math.inf)
         return self if self.halts_to_turn else self._replace(turn_rate=math.inf)
+
+    def as_built(self) -> "Motion":
+        """With a finite rate wherever the type has none, as wheels have."""
+        turn_rate = _finite(self.turn_rate, _QUICKEST_TURN)
+        return self._replace(
+            acceleration=_finite(self.acceleration, _HARDEST),
+            deceleration=_finite(self.deceleration, _HARDEST),
+            turn_rate=turn_rate,
+            turn_acceleration=_finite(self.turn_acceleration, turn_rate / _WINDING_UP),
+        )
 
     @property
     def ramps(self) -> float:
@@ -81,3 +96,7 @@ class Motion(NamedTuple):
         ramp_metres = np.minimum(metres, ramps * speed**2 / 2)
         seconds: _Metres = np.sqrt(2 * ramps * ramp_metres) + (metres - ramp_metres) / speed
         return seconds
+
+
+def _finite(rate: float, otherwise: float) -> float:
+    return otherwise if rate == math.inf else rate

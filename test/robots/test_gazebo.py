@@ -1,18 +1,21 @@
-"""Two AGVs and a UAV in Gazebo Harmonic, judged by its true poses."""
+"""AGVs, forklifts and a UAV in Gazebo Harmonic, judged by its true poses."""
 
 import math
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from sensor_msgs.msg import BatteryState
 
+import layout_support
 from fleet_design import design, save_mission, save_plan
 from fleet_design.model import Charger, Grid, Pickup, Task
 from fleet_design.ros.robot_topics import NEWEST
 from fleet_design.travel import deploy
 from gazebo_support import run_in_gazebo
+from layout_support import FORK, save_as_lif, twin_lanes
 from robots_support import NEAR, PATIENCE, ROOT, least_gap, least_room, stays
 from ros_support import Domain
 from support import grid, mission, robot_type
@@ -72,7 +75,7 @@ def test_a_flight_a_transport_and_a_charge(tmp_path):
     with Domain(tmp_path) as ros:
         levels = ros.listen(BatteryState, "/tug_1/battery_state", NEWEST)
         files = tmp_path / "mission.yaml", tmp_path / "plan.json"
-        _, _, report, tracks = run_in_gazebo(ros, *files, tmp_path / "world", LONGEST_RUN)
+        _, _, report, tracks, _ = run_in_gazebo(ros, *files, tmp_path / "world", LONGEST_RUN)
 
     assert report["success"], report["summary"]
     claims = {task["id"]: task for task in report["tasks"]}
@@ -89,8 +92,39 @@ def test_a_flight_a_transport_and_a_charge(tmp_path):
     shares = np.array([level.percentage for level in levels])
     assert shares.min() >= TUG.battery_reserve
     assert np.diff(shares).clip(0).sum() > 0.05
+    judge(files, tmp_path / "world")
 
-    # An independent judge has its say too, where the outside data is beside the checkout.
-    if (judge := ROOT.parent / "shared" / "benchmarks" / "check_run.py").exists():
-        run = tmp_path / "world" / "report.json", tmp_path / "world" / "trace.csv"
-        subprocess.run([sys.executable, judge, *files, *run], check=True)
+
+@pytest.mark.timeout(LONGEST_RUN + 3 * PATIENCE)
+def test_two_forklifts_pass_in_lanes_that_are_closer_than_their_turning_circles(tmp_path):
+    lanes = save_as_lif(twin_lanes(apart=1.6), tmp_path / "layout.json")
+    ends = {"west": "e20", "east": "w4"}
+    kinds = [replace(FORK, name=bay, depot=lanes.nodes[bay], capabilities=[bay]) for bay in ends]
+    tasks = [
+        Task(far, lanes.nodes[far], requirements=[bay], service_time=2) for bay, far in ends.items()
+    ]
+    given = mission(tasks, kinds, depot=lanes.nodes["west"], graph=lanes, parking=list(ends))
+    files = tmp_path / "mission.yaml", tmp_path / "plan.json"
+    save_mission(given, files[0])
+    save_plan(plan := design(given, iterations=50, threads=1), files[1])
+    with Domain(tmp_path) as ros:
+        _, _, report, tracks, yaws = run_in_gazebo(ros, *files, tmp_path / "world", LONGEST_RUN)
+
+    assert report["success"], report["summary"]
+    one, other = (np.column_stack([track[:, 1:], yaws[name]]) for name, track in tracks.items())
+    abreast = np.flatnonzero(np.diff(np.sign(one[:, 0] - other[:, 0])))[0]
+    assert abs(one[abreast, 1] - other[abreast, 1]) == pytest.approx(1.6, abs=0.05)
+    for track in tracks.values():
+        seconds, east = (track[abreast + 10] - track[abreast - 10])[:2]
+        assert abs(east) / seconds == pytest.approx(FORK.speed, rel=0.05)
+    assert layout_support.least_gap(kinds, [one, other]) > 0.5
+    for robot, claim in zip(plan.robots, report["robots"], strict=True):
+        assert claim["actual_end"] == pytest.approx(robot.duration, rel=0.1)
+    judge(files, tmp_path / "world")
+
+
+def judge(files, world):
+    """An independent one has its say too, where the outside data is beside the checkout."""
+    if (script := ROOT.parent / "shared" / "benchmarks" / "check_run.py").exists():
+        run = world / "report.json", world / "trace.csv"
+        subprocess.run([sys.executable, script, *files, *run], check=True)

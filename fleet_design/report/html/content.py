@@ -34,6 +34,7 @@ def scene_content(mission: Mission) -> Content:
                 "battery": robot_type.battery,
                 "reserve": robot_type.battery_reserve,
                 "radius": robot_type.radius,
+                "sides": robot_type.length and (robot_type.length, robot_type.width),
             }
             for robot_type in mission.robot_types
         ],

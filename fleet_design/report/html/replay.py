@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fleet_design.analysis import Spread
 from fleet_design.execution import TaskStatus
-from fleet_design.model import Mission
+from fleet_design.model import Mission, RobotType
 from fleet_design.planning.usage import usage_of
 from fleet_design.report.html import content
 from fleet_design.report.html.content import Content
@@ -35,7 +35,7 @@ def replay_content(mission: Mission, run: Run, recording: Recording) -> Content:
     for task in sorted(done, key=lambda task: starts[task.id]):
         stops[task.robot].append({"task": tasks[task.id], "start": round(starts[task.id], 1)})
     robots = [
-        _motion(recording, recording.robots.index(robot.name))
+        _motion(recording, recording.robots.index(robot.name), mission.robot_type(robot.type))
         | {
             "name": robot.name,
             "type": robot.type,
@@ -103,14 +103,17 @@ def thinned(times: NDArray[np.float64], values: np.ndarray, tolerance: float) ->
     return np.flatnonzero(is_kept)
 
 
-def _motion(recording: Recording, robot: int) -> Content:
+def _motion(recording: Recording, robot: int, kind: RobotType) -> Content:
     times, places = recording.times, recording.poses[:, robot, :2].T
     levels = recording.levels[:, robot].astype(float)
     corners, turns = thinned(times, places, _METRES_OFF), thinned(times, levels[None], _LEVEL_OFF)
     names = np.array([*(_ACTIVITIES.get(state, state) for state in STATES), "held"])
     states = np.where(recording.is_held[:, robot], len(STATES), recording.states[:, robot])
     changes = np.flatnonzero(np.diff(states.astype(int), prepend=-1))
+    yaws = np.unwrap(recording.poses[:, robot, 3])
+    swings = thinned(times, yaws[None], 2 * _METRES_OFF / kind.length) if kind.length else None
     return {
+        "yaws": None if swings is None else (times[swings], yaws[swings].round(2)),
         "track": (times[corners], *places[:, corners].round(2)),
         "battery": (times[turns], levels[turns].round(3)),
         "spans": {

@@ -7,12 +7,15 @@ from typing import Any
 from std_msgs.msg import Header
 
 from fleet_design import msg
-from fleet_design.model import Charger, Fault, InputError, Mission, RobotType, validate
+from fleet_design.model import Charger, Fault, InputError, Mission, Point, RobotType, Zone, validate
 from fleet_design.ros.conversions import fields, masks
 from fleet_design.ros.conversions.work import flow_from_msg, flow_to_msg, task_from_msg, task_to_msg
 
 _REQUIRED_TYPE_NUMBERS = ("cost", "speed", "battery")
-_OPTIONAL_TYPE_NUMBERS = ("climb_speed", "reload_time", "charge_time")
+_OPTIONAL_TYPE_NUMBERS = (
+    *("climb_speed", "reload_time", "charge_time", "loaded_speed"),
+    *("acceleration", "deceleration", "turn_rate", "length", "width"),
+)
 _TYPE_NUMBERS = (
     *("radius", "operating_cost", "altitude", "stop_time"),
     *("dock_time", "idle_drain", "battery_reserve", "distance_cost"),
@@ -44,6 +47,12 @@ def catalogue_to_msg(mission: Mission, header: Header | None = None) -> msg.Robo
         chargers=[_charger_to_msg(charger) for charger in mission.chargers],
         shift=fields.float_or_none(mission.shift),
         prefer=mission.prefer,
+        parking=[] if isinstance(mission.parking, str) else _places_to_msg(mission.parking),
+        parking_from_layout=mission.parking == "from_layout",
+        zones=[
+            msg.Zone(id=zone.id, places=_places_to_msg(zone.places), capacity=zone.capacity)
+            for zone in mission.zones
+        ],
     )
 
 
@@ -64,14 +73,34 @@ def mission_from_msgs(
         chargers=tuple(map(_charger_from_msg, catalogue.chargers)),
         shift=fields.optional(catalogue.shift),
         prefer=catalogue.prefer,
+        parking="from_layout"
+        if catalogue.parking_from_layout
+        else _places_from_msg(catalogue.parking),
+        zones=tuple(
+            Zone(each.id, _places_from_msg(each.places), each.capacity) for each in catalogue.zones
+        ),
     )
     try:
-        validate(mission)
+        validate(mission, has_site=False)
     except InputError as error:
         faults.extend(error.faults)
     if faults:
         raise InputError(faults)
     return mission
+
+
+def _places_to_msg(points: Iterable[Point]) -> list[msg.Place]:
+    """Until its site is known, a mission has only the name of a node."""
+    return [
+        msg.Place(name=point)
+        if isinstance(point, str)
+        else msg.Place(name=fields.place_to_msg(point), position=fields.point_to_msg(point))
+        for point in points
+    ]
+
+
+def _places_from_msg(places: Iterable[msg.Place]) -> tuple[Point, ...]:
+    return tuple(fields.point_from_msg(each.position, each.name) for each in places)
 
 
 def _charger_to_msg(charger: Charger) -> msg.Charger:
@@ -111,6 +140,7 @@ def _robot_type_to_msg(robot_type: RobotType) -> msg.RobotType:
         keepout=masks.mask_to_msg(robot_type.keepout),
         speed_mask=masks.speed_mask_to_msg(robot_type.speed_mask),
         avoids_obstacles=[] if avoids_obstacles is None else [avoids_obstacles],
+        guided=robot_type.guided,
         capacity=fields.limit_to_msg(robot_type.capacity),
         **{key: fields.float_or_none(getattr(robot_type, key)) for key in _OPTIONAL_TYPE_NUMBERS},
         **fields.floats_of(robot_type, _REQUIRED_TYPE_NUMBERS + _TYPE_NUMBERS),
@@ -135,6 +165,7 @@ def _robot_type_from_msg(robot_type: msg.RobotType, faults: list[Fault]) -> Robo
         keepout=masks.mask_from_msg(robot_type.keepout, f"{place}, keepout", faults),
         speed_mask=masks.speed_mask_from_msg(robot_type.speed_mask, f"{place}, speed_mask", faults),
         avoids_obstacles=next(iter(robot_type.avoids_obstacles), None),
+        guided=robot_type.guided,
         capacity=fields.limit_from_msg(robot_type.capacity),
         **numbers,
     )

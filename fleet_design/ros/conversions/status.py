@@ -26,6 +26,7 @@ _CODECS: dict[str, tuple[Any, Any]] = dict.fromkeys(_NUMBERS, (float_or_none, op
     "position": (lambda at: point_to_msg(at[:2], at[2]), lambda at: (at.x, at.y, at.z)),
     "stranded_at": (optional_point_to_msg, optional_point_from_msg),
     "loads": (list, tuple),
+    "yaw": (float, float),
 }
 _TEXT = (str, str)
 

@@ -1,6 +1,8 @@
 """A running mission as RViz markers."""
 
-from geometry_msgs.msg import Point, Pose, Vector3
+import math
+
+from geometry_msgs.msg import Point, Pose, Quaternion, Vector3
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
@@ -25,9 +27,15 @@ def mission_markers(manager: FleetManager, status: MissionStatus, header: Header
     for entry, robot in zip(status.robots, manager.robots.values(), strict=True):
         colour = palette.UNSERVED if entry.state == "failed" else colours[entry.type]
         x, y, z = map(float, entry.position)
-        size = max(2 * vehicle_of(robot.type).footprint.radius, 1.5 * unit)
+        footprint = vehicle_of(robot.type).footprint
+        size = max(2 * footprint.radius, 1.5 * unit)
         at, above = (Pose(position=Point(x=x, y=y, z=height)) for height in (z, z + 2 * size))
-        add("robots", Marker.SPHERE, colour, Vector3(x=size, y=size, z=size), pose=at)
+        if footprint.length:
+            at.orientation = Quaternion(z=math.sin(entry.yaw / 2), w=math.cos(entry.yaw / 2))
+            length, width = float(footprint.length), float(footprint.width)
+            add("robots", Marker.CUBE, colour, Vector3(x=length, y=width, z=width / 2), pose=at)
+        else:
+            add("robots", Marker.SPHERE, colour, Vector3(x=size, y=size, z=size), pose=at)
         text = f"{entry.name}\n{entry.state}\n{entry.battery_left:.0f}s"
         add("labels", Marker.TEXT_VIEW_FACING, colour, Vector3(z=1.5 * unit), pose=above, text=text)
         way = [point_to_msg(at[:2], at[2]) for at in (robot.position, *robot.driver.route)]

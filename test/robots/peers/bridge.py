@@ -5,6 +5,7 @@ pose to `trace`. With `lockstep` it also runs a paused Gazebo, never more than t
 dispatcher's next step, so that a busy machine slows a test down and does not fail it.
 """
 
+import math
 import os
 import select
 import signal
@@ -35,7 +36,7 @@ class Bridge:
         config = Path(node.declare_parameter("config_file", "").value)
         self.is_lockstep = node.declare_parameter("lockstep", False).value
         self.trace = Path(node.declare_parameter("trace", os.devnull).value).open("w")  # noqa: SIM115
-        self.trace.write("time,robot,x,y,z\n")
+        self.trace.write("time,robot,x,y,z,yaw\n")
         self.topics, self.odometry = RobotTopics(node, ""), {}
         for entry in yaml.safe_load(config.read_text()):
             topic = entry["ros_topic_name"].lstrip("/")
@@ -85,7 +86,8 @@ class Bridge:
         twist.linear = Vector3(**{axis: next(values) for axis in "xyz"})
         twist.angular = Vector3(**{axis: next(values) for axis in "xyz"})
         self.odometry[robot].publish(odometry)
-        self.trace.write(f"{seconds(stamp):.3f},{robot},{at.x},{at.y},{at.z}\n")
+        yaw = 2 * math.atan2(pose.orientation.z, pose.orientation.w)
+        self.trace.write(f"{seconds(stamp):.3f},{robot},{at.x},{at.y},{at.z},{yaw}\n")
         self.poses_at[sec, nanosec] += 1
         if self.poses_at[sec, nanosec] == len(self.odometry):
             del self.poses_at[sec, nanosec]

@@ -75,8 +75,7 @@ function drawTour(plan, robot, index, { place, marker, shape }) {
     explained(shape(task.pickup, "pickup"), () => [`pickup of ${task.id}`, robot.name]));
 
   let now = 0;
-  const look = { class: "robot", d: type.isAerial ? SHAPES.aerial : SHAPES.ground, style: `--radius: ${type.radius}` };
-  const body = explained(marker([0, 0], "path", look), () => (spans ? describeMoment(robot, now) : [robot.name]));
+  const body = explained(marker([0, 0], "path", lookOf(type)), () => (spans ? describeMoment(robot, now) : [robot.name]));
   return {
     path: layer(!plan.routes && svg("polyline", { class: "ahead", points: corners(0).join(" ") }), behind),
     dots: layer(pickups, dots),
@@ -86,13 +85,30 @@ function drawTour(plan, robot, index, { place, marker, shape }) {
       const since = plan.routes ? time - TAIL_SECONDS : -Infinity;
       const trail = [at(since), ...corners(countUpTo(times, since), countUpTo(times, time)), at(time)];
       behind.setAttribute("points", trail.join(" "));
-      body.setAttribute("transform", `translate(${trail.at(-1)})`);
+      body.setAttribute("transform", `translate(${trail.at(-1)}) rotate(${type.sides ? (-180 / Math.PI) * yawAt(robot, time) : 0})`);
       const isOut = plan.heat || (times[0] <= time && time < robot.end);
       body.setAttribute("visibility", isOut ? "visible" : "hidden");
       if (spans) body.firstChild.setAttribute("class", `marker robot is-${spans.activities[spanAt(spans, time)]}`);
       dots.forEach((dot, stop) => dot.firstChild.classList.toggle("served", stops[stop].start <= time));
     },
   };
+}
+
+/** A robot's marker is 14 across, and is scaled to its radius. A rectangle has an arrow at its front. */
+function lookOf({ isAerial, radius, sides }) {
+  if (!sides) return { class: "robot", d: isAerial ? SHAPES.aerial : SHAPES.ground, style: `--radius: ${radius}` };
+  const size = Math.sqrt(sides[0] * sides[1]) / 2;
+  const [x, y] = sides.map((side) => (3.5 * side) / size);
+  const tip = Math.min(x, y);
+  return { class: "robot", d: `M${-x} ${-y}H${x}V${y}H${-x}ZM${x - tip} ${-y}L${x} 0L${x - tip} ${y}`, style: `--radius: ${size}` };
+}
+
+/** A run has the true heading. In a plan, a robot faces the way that it drives, or last drove. */
+function yawAt({ yaws, track: [times, xs, ys] }, time) {
+  if (yaws) return valueAt(...yaws, time);
+  let step = Math.max(1, Math.min(countUpTo(times, time), times.length - 1));
+  while (step > 1 && xs[step] === xs[step - 1] && ys[step] === ys[step - 1]) step -= 1;
+  return Math.atan2(ys[step] - ys[step - 1], xs[step] - xs[step - 1]) || 0;
 }
 
 /** One cross for each place, however many tasks are left there. */

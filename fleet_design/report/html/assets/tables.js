@@ -10,6 +10,7 @@ const REASONS = {
   capacity: ["Capacity", "their loads are more than any capable robot carries"],
   shift: ["Shift", "no robot could serve them and be home by its end"],
   traded_off: ["Traded off", "each could be served, but not together with the rest"],
+  parking: ["Parking", "they would take another robot, and every parking place has one"],
   traffic: ["Traffic", "with them, the fleet did not keep its times in a simulated run"],
 };
 
