@@ -166,9 +166,11 @@ class VelocityDriver(_TrackDriver):
     """Our own path follower, for a differential drive or a multirotor."""
 
     def __init__(
-        self, send: Callable[[Velocity], None], kind: RobotType, wheel_lag: float = WHEEL_LAG
+        self, send: Callable[[Velocity], None], kind: RobotType, lag: float | None = None
     ) -> None:
-        super().__init__(vehicle_of(kind).motion, ROTOR_LAG if kind.is_aerial else wheel_lag)
+        super().__init__(
+            vehicle_of(kind).motion, lag or (ROTOR_LAG if kind.is_aerial else WHEEL_LAG)
+        )
         self._send, self._aerial = send, kind.is_aerial
         self._slow_at = -math.inf  # when it last asked for less than full speed
         if self._motion.halts_to_turn:

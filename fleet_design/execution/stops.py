@@ -60,14 +60,16 @@ def is_from_depot(task: Task) -> bool:
 
 def loaded_legs(robot_type: RobotType, stops: Sequence[PendingStop]) -> list[bool]:
     """For each stop, whether a load slows the robot on its way there."""
-    aboard: set[Task] = set()
+    aboard: dict[str, Task] = {}
     legs = [False] * len(stops)
     for index in reversed(range(len(stops) if robot_type.loaded_speed else 0)):
         kind, task = stops[index].kind, stops[index].task
         if kind == "reload":
-            aboard = {each for each in aboard if each.pickup}
+            aboard = {id_: each for id_, each in aboard.items() if each.pickup}
+        elif task and kind == "pickup":
+            aboard.pop(task.id, None)
         elif task and has_load(task):
-            (aboard.discard if kind == "pickup" else aboard.add)(task)
+            aboard[task.id] = task
         legs[index] = bool(aboard)
     return legs
 

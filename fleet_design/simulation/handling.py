@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from fleet_design.drivers.driver import Driver, Job, Outcome, Sample, SetpointDriver, VelocityDriver
-from fleet_design.drivers.follower import WHEEL_LAG
 from fleet_design.simulation.robot import SimulatedRobot
 
 
@@ -72,8 +71,8 @@ def driver_for(
     driver: SimulatedDriver
     if kind.is_aerial and setpoints:
         driver = _Setpoint(send, kind)
-    else:  # a vehicle's own controller acts within a step
-        driver = _Velocity(send, kind, step if robot.vehicle.motion.halts_to_turn else WHEEL_LAG)
+    else:  # a rated vehicle's own controller makes full use of its limits
+        driver = _Velocity(send, kind, step if kind.is_rated else None)
     driver.connect(robot, disturbances)
     driver.listen()
     return driver

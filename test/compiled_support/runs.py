@@ -4,6 +4,7 @@ When a test reports code that never ran, add a run that needs it.
 """
 
 import math
+from dataclasses import replace
 from functools import partial
 from unittest import mock
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from benchmarks.missions import experiment_mission, site_mission
 from benchmarks.small import small_problem
-from fleet_design.model import Charger, Pickup, Task
+from fleet_design.model import Charger, Pickup, Task, Zone
 from fleet_design.planning import design, prepare
 from fleet_design.solvers import Search, solve, solver_named
 from fleet_design.solvers.bound.reach import reach_of
@@ -19,6 +20,7 @@ from fleet_design.solvers.bound.walks import Walks
 from fleet_design.solvers.trips import single_trips
 from fleet_design.traffic import Observation, StopRequest, Traffic
 from fleet_design.travel import deploy
+from layout_support import FORK, twin_lanes
 from support import grid, mission, robot_type
 
 ROOMS = grid(
@@ -133,13 +135,16 @@ def _traffic():
         Task("a", (10.5, 6.5), requirements={"a"}),
         Task("b", (1.5, 0.5), requirements={"b"}),
     ]
-    swap = mission(tasks, types, map=ROOMS, budget=20)
+    return _driven(mission(tasks, types, map=ROOMS, budget=20))
+
+
+def _driven(swap):
     plan = design(swap, solver="random", iterations=0)
     fleet = deploy(swap, plan)
     spots = fleet.spots
     traffic = Traffic(swap, fleet)
     places = {name: (*spot.start, 0.0) for name, spot in spots.items()}
-    for name, corner in zip(sorted(places), tasks, strict=True):
+    for name, corner in zip(sorted(places), swap.tasks, strict=True):
         traffic.assign(name, [StopRequest(name, (*corner.position, 0.0))])
     history = []
     for now in range(12):
@@ -147,6 +152,22 @@ def _traffic():
         places = {name: each.base[-1] for name, each in grants.items()}
         history.append(places)
     return history
+
+
+def _forklifts():
+    """Two swap the ends of twin lanes, through a zone and round a curve."""
+    lanes = twin_lanes(length=8)
+    bent = replace(lanes, nodes=lanes.nodes | {"e4": (4, -0.03)})
+    zones = [Zone("tunnel", ["e4", "w4"])]
+    kinds = [
+        replace(FORK, name=bay, depot=lanes.nodes[bay], capabilities={bay})
+        for bay in ("east", "west")
+    ]
+    tasks = [
+        Task("east", (0, 1.6), requirements={"east"}),
+        Task("west", (8, 0), requirements={"west"}),
+    ]
+    return _driven(mission(tasks, kinds, graph=bent, zones=zones, parking=["east", "west"]))
 
 
 def _travel():
@@ -171,4 +192,5 @@ RUNS = {
     "walks": _walks,
     "travel": _travel,
     "traffic": _traffic,
+    "forklifts": _forklifts,
 }

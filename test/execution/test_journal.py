@@ -6,6 +6,7 @@ import pytest
 
 from execution_support import east_and_west, entry, outcomes, run_until
 from fleet_design.execution.journal import Journal
+from fleet_design.execution.records import Records
 from fleet_design.model import InputError, Task
 from fleet_design.simulation import Simulation
 
@@ -81,3 +82,16 @@ def test_a_journal_that_makes_no_sense_is_refused(interrupted, damage, tmp_path)
     replace(interrupted.manager.journal(), **damage).save(tmp_path / "journal.json")
     with pytest.raises(InputError, match="is no readable journal"):
         Journal.load(tmp_path / "journal.json")
+
+
+def test_changes_are_appended_and_a_torn_last_line_is_ignored(tmp_path):
+    path, simulation = tmp_path / "journal.json", Simulation(*east_and_west())
+    records = Records(path, None)
+    records.keep(simulation.manager)
+    first = path.read_text()
+    simulation.run(lambda _: records.keep(simulation.manager), until=9)
+    text, journal = path.read_text(), Journal.load(path)
+    assert text.startswith(first) and text != first
+    assert journal.records == simulation.manager.journal().records
+    path.write_text(text + text.splitlines()[-1][:40])
+    assert Journal.load(path) == journal

@@ -10,6 +10,7 @@ import yaml
 from fleet_design import design, load_map
 from fleet_design.gazebo.nav2 import nav2_changes, overlaid, whole_parameters
 from fleet_design.gazebo.nav2_stack import prepare_nav2
+from layout_support import FORK
 from support import grid, mission, robot_type
 
 # Keys that Nav2's sources declare but its bringup leaves out: those of AMCL's first pose
@@ -67,6 +68,16 @@ def test_parameters_come_from_the_type_and_the_parking_place(tug):
     assert [(speed, type(speed)) for speed in speeds] == [(1.0, float)] * 2
     start = [keys[f"amcl.initial_pose.{axis}"] for axis in ("x", "y", "yaw")]
     assert start == [*robot.spot.start, robot.spot.heading]
+
+
+def test_a_forklift_has_its_outline_and_its_rates(tug):
+    keys = flat(nav2_changes(replace(tug[1], type=replace(FORK, deceleration=1)), {}))
+    for scope in ("global", "local"):
+        corners = yaml.safe_load(keys[f"{scope}_costmap.{scope}_costmap.footprint"])
+        assert corners == [[1, 0.5], [-1, 0.5], [-1, -0.5], [1, -0.5]]
+    limits = [keys[f"velocity_smoother.max_{key}"] for key in ("velocity", "accel", "decel")]
+    assert limits == [[1.6, 0, 0.8], [0.5, 0, 4], [-1, 0, -4]]
+    assert {type(value) for limit in limits for value in limit} == {float}
 
 
 @pytest.mark.parametrize("speed", [0.2, 1, 1.6, 4])

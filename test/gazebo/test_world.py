@@ -4,6 +4,7 @@ import math
 import os
 import shutil
 import subprocess
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -13,6 +14,7 @@ import yaml
 from fleet_design import design, load_mission
 from fleet_design.examples import DEMO_MISSION
 from fleet_design.model import Charger, Flow, Plan
+from layout_support import FORK
 from support import mission
 
 
@@ -227,3 +229,15 @@ def test_the_bridge_carries_the_topics_that_the_models_use(write, yard, nav2, lo
         for each in bridge
     )
     assert len(world.findall(".//sensor")) == (2 if nav2 else 0)
+
+
+def test_a_forklift_is_a_box_with_its_own_limits(write):
+    given = mission([(5, 0)], [replace(FORK, guided=False, deceleration=1, turn_rate=None)])
+    folder, world = write(given, design(given, iterations=10), nav2=True)
+    fork = models(world)["fork_1"]
+    assert numbers(fork, "link/collision[@name='shell']/geometry/box/size")[:2] == [2, 1]
+    (drive,) = plugins(fork, "DiffDrive")
+    limits = "max_linear_acceleration", "min_linear_acceleration", "max_angular_velocity"
+    assert [numbers(drive, key) for key in limits] == [[0.5], [-1], [3]]
+    is_valid, output = sdf_check(folder.world)
+    assert is_valid, output

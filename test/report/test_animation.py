@@ -1,6 +1,9 @@
 import io
+import math
+from dataclasses import replace
 
 import numpy as np
+import pytest
 from PIL import Image
 from PIL.ImageSequence import Iterator
 from rich.console import Console
@@ -10,6 +13,7 @@ from fleet_design.model import Task
 from fleet_design.report.animation import write_animation
 from fleet_design.report.progress import print_report
 from fleet_design.simulation import Breakdown, Simulation
+from layout_support import FORK
 
 
 def run_with_a_loss():
@@ -51,3 +55,16 @@ def test_a_load_shows_on_its_robot_and_is_marked_where_it_is_stranded(tmp_path):
         first, *_, last = (np.array(each.convert("RGB"), int) for each in Iterator(animation))
     assert not (abs(first - (0xC6, 0x28, 0x28)).max(axis=2) < 20).any()
     assert (abs(last - (0xC6, 0x28, 0x28)).max(axis=2) < 20).any()
+
+
+def test_a_forklift_turns_in_the_animation(tmp_path):
+    mission, plan = planned([[Task("t", (0, 9))]], [replace(FORK, guided=False)])
+    status = Simulation(mission, plan).manager.status()
+    sizes = []
+    for yaw in 0, math.pi / 2:
+        robots = (replace(status.robots[0], position=(0, 4, 0), yaw=yaw),)
+        write_animation(mission, plan, [replace(status, robots=robots)], tmp_path / "run.gif")
+        with Image.open(tmp_path / "run.gif") as still:
+            pixels = np.asarray(still.convert("RGB"), int)[:, : still.width - 190]
+        sizes.append(np.ptp(np.argwhere(pixels[..., 2] - pixels[..., 0] > 100), axis=0))
+    assert [rows / columns for rows, columns in sizes] == pytest.approx([0.5, 2], rel=0.1)

@@ -1,8 +1,9 @@
 import pytest
 
-from fleet_design import Task, design
+from fleet_design import Task, Zone, design
 from fleet_design.model import Charger, Flow
 from fleet_design.report.picture import draw_plan, write_picture
+from layout_support import FORK, twin_lanes
 from support import grid, mission, robot_type
 
 
@@ -49,3 +50,13 @@ def test_a_shift_is_drawn_as_stations_and_each_stretch_once():
     assert {r"\$in", "far"} <= {text.get_text() for text in axes.texts}
     assert len(axes.collections[0].get_segments()) == 3
     assert axes.get_xlim()[0] < -30
+
+
+def test_a_forklift_is_drawn_to_size_on_its_parking_place():
+    zones = [Zone("tunnel", ["e8", "e12"])]
+    asked = mission([(20, 0)], [FORK], graph=twin_lanes(), parking=["west"], zones=zones)
+    (axes,) = draw_plan(asked, design(asked, iterations=10)).axes
+    (fork,) = axes.patches
+    assert fork.get_path().get_extents().bounds == pytest.approx((-5, -0.5, 2, 1))
+    labels = [text.get_text().strip() for text in axes.get_legend().get_texts()]
+    assert labels[-2:] == ["zone for few robots", "parking"]

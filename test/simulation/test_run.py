@@ -13,7 +13,9 @@ from fleet_design import InputError, design, save_mission, save_plan, simulate
 from fleet_design.cli import main
 from fleet_design.model import Pickup, Task
 from fleet_design.simulation import Simulation
+from fleet_design.simulation.files import save_trace
 from fleet_design.simulation.run import verdict
+from layout_support import FORK, twin_lanes
 from support import mission, robot_type
 
 TUG = robot_type("tug", radius=0.3, battery=200)
@@ -104,3 +106,13 @@ def test_the_outside_checker_finds_the_run_clean(files, shared):
     arguments = "mission.json", "plan.json", "run.json", "trace.csv"
     command = [sys.executable, shared / "benchmarks/check_run.py", *arguments]
     assert subprocess.check_output(command, text=True) == "clean run\n"
+
+
+def test_a_trace_of_version_3_has_the_heading_and_the_level(tmp_path):
+    lanes = replace(twin_lanes(), levels={"e0": 'hall, "A"'})
+    given = mission([(4, 1.6)], [FORK], graph=lanes)
+    save_trace(given, simulate(given).recording, tmp_path / "trace.csv")
+    header, *rows = csv.reader((tmp_path / "trace.csv").read_text().splitlines())
+    assert header == ["time", "robot", "x", "y", "z", "yaw", "level"]
+    assert {row[-1] for row in rows} == {'hall, "A"'}
+    assert max(abs(float(row[-2])) for row in rows) == pytest.approx(3.14, abs=0.01)

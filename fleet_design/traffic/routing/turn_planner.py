@@ -65,6 +65,7 @@ class TurnPlanner(PathPlanner):
         self._moves, self._firsts = swept(vehicle, *graph.move_lines())
         self._seconds = self._moves[self._firsts[1:] - 1, ARRIVE]
         ends = graph.arcs.last_lines
+        self._standing = lru_cache(REMEMBERED_ENDS)(Route.standing)
         self._near = KDTree(ends[:, ln.END])
         super().__init__(
             vehicle,
@@ -110,7 +111,7 @@ class TurnPlanner(PathPlanner):
 
     def _join(self, origin: Stance, destination: Destination) -> list[Link]:
         first, end = self._size, destination.point
-        standing = Route.standing(origin, self.vehicle.footprint).samples
+        standing = self._standing(origin, self.vehicle.footprint).samples
         self._points[first : first + 2] = origin.point
         self._shapes[first : first + 2] = standing[:, SHAPE]
         moves = [(first, move.node, move.samples) for move in self._ways_out(origin)]

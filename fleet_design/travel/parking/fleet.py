@@ -59,7 +59,7 @@ def deploy(mission: Mission, plan: Plan) -> Fleet:
             ]
     stops = [w.position for robot in plan.robots for w in robot.waypoints if w.task]
     busy = [*places(mission), *stops, *(bay for each in bays.values() for bay in each)]
-    given, spots = ParkingPlaces(mission, largest, busy), {}
+    given, spots = ParkingPlaces(mission, largest, busy, is_alone=len(fleet) == 1), {}
 
     def park(kind: RobotType, depot: Point, who: str, aim: Point | None = None) -> Point | None:
         is_drawn = mission.parking or (mission.graph and mission.graph.parking)

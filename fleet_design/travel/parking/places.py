@@ -21,8 +21,11 @@ NEAR = 14.0  # metres from the depot within which robots park, unless they are t
 class ParkingPlaces:
     """With `parking`, those places alone. Without it, the layout's own, and then its sidings."""
 
-    def __init__(self, mission: Mission, largest: float, busy: Iterable[Point]) -> None:
+    def __init__(
+        self, mission: Mission, largest: float, busy: Iterable[Point], *, is_alone: bool = False
+    ) -> None:
         """Robots stop for work at the `busy` points. None has more reach than `largest`."""
+        self._is_alone = is_alone  # so that it is in nobody's way, wherever it parks
         self._mission, self._largest = mission, largest
         self._busy = KDTree(np.reshape(list(busy), (-1, 2)))
         self._taken = np.empty((0, SHAPE_COLUMNS))
@@ -88,6 +91,8 @@ class ParkingPlaces:
             ends = np.array([mission.start_of(kind), mission.end_of(kind)], float)
             lengths = np.minimum(lengths, 1e6 + router.lengths(points, ends)[:, 1])
         is_busy = self._busy.query(points)[0] < apart
+        if self._is_alone:
+            is_busy[:], aside = False, choices
         ranks = [
             (place not in places, is_busy[row], place not in aside, lengths[row], place)
             for row, place in enumerate(choices)

@@ -179,3 +179,14 @@ def test_a_station_on_another_level_is_said_to_be_there(lif, mission_with, refus
     message = refusal(mission_with, text)
     assert "task 't', position: the place 'press 2' is on the level '1'" in message
     assert "did you mean" not in message
+
+
+def test_an_edge_keeps_its_orientation_and_where_it_forbids_rotation(lif):
+    backwards = edge("ab", vehicleOrientation=math.pi, rotationAtEndNodeAllowed="NONE")
+    upwards = edge("bc", vehicleOrientation=math.pi / 2, orientationType="GLOBAL")
+    lanes = load_layout(lif(backwards, upwards, edge("ca"))).graph.lanes
+    assert [(lane.reverse, lane.turns_at_end) for lane in lanes] == [
+        (True, False),
+        (False, True),
+        (None, True),
+    ]

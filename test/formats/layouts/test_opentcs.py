@@ -74,3 +74,11 @@ def test_a_locked_location_is_no_place(write, caplog):
 )
 def test_faults_are_named(write, refusal, old, new, message):
     assert refusal(load_layout, write("p.xml", PLANT.replace(old, new))) == f"p.xml: {message}"
+
+
+def test_parking_positions_blocks_and_reverse_paths_are_kept(write):
+    block = '<block name="gate"><member name="AB"/></block></model>'
+    text = PLANT.replace('name="C"', 'name="C" type="PARK_POSITION"').replace("</model>", block)
+    lanes = load_layout(write("plant.xml", text)).graph
+    assert (lanes.parking, lanes.zones) == (("C",), {"gate": ("A", "B")})
+    assert [lane.reverse for lane in lanes.lanes[:2]] == [False, True]

@@ -97,3 +97,11 @@ def test_a_place_of_another_level_or_graph_is_said_to_be_there(
     tasks = write("tasks.csv", f"id,place\nt,{place}")
     message = refusal(mission_with, f"{graph}\ntasks: {tasks}")
     assert message.startswith(f"tasks.csv:2: task 't', position: the place '{place}' is {where}")
+
+
+def test_parking_spots_mutex_groups_and_orientations_are_kept(write):
+    text = BUILDING.replace("{is_charger: [4, false]", "{is_parking_spot: [4, true]")
+    text = text.replace("speed_limit: [3, 0]", "mutex: [1, hall], orientation: [1, forward]")
+    lanes = load_layout(write("b.yaml", text), level="L1", index=0).graph
+    assert (lanes.parking, lanes.zones) == (("2",), {"hall": ("0", "1")})
+    assert [lane.reverse for lane in lanes.lanes] == [False, True, None]

@@ -13,6 +13,7 @@ from fleet_design.planning import design
 from fleet_design.report.html import write_run_report
 from fleet_design.report.html.replay import replay_content, thinned
 from fleet_design.simulation import simulate
+from layout_support import FORK, twin_lanes
 from support import mission
 
 MARKUP = "</script><b>x"
@@ -97,3 +98,16 @@ def test_a_run_of_no_robots_and_one_that_was_cut_short(page, queue):
     assert "cut short" in page.text("#faults")
     with pytest.raises(InputError, match="no recording"):
         write_run_report(asked, replace(run, recording=None), page.path)
+
+
+def test_a_forklift_is_a_rectangle_that_faces_as_it_did(page):
+    asked = mission([(24, 1.6)], [FORK], graph=twin_lanes(), parking=["west"])
+    run = simulate(asked)
+    write_run_report(asked, run, page.path)
+    page.open()
+    yaws, shapes = run.recording.poses[:, 0, 3], []
+    for frame in 0, np.abs(yaws - np.pi / 2).argmin():
+        page.slide_to(run.recording.times[frame])
+        script = "const box = arguments[0].getBoundingClientRect(); return box.width / box.height"
+        shapes.append(page.browser.execute_script(script, *page.all("#map .robot")))
+    assert shapes == pytest.approx([2, 0.5], rel=0.2)

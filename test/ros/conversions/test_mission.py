@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 import support
 from fleet_design import msg
 from fleet_design.formats import load_map, load_mission, save_map
-from fleet_design.model import Charger, Flow, InputError, Pickup, RobotType, SpeedMask, Task
+from fleet_design.model import Charger, Flow, InputError, Pickup, RobotType, SpeedMask, Task, Zone
 from fleet_design.ros.conversions import (
     added_tasks_from_msgs,
     catalogue_to_msg,
     mission_from_msgs,
     mission_to_fields,
 )
+from layout_support import FORK
 
 
 def rover(**fields):
@@ -219,3 +220,11 @@ def test_a_bad_robot_type_is_refused(fields, words):
     (fault,) = faults_of([], catalogue(rover(**fields)))
     assert fault.startswith("robot type 'rover'")
     assert words in fault
+
+
+def test_vehicles_parking_and_zones_go_there_and_back():
+    kind = replace(FORK, loaded_speed=1.2, deceleration=math.inf)
+    zones = [Zone("tunnel", ["a node", (8, 0)], 2)]
+    for parking in ["bay", "a node", (1, 2)], "from_layout":
+        given = support.mission([], [kind], places={"bay": (3, 4)}, parking=parking, zones=zones)
+        assert there_and_back(given) == given
