@@ -96,7 +96,7 @@ def _judged(checkers: Path, mission: Path, run: Run, *scripts: str) -> list[str]
         files = [Path(folder, name) for name in ("plan.json", "run.json", "trace.csv")]
         save_plan(run.plan, files[0])
         save_run(run, files[1])
-        save_trace(mission, run.recording, files[2])
+        save_trace(load_mission(mission), run.recording, files[2])
         arguments = {"check_plan.py": files[:1], "check_run.py": files}
         results = [
             subprocess.run(

@@ -4,7 +4,7 @@
 #
 # Lengths are metres in the map frame. Times count from the mission's start, and may be written
 # as 300, 5 min or 0:05:00. Paths are relative to this file. Keys behind a # are optional.
-format_version: 2
+format_version: 3
 
 # Without a map or a graph, the site is an open plane.
 # map: site.yaml              # a Nav2 map
@@ -24,7 +24,9 @@ robot_types:
     # max_count: 3            # no more robots of this type
     # owned: 1                # robots already there: free to use, and part of max_count
     # operating_cost: 0.01    # per second of tour, drawn from the budget
-    # stop_time: 1.5          # lost at each task to braking and turning
+    # acceleration: 0.5       # m/s²; deceleration is the same unless it is given too
+    # turn_rate: 0.8          # rad/s
+    # stop_time: 1.5          # lost at each task to braking and turning, if it gives no rates
     # depot: [1, 0]           # its own, in place of the mission's; end_depot likewise
     # keepout: zones.yaml     # a Nav2 keepout mask; a no-fly zone for an aerial type
     # speed_mask: slow.yaml   # a Nav2 speed mask
