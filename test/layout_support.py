@@ -2,11 +2,13 @@
 
 import json
 import math
+from dataclasses import replace
 from itertools import combinations, pairwise, product
 
 import numpy as np
 
-from fleet_design import Lane, Mission, RobotType, SiteGraph, Task, Zone, load_graph
+from fleet_design import Lane, Mission, RobotType, SiteGraph, Task, Zone, load_graph, save_mission
+from fleet_design.travel.polyline import nearest_on_lines
 from fleet_design.vehicle import vehicle_of
 
 COMMON = {"cost": 1, "battery": math.inf}
@@ -48,6 +50,26 @@ def twin_lanes(apart=1.6, length=24):
     nodes |= {"west": (-4, 0), "east": (length + 4, apart)}
     ring = " ".join([*(f"e{x}" for x in xs), *(f"w{x}" for x in xs[::-1]), "e0"])
     return graph(nodes, [ring], ["west e0", f"east w{length}"])
+
+
+def passing_forklifts(folder):
+    """A saved mission in which two forklifts come towards each other in the twin lanes."""
+    lanes, ends = save_as_lif(twin_lanes(), folder / "layout.json"), {"west": "e20", "east": "w4"}
+    given = Mission(
+        depot=lanes.nodes["west"],
+        budget=2,
+        robot_types=[
+            replace(FORK, name=bay, depot=lanes.nodes[bay], capabilities=[bay]) for bay in ends
+        ],
+        tasks=[
+            Task(far, lanes.nodes[far], requirements=[bay], service_time=2)
+            for bay, far in ends.items()
+        ],
+        graph=lanes,
+        parking=list(ends),
+    )
+    save_mission(given, folder / "mission.yaml")
+    return given
 
 
 def random_layout(seed, robots=5, tasks_each=3):
@@ -109,6 +131,14 @@ def random_layout(seed, robots=5, tasks_each=3):
         parking=bays[:robots],
         zones=[zone] * int(rng.integers(2)),
     )
+
+
+def off_the_lanes(lanes, track):
+    """The farthest that it gets from them."""
+    ends = np.array([[lanes.nodes[lane.start], lanes.nodes[lane.end]] for lane in lanes.lanes])
+    points = np.array(track)[:, None, :2]
+    gaps = np.linalg.norm(nearest_on_lines(points, ends[:, 0], ends[:, 1]) - points, axis=2)
+    return gaps.min(axis=1).max()
 
 
 def least_gap(kinds, tracks):

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from fleet_design.gazebo.agv import LIDAR_RANGE
 from fleet_design.gazebo.robot import BASE_FRAME, Robot
 from fleet_design.model import Grid, RobotType
+from fleet_design.vehicle import Motion
 
 Parameters = dict[str, Any]
 
@@ -24,6 +25,7 @@ _ON_CMD_VEL = (
     *("controller_server", "behavior_server", "velocity_smoother", "collision_monitor"),
     *("docking_server", "following_server"),
 )
+_ROLL = 0.1  # metres in which a vehicle halts, once its controller has reached the goal
 _INFLATION = 0.5  # metres beyond the radius over which obstacles repel
 
 
@@ -60,7 +62,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
     """`mask_files` holds the YAML file of each of the type's masks, by the mask's name."""
     motion, (x, y) = robot.motion, robot.spot.start
     speed = motion.speed
-    sight = max(1.7, _HORIZON * speed + 1)
+    sight = max(1.7, _HORIZON * speed + 1, motion.halts_to_turn * _approach(motion) + 1)
     # Gazebo's true odometry reads 60 rad/s at a heading of -120°, and MPPI cannot turn past that.
     wheels = robot.topic("wheel_odom")
     nodes: Parameters = {
@@ -74,7 +76,7 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
         "controller_server": {
             "odom_topic": wheels,
             "general_goal_checker": {"yaw_goal_tolerance": math.pi},  # tasks have no heading
-            "FollowPath": _controller(robot, sight),
+            "FollowPath": _mppi(speed, motion.turn_rate, sight),
         },
         "planner_server": {"GridBased": {"allow_unknown": False}},
         "velocity_smoother": {
@@ -90,6 +92,11 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
             },
         },
     }
+    if motion.halts_to_turn:
+        controller = nodes["controller_server"]
+        controller["FollowPath"] = _pure_pursuit(motion, sight)
+        controller["general_goal_checker"]["xy_goal_tolerance"] = _ROLL + 0.02
+        controller["progress_checker"] = {"movement_time_allowance": 10.0 + motion.setting_off}
     for name in _ON_CMD_VEL:
         nodes.setdefault(name, {})["enable_stamped_cmd_vel"] = False
     masks = masks_of(robot.type)
@@ -104,6 +111,8 @@ def nav2_changes(robot: Robot, mask_files: Mapping[str, Path]) -> Parameters:
         "global_costmap": _costmap(robot, "obstacle_layer", sight, masks),
         "local_costmap": _costmap(robot, "voxel_layer", sight, keepouts) | local,
     }
+    if robot.type.guided:  # it halts for what is in its lane, and plans no way round
+        costmaps["global_costmap"]["plugins"] = ["static_layer", "inflation_layer"]
     return {name: {"ros__parameters": values} for name, values in nodes.items()} | {
         name: {name: {"ros__parameters": values}} for name, values in costmaps.items()
     }
@@ -130,19 +139,17 @@ def overlaid(defaults: Parameters, changes: Parameters) -> Parameters:
     }
 
 
-def _controller(robot: Robot, sight: float) -> Parameters:
+def _mppi(speed: float, turn_rate: float, sight: float) -> Parameters:
     """The bringup's MPPI, made to reach the catalogue's speed.
 
     Its cost of control holds it under `PathFollowCritic`'s weight * model_dt * vx_std² / gamma,
     which with the bringup's values is 0.67 m/s, whatever `vx_max` is. Its limits of acceleration
     stay above the robot's, which the velocity smoother keeps, as they also clip its samples.
     """
-    speed = robot.motion.speed
-    by_outline = {"CostCritic": {"consider_footprint": True}} if robot.footprint.length else {}
-    return by_outline | {
+    return {
         "vx_max": speed,
         "vx_min": -min(speed, 0.35),
-        "wz_max": robot.motion.turn_rate,
+        "wz_max": turn_rate,
         "vx_std": 0.3 * math.sqrt(speed),
         "az_max": 7.0,
         "wz_std": 0.6,
@@ -155,6 +162,33 @@ def _controller(robot: Robot, sight: float) -> Parameters:
         "PathAngleCritic": {"cost_weight": 6.0, "offset_from_furthest": 20},
         "PathFollowCritic": {"offset_from_furthest": 15},
     }
+
+
+def _pure_pursuit(motion: Motion, sight: float) -> Parameters:
+    """For a vehicle that turns on the spot. MPPI swings wide, and stalls in a hairpin."""
+    return {
+        "plugin": "nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController",
+        "desired_linear_vel": motion.speed,
+        "use_velocity_scaled_lookahead_dist": True,
+        "lookahead_time": 1.0,
+        "min_lookahead_dist": 0.8,
+        "max_lookahead_dist": max(0.8, motion.speed),
+        "rotate_to_heading_min_angle": 0.2,
+        "rotate_to_heading_angular_vel": motion.turn_rate,
+        "max_angular_accel": motion.turn_acceleration,
+        "approach_velocity_scaling_dist": _approach(motion),
+        "min_approach_linear_velocity": min(
+            motion.speed, math.sqrt(2 * motion.deceleration * _ROLL)
+        ),
+        "regulated_linear_scaling_min_radius": motion.speed / motion.turn_rate,
+        "use_cost_regulated_linear_velocity_scaling": False,
+        "prune_distance": sight,
+    }
+
+
+def _approach(motion: Motion) -> float:
+    """Pure pursuit slows in step with the metres that are left, so it brakes hardest at first."""
+    return motion.speed**2 / motion.deceleration
 
 
 def _costmap(robot: Robot, scan_layer: str, sight: float, masks: list[Mask]) -> Parameters:

@@ -84,7 +84,8 @@ class Motion(NamedTuple):
     @property
     def setting_off(self) -> float:
         """The seconds that a rated type may need to turn round, and to drive its first metre."""
-        return self.half_turn + self.rest_to_rest(1.0, self.loaded_speed) if self.is_rated else 0.0
+        seconds = self.half_turn + float(self.rest_to_rest(1.0, self.loaded_speed))
+        return seconds if self.is_rated else 0.0
 
     def stopping_distance(self, speed: float, reaction: float) -> float:
         return speed * (reaction + speed / (2 * self.braking))

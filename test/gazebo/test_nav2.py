@@ -78,6 +78,8 @@ def test_a_forklift_has_its_outline_and_its_rates(tug):
     limits = [keys[f"velocity_smoother.max_{key}"] for key in ("velocity", "accel", "decel")]
     assert limits == [[1.6, 0, 0.8], [0.5, 0, 4], [-1, 0, -4]]
     assert {type(value) for limit in limits for value in limit} == {float}
+    assert "PurePursuit" in keys["controller_server.FollowPath.plugin"]
+    assert "obstacle_layer" not in keys["global_costmap.global_costmap.plugins"]
 
 
 @pytest.mark.parametrize("speed", [0.2, 1, 1.6, 4])

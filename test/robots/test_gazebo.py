@@ -3,7 +3,6 @@
 import math
 import subprocess
 import sys
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,7 +14,7 @@ from fleet_design.model import Charger, Grid, Pickup, Task
 from fleet_design.ros.robot_topics import NEWEST
 from fleet_design.travel import deploy
 from gazebo_support import run_in_gazebo
-from layout_support import FORK, save_as_lif, twin_lanes
+from layout_support import FORK, passing_forklifts
 from robots_support import NEAR, PATIENCE, ROOT, least_gap, least_room, stays
 from ros_support import Domain
 from support import grid, mission, robot_type
@@ -97,15 +96,8 @@ def test_a_flight_a_transport_and_a_charge(tmp_path):
 
 @pytest.mark.timeout(LONGEST_RUN + 3 * PATIENCE)
 def test_two_forklifts_pass_in_lanes_that_are_closer_than_their_turning_circles(tmp_path):
-    lanes = save_as_lif(twin_lanes(apart=1.6), tmp_path / "layout.json")
-    ends = {"west": "e20", "east": "w4"}
-    kinds = [replace(FORK, name=bay, depot=lanes.nodes[bay], capabilities=[bay]) for bay in ends]
-    tasks = [
-        Task(far, lanes.nodes[far], requirements=[bay], service_time=2) for bay, far in ends.items()
-    ]
-    given = mission(tasks, kinds, depot=lanes.nodes["west"], graph=lanes, parking=list(ends))
+    given = passing_forklifts(tmp_path)
     files = tmp_path / "mission.yaml", tmp_path / "plan.json"
-    save_mission(given, files[0])
     save_plan(plan := design(given, iterations=50, threads=1), files[1])
     with Domain(tmp_path) as ros:
         _, _, report, tracks, yaws = run_in_gazebo(ros, *files, tmp_path / "world", LONGEST_RUN)
@@ -117,7 +109,7 @@ def test_two_forklifts_pass_in_lanes_that_are_closer_than_their_turning_circles(
     for track in tracks.values():
         seconds, east = (track[abreast + 10] - track[abreast - 10])[:2]
         assert abs(east) / seconds == pytest.approx(FORK.speed, rel=0.05)
-    assert layout_support.least_gap(kinds, [one, other]) > 0.5
+    assert layout_support.least_gap([FORK] * 2, [one, other]) > 0.5
     for robot, claim in zip(plan.robots, report["robots"], strict=True):
         assert claim["actual_end"] == pytest.approx(robot.duration, rel=0.1)
     judge(files, tmp_path / "world")

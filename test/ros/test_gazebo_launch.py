@@ -15,6 +15,7 @@ from fleet_design.gazebo.programs import find_gazebo, what_to_install
 from fleet_design.traffic import ContactCounter
 from fleet_design.travel import deploy
 from fleet_design.vehicle import Footprint
+from layout_support import off_the_lanes, passing_forklifts
 from robots_support import least_room
 from ros_support import PATIENCE, wait_for
 
@@ -45,16 +46,7 @@ def test_what_is_missing_is_said_in_one_line(ros):
 @pytest.mark.timeout(LONGEST_RUN + 3 * PATIENCE)
 @pytest.mark.parametrize("argument", ["real_time_factor:=2", "navigation:=nav2"])
 def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path, argument):
-    nav2 = "nav2" in argument
-    if advice := what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=nav2):
-        pytest.skip(advice)
-    if [name for _, name in socket.if_nameindex()] != ["lo"]:
-        pytest.skip("Gazebo needs a network of its own: use test/robots/peers/isolated")
-    ros.environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"  # LOCALHOST finds 32 processes
-    ros.environment |= dict.fromkeys(("GZ_PARTITION", "IGN_PARTITION"), f"test_{ros.id}")
-    ros.environment |= dict.fromkeys(("GZ_IP", "IGN_IP"), "127.0.0.1")
-    launch = ros.run(*LAUNCH, "headless:=true", argument, f"output:={tmp_path}")
-    wait_for((tmp_path / "simulated-plan.json").exists, "the plan")
+    launch = launched(ros, tmp_path, argument)
     mission, plan = load_mission(DEMO_MISSION), load_plan(tmp_path / "simulated-plan.json")
     tracks = {robot.name: record(ros, robot.name) for robot in plan.robots}
     assert launch.popen.wait(LONGEST_RUN) == 0
@@ -77,6 +69,32 @@ def test_the_demo_mission_is_served_on_time_by_true_pose(ros, tmp_path, argument
         assert tracks[name][-1, 1:] == pytest.approx((*spot.end, 0), abs=0.3), name
     assert contacts(tracks, {name: each.radius for name, each in types.items()}) == 0
     assert least_room(mission, plan, tracks) > 0
+
+
+@pytest.mark.timeout(LONGEST_RUN + 3 * PATIENCE)
+def test_forklifts_on_nav2_keep_to_their_lanes(ros, tmp_path):
+    mission = passing_forklifts(tmp_path)
+    launch = launched(ros, tmp_path, "navigation:=nav2", f"mission:={tmp_path / 'mission.yaml'}")
+    tracks = [record(ros, name) for name in ("west_1", "east_1")]
+    assert launch.popen.wait(LONGEST_RUN) == 0
+    report = json.loads((tmp_path / "report.json").read_text())
+    assert all(robot["actual_end"] < robot["planned_end"] for robot in report["robots"])
+    assert report["success"], report["summary"]
+    assert max(off_the_lanes(mission.graph, np.array(track)[:, 1:]) for track in tracks) < 0.1
+
+
+def launched(ros, folder, *arguments):
+    nav2 = "navigation:=nav2" in arguments
+    if advice := what_to_install(find_gazebo(), get_packages_with_prefixes(), nav2=nav2):
+        pytest.skip(advice)
+    if [name for _, name in socket.if_nameindex()] != ["lo"]:
+        pytest.skip("Gazebo needs a network of its own: use test/robots/peers/isolated")
+    ros.environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"  # LOCALHOST finds 32 processes
+    ros.environment |= dict.fromkeys(("GZ_PARTITION", "IGN_PARTITION"), f"test_{ros.id}")
+    ros.environment |= dict.fromkeys(("GZ_IP", "IGN_IP"), "127.0.0.1")
+    launch = ros.run(*LAUNCH, "headless:=true", *arguments, f"output:={folder}")
+    wait_for((folder / "simulated-plan.json").exists, "the plan")
+    return launch
 
 
 def record(ros, name):

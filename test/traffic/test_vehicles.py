@@ -9,8 +9,7 @@ import pytest
 
 from fleet_design import Mission, Zone
 from fleet_design.traffic import StopRequest
-from fleet_design.travel.polyline import nearest_on_lines
-from layout_support import FORK, graph, least_gap, random_layout, twin_lanes
+from layout_support import FORK, graph, least_gap, off_the_lanes, random_layout, twin_lanes
 from traffic_support import STEP, Loop, dealt_out
 
 
@@ -22,14 +21,6 @@ def site(lanes, parking, kind=FORK, **more):
 def gap_of(loop):
     robots = loop.robots.values()
     return least_gap([robot.kind for robot in robots], [robot.trace for robot in robots])
-
-
-def off_the_lanes(lanes, trace):
-    starts, ends = np.array(
-        [[lanes.nodes[e.start], lanes.nodes[e.end]] for e in lanes.lanes]
-    ).swapaxes(0, 1)
-    points = np.array(trace)[:, None, :2]
-    return np.linalg.norm(nearest_on_lines(points, starts, ends) - points, axis=2).min(axis=1).max()
 
 
 def run_with_delays(loop, seed, until=3000):

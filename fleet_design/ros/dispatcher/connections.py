@@ -86,7 +86,9 @@ class Connections:
             has_actions=any(names_an_action(self.mission.task(task)) for task in robot.tasks),
             has_charges=any(stop.kind == "charge" for stop in robot.stops),
             bays=self._bays if docks else {},
-            has_speed_limits=bool(robot_type.speed_mask or self.mission.graph),
+            has_speed_limits=bool(
+                robot_type.speed_mask or robot_type.loaded_speed or self.mission.graph
+            ),
         )
 
     def _check_names(self) -> None:

@@ -47,7 +47,7 @@ class Link:
     stall_timeout: float = 30.0  # nav2: that of the fleet manager
     vehicle: str = ""  # vda5050: SERIAL, or MANUFACTURER/SERIAL
     map_id: str = ""  # vda5050: by default, the vehicle's own
-    has_speed_limits: bool = False  # lanes or zones slow its type
+    has_speed_limits: bool = False  # lanes, masks or loads slow its type
 
 
 class RosDriver(Driver):

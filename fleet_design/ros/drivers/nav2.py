@@ -55,7 +55,7 @@ class Nav2Driver(RosDriver):
 
             self._limiter = SpeedLimiter(self.topics, motion.speed)
         self._braking_distance = motion.stopping_distance(motion.speed, _REACTION)
-        self._speed = 1.0
+        self._speed, self._halts_to_turn = 1.0, motion.halts_to_turn
         self._active_since: float | None = None
         self._is_paused = self._has_warned = False
 
@@ -92,7 +92,8 @@ class Nav2Driver(RosDriver):
         return self._missing_way() or self._missing_transform() or self.missing_worker()
 
     def go(self, points: list[Position], limit: SpeedLimit, reverses: Sequence[bool] = ()) -> None:
-        self._navigator.go(Leg(points, self.sample.pose.yaw if self.sample else 0.0, limit))
+        heading = self.sample.pose.yaw if self.sample else 0.0
+        self._navigator.go(Leg(points, heading, limit, halts_to_turn=self._halts_to_turn))
         self._speed = limit(points[max(0, len(points) - 2)], points[-1])
 
     def step(self, now: float, clear: float) -> Outcome | None:

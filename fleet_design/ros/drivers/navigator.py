@@ -1,7 +1,7 @@
 """Nav2's navigator, sent along one leg as far as traffic allows.
 
 The goal is the end of what is cleared. As that moves on, a new goal preempts the last one, which
-does not stop the robot.
+does not stop the robot. A vehicle that turns on the spot is sent to one corner at a time.
 """
 
 import logging
@@ -87,9 +87,9 @@ class Navigator:
             leg.advance(position, self._places[-1] if self._places else leg.progress + _STRIDE)
         if self._goal and (outcome := self._follow(self._goal, leg, now)):
             return outcome
-        limit = min(leg.length, leg.progress + clear)
-        if leg.length - limit < _LEAST_MOVE:
-            limit = leg.length
+        limit = min(leg.next_halt, leg.progress + clear)
+        if leg.next_halt - limit < _LEAST_MOVE:
+            limit = leg.next_halt
         corners = leg.corners(leg.progress + _PASSING, limit) if self.keeps_to_the_way else []
         if now >= self._send_at and not self.action.is_stopping and self._is_news(leg, limit):
             self._send([*corners, max([limit, *self._places[-1:]])], leg, now)
@@ -100,14 +100,14 @@ class Navigator:
     def _is_news(self, leg: Leg, limit: float) -> bool:
         """Whether a goal that ends at `limit` should be sent."""
         if not self._places:
-            return limit == leg.length or limit > leg.progress + _LEAST_MOVE
+            return limit == leg.next_halt or limit > leg.progress + _LEAST_MOVE
         *corners, sent = self._places
         if self._goal is None:
-            return limit > sent + _LEAST_MOVE or sent < limit == leg.length
+            return limit > sent + _LEAST_MOVE or sent < limit == leg.next_halt
         if not self._goal.is_answered:
             return False
         has_passed_one = bool(corners) and corners[0] <= leg.progress + _PASSING
-        return has_passed_one or limit > sent + _STRIDE or sent < limit == leg.length
+        return has_passed_one or limit > sent + _STRIDE or sent < limit == leg.next_halt
 
     def _send(self, places: list[float], leg: Leg, now: float) -> None:
         poses = [self._stamp(leg.pose_at(place)) for place in places]
@@ -139,7 +139,11 @@ class Navigator:
             # It may finish the path to a preempted goal before it has planned one to the new goal.
             if self._preempted and self._places and self._places[-1] - leg.progress > PRECISION:
                 self._places = []
-            return Outcome("arrived") if self._places[-1:] == [leg.length] else None
+            if self._places[-1:] == [leg.length]:
+                return Outcome("arrived")
+            if self._places[-1:] == [leg.next_halt]:
+                leg.pass_halt()
+            return None
         if ending.is_worth_retrying and self._retries_left:
             _log.warning("%s: %s; trying again", self.action.name, ending.cause)
             self._retries_left -= 1

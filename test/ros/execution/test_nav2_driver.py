@@ -19,6 +19,7 @@ from nav2_server import REJECT, Nav2Server, ScriptedServer
 from execution_support import rover
 from fleet_design.drivers.driver import Job
 from fleet_design.drivers.kinematics import Pose
+from layout_support import FORK
 from ros_support import wait_for
 
 JAZZY = {  # as rosidl hashes the definitions of navigation2 1.3.13
@@ -31,11 +32,11 @@ DOCK, UNDOCK = Job("dock", "c", (0, 0)), Job("undock", "c", (0, 0))
 Docked, Undocked = actions.DockRobot.Result, actions.UndockRobot.Result
 
 
-def robot(stage, script=(), *, at=(0, 0), tf=True, **keys):
+def robot(stage, script=(), *, at=(0, 0), tf=True, kind=None, **keys):
     serve = partial(Nav2Server, script=script, at=at, tf=tf)
     server = stage.add("bt_navigator", serve, NAMESPACE)
     keys |= {"driver": "nav2", "timeout": 3600.0}
-    return server, Bench(stage, rover(), [server], **keys)
+    return server, Bench(stage, kind or rover(), [server], **keys)
 
 
 def docking(stage, docks=(), undocks=()):
@@ -79,6 +80,13 @@ def test_a_limit_that_moves_on_does_not_stop_the_robot(stage):
     assert bench.ready().go((0, 0), (12, 0)).outcome().kind == "arrived"
     assert (server.position, server.cancelled) == ((12, 0), 0)
     assert 3 <= len(server.goals) <= 10
+
+
+def test_a_forklift_is_sent_to_one_corner_at_a_time_and_through_a_curve(stage):
+    server, bench = robot(stage, kind=FORK)
+    assert bench.ready().go((0, 0), (4, 0), (4, 2), (4.01, 3), (0, 3)).outcome().kind == "arrived"
+    assert list(dict.fromkeys(goal[-1] for goal in server.goals)) == [(4, 0), (4.01, 3), (0, 3)]
+    assert server.cancelled == 0
 
 
 def test_a_fast_robot_is_not_turned_back_for_a_pose_that_it_has_passed(stage):
