@@ -35,10 +35,11 @@ class Pilot:
         self._has_missed = False
         self._creep: list[Position] = []
         self._creeps_back = False
+        self._stall_timeout = settings.stall_timeout + motion.setting_off
 
     @property
     def is_stalled(self) -> bool:
-        return self.meter.stalled_for > self._settings.stall_timeout + self._motion.setting_off
+        return self.meter.stalled_for > self._stall_timeout
 
     def aim_anew(self) -> None:
         """The goal has changed. The leg goes on, since traffic takes back nothing of it."""

@@ -170,7 +170,8 @@ class Schedule:
     def _labels(self) -> np.ndarray:
         """Each sample's zones. Robots that find themselves in one together may all drive out."""
         labels, starts = self.zones.labels(self._pool), self._layout[0]
-        inside = np.flatnonzero(here := labels[starts[:-1]])
+        if len(inside := np.flatnonzero(here := labels[starts[:-1]])) < 2:
+            return np.asarray(labels)
         tokens = np.asarray(self.zones.turns)[np.ix_(here[inside], here[inside])]
         are_rivals = (tokens > 0) & ((inside[:, None] - inside) % np.maximum(tokens, 1) == 0)
         for robot in inside[are_rivals.sum(axis=1) > 1]:
