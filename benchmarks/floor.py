@@ -82,7 +82,9 @@ def verify(options: argparse.Namespace) -> None:
         )
         judged = ""
         if options.checkers:
-            scripts = "check_plan.py", "check_run.py"
+            scripts = ["check_plan.py"] * (not mission.graph) + [
+                "check_run.py"
+            ]  # it reads no layout
             judged = "; ".join(_judged(options.checkers, path, simulate(mission, plan), *scripts))
         rows.append([path.stem, served, robots, verified.runs, seconds, judged])
         print(*rows[-1], flush=True)

@@ -13,7 +13,7 @@ from fleet_design.drivers.kinematics import AT_REST, Pose, Velocity, clamp, wrap
 from fleet_design.vehicle.profile import blend, is_curve
 
 PRECISION = 0.03  # metres short of a point at which it may come to rest
-_REACH = 0.01  # metres from a corner at which it begins to turn, while it still rolls
+_REACH = 0.003  # metres from a corner at which it begins to turn, while it still rolls
 _STRAY = 0.02  # metres that it may swing wide, by setting off before it has quite turned
 _ALIGNED = 0.15  # radians: with more left to turn, it stands
 _STILL = 0.02  # m/s

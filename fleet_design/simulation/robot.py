@@ -87,10 +87,10 @@ class SimulatedRobot:
         self.least_battery = min(self.least_battery, self.battery_left)
 
     def _wanted_velocity(self) -> Velocity:
-        if self.battery_left == 0:
+        if self.battery_left == 0 and self.type.is_aerial:
             return Velocity(up=-self.type.speed)
         command = self._autopilot(self.command) if isinstance(self.command, Pose) else self.command
-        factor = 0.0 if self.silent else self.speed_factor * self.condition
+        factor = 0.0 if self.silent or not self.battery_left else self.speed_factor * self.condition
         level = factor * _share_within(math.hypot(command.forward, command.left), self.type.speed)
         climb = factor * _share_within(abs(command.up), self.vehicle.motion.climb_speed)
         brakes_on_its_lane = self.vehicle.motion.halts_to_turn and self.body.velocity.forward

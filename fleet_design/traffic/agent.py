@@ -19,7 +19,6 @@ _WINDOW = 2  # stops that a route goes through before it turns for home
 _REACTION = 0.7  # seconds until a robot brakes, and until the next grant
 _STILL = 0.05  # m/s
 _AT_REST = 0.3  # m/s: slow enough to have arrived
-_HALTED = 0.1  # and for a vehicle that may be slow to brake
 _SETTLING = 2.0  # seconds after which a robot at its stop has arrived, whatever its speed reads
 _REVERSAL = 2.0  # radians: beyond such a corner, a position does not tell coming from going
 _CORNER_CUT = 0.25  # metres off a step at which the robot is looked for on later ones
@@ -55,7 +54,7 @@ class Agent:
                 precision=max(handling.precision, _AIRCRAFT.precision),
                 astray=max(handling.astray, _AIRCRAFT.astray),
             )
-        self._at_rest = _HALTED if planner.vehicle.motion.is_rated else _AT_REST
+        self._at_rest = _STILL if planner.vehicle.motion.is_rated else _AT_REST
         self._starting = _STARTING + planner.vehicle.motion.setting_off
         self._moved_at = -math.inf
         self._rolling_at: Point3 | None = None
