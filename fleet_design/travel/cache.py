@@ -30,7 +30,8 @@ class Cache:
     def __init__(self, capacity: float) -> None:
         self._capacity = capacity
         self._alive: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
-        self._recent: OrderedDict[Hashable, tuple[Any, float]] = OrderedDict()
+        # By the values' ids, since a key may take long to hash. The oldest comes first.
+        self._recent: OrderedDict[int, tuple[Any, float]] = OrderedDict()
         self._lookup = threading.Lock()
         self._building = threading.RLock()  # apart, so that no lookup waits for a build
 
@@ -45,8 +46,8 @@ class Cache:
                 with self._lookup:
                     self._alive[key] = value
         with self._lookup:
-            self._recent[key] = value, weight
-            self._recent.move_to_end(key)
+            self._recent[id(value)] = value, weight
+            self._recent.move_to_end(id(value))
             total = sum(held for _, held in self._recent.values())
             while total > self._capacity and len(self._recent) > 1:
                 total -= self._recent.popitem(last=False)[1][1]

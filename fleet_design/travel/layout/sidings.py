@@ -1,7 +1,7 @@
 """The nodes of a layout at which a robot can stand while all others get by."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
@@ -42,7 +42,7 @@ def sidings(lanes: Lanes, footprint: Footprint, largest: float) -> list[Siding]:
         return []
     bends = set(map(tuple, lanes.nodes[lanes.is_bend].tolist()))
     plain = graph.to_undirected(as_view=True)
-    traffic, edges = _traffic(list(plain.edges), footprint, largest)
+    traffic, nodes_of = _traffic(list(plain.edges), footprint, largest)
     near, found = KDTree(traffic[:, :2]), []
 
     def is_clear(chain: list[Point], index: int) -> bool:
@@ -51,7 +51,7 @@ def sidings(lanes: Lanes, footprint: Footprint, largest: float) -> list[Siding]:
         shape = footprint.shapes(math.atan2(north, east))
         shape[0, POINT] = x, y, 0.0
         rows = near.query_ball_point((x, y), footprint.reach + largest)
-        others = [row for row in rows if own.isdisjoint(edges[row])]
+        others = [row for row in rows if own.isdisjoint(nodes_of(row))]
         return bool((gaps(shape, traffic[others]) >= 0).all())
 
     for chain in _chains(plain):
@@ -69,18 +69,19 @@ def sidings(lanes: Lanes, footprint: Footprint, largest: float) -> list[Siding]:
 
 def _traffic(
     edges: list[tuple[Point, Point]], footprint: Footprint, largest: float
-) -> tuple[Floats, list[tuple[Point, ...]]]:
-    """The shapes of a robot all along the lanes and turning at each node, and where each is."""
-    points, headings, where = [], [], []
-    for edge in edges:
-        count, (east, north) = math.ceil(math.dist(*edge) / STEP) + 1, np.subtract(*edge)
-        points.append(np.linspace(*edge, count))
-        headings += [math.nan, *[math.atan2(north, east)] * (count - 2), math.nan]
-        where += [edge[:1], *[edge] * (count - 2), edge[1:]]
-    shapes = footprint.shapes(headings)
-    shapes[:, :2], shapes[:, RADIUS] = np.vstack(points), largest
+) -> tuple[Floats, Callable[[int], tuple[Point, ...]]]:
+    """The shapes of a robot all along the lanes and turning at each node, and for each the node
+    that it is on, or else the two that it is between."""
+    starts, ends = np.array(edges).swapaxes(0, 1)
+    east, north = (ends - starts).T
+    steps = np.ceil(np.hypot(east, north) / STEP).astype(int)
+    edge = np.arange(len(edges)).repeat(steps + 1)
+    shares = (np.arange(len(edge)) - np.searchsorted(edge, edge)) / steps[edge]
+    shapes = footprint.shapes(np.where(shares % 1 > 0, np.arctan2(north, east)[edge], math.nan))
+    shapes[:, :2] = starts[edge] + shares[:, None] * (ends - starts)[edge]
+    shapes[:, RADIUS] = largest
     shapes[:, HALVES] += largest - footprint.reach
-    return shapes, where
+    return shapes, lambda row: edges[edge[row]][int(shares[row]) : 1 + math.ceil(shares[row])]
 
 
 def _chains(plain: "nx.Graph") -> Iterator[list[Point]]:
@@ -97,12 +98,9 @@ def _is_a_detour(graph: "nx.DiGraph", chain: list[Point]) -> bool:
     """Whether no shortest way runs through the chain."""
     import networkx as nx
 
+    shorter = sum(math.dist(*pair) for pair in pairwise(chain)) - STEP
+    if shorter <= math.dist(chain[0], chain[-1]):
+        return False
     ways = [way for way in (chain, chain[::-1]) if nx.is_path(graph, way)]
-    metres = sum(math.dist(*pair) for pair in pairwise(chain))
-    return (
-        len(chain) > 2
-        and bool(ways)
-        and all(
-            nx.bidirectional_dijkstra(graph, way[0], way[-1])[0] < metres - STEP for way in ways
-        )
-    )
+    lengths = [nx.bidirectional_dijkstra(graph, way[0], way[-1])[0] for way in ways]
+    return bool(max(lengths, default=math.inf) < shorter)
