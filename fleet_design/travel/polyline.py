@@ -26,14 +26,6 @@ def split(line: Sequence[Point3], distance: float) -> tuple[list[Point3], list[P
     return list(line), [line[-1]]
 
 
-def sample(line: Sequence[Point3], step: float) -> tuple[Floats, Floats]:
-    """Points at most a step apart, with both ends, and how far along the line each lies."""
-    corners = np.array(line, dtype=float)
-    reached = np.cumsum([0.0, *(math.dist(start, end) for start, end in pairwise(line))])
-    along = np.append(np.arange(0.0, reached[-1], step), reached[-1])
-    return np.column_stack([np.interp(along, reached, axis) for axis in corners.T]), along
-
-
 def distance(point: Point3, line: Sequence[Point3]) -> float:
     """To the nearest point of the line, which may be a single point."""
     return min(gap(point, *ends) for ends in pairwise([line[0], *line]))
