@@ -6,7 +6,7 @@ from fleet_design import design, load_plan, save_plan, simulate
 from fleet_design.analysis.verification import VerificationStopped, verified_design
 from fleet_design.analysis.verification.allowances import cautious
 from fleet_design.analysis.verification.repair import repaired
-from fleet_design.model import Flow, Task
+from fleet_design.model import Flow, Pickup, Task
 from fleet_design.model.checker import check
 from fleet_design.planning import prepare, tours_of
 from support import grid, mission, robot_type
@@ -29,6 +29,21 @@ def test_a_plan_that_runs_clean_is_kept():
     result = verified(mission([(5, 0), (5, 5)], [CART]))
     assert (result.plan, result.runs) == (result.unverified, 1)
     assert result.summary == "The plan ran clean in simulation. Traffic cost nothing."
+
+
+def test_a_shift_that_would_lose_a_task_is_tried_with_other_tours():
+    tasks = [
+        Task("a", (5, 0), deadline=12, service_time=5, pickup=Pickup((1, 0))),
+        Task("b", (0, 5), release=12, deadline=17.5),
+    ]
+    given = mission(tasks, [CART], shift=200)
+
+    def unlucky(_, margin):
+        """One robot, which is late, but for the allowances that only a second try asks for."""
+        return quick(replace(given, prefer="early") if round(1000 * margin) % 25 else given, 0)
+
+    result = verified_design(given, unlucky)
+    assert (result.tasks_lost, result.extra_robots) == (0, 1)
 
 
 def test_a_tour_that_braking_makes_late_gets_another_robot(tmp_path):

@@ -24,7 +24,7 @@ _REPAIRABLE = 0.04  # of the tasks: with more of them late, the allowance is rai
 _REPAIRS = 10  # runs, after which tasks are only left out, ever more of them
 _BISECTION_RUNS = 3  # in all, up to which a clean plan is tried with less allowance
 _COSTLY_REPAIR = 0.01  # of the reward: if repair left out more, other tours are tried,
-_RESTART_RUNS = 7  # up to this many runs in all
+_RESTART_RUNS = 7  # up to this many runs in all or, on a shift, this many more
 _SAVING = 0.01  # of the cost, that is worth a run
 
 
@@ -123,13 +123,28 @@ class _Verification:
     def _restarted(self, level: float, first: Plan) -> Plan:
         """Which tasks traffic makes late is partly chance, so other tours may keep more."""
         was_costly = first.reward < (1 - _COSTLY_REPAIR) * self._at(level).reward
-        if not was_costly or level < 1 or not is_repairable(first) or self._runs >= _RESTART_RUNS:
+        if was_costly and not is_repairable(first):
+            return self._whole(level, first)
+        if not was_costly or level < 1 or self._runs >= _RESTART_RUNS:
             return first
         plan = self._at(level - 0.5)
         while plan.reward > first.reward and self._runs < _RESTART_RUNS:
             if not flaws(self._mission, run := self._run(plan, lambda _: False)):
                 return plan
             plan = self._repaired(plan, run, 1)
+        return first
+
+    def _whole(self, level: float, first: Plan) -> Plan:
+        """Tours with loads cannot be repaired. If only a few were lost, others may lose none."""
+        most = self._runs + _RESTART_RUNS
+        is_near = self._at(level).served - first.served <= max(2, _REPAIRABLE * first.served)
+        while is_near and self._runs < most and (level := level - 0.25) > 0:
+            plan = self._at(level)
+            if plan.reward > first.reward and not flaws(
+                self._mission, self._run(plan, lambda _: True)
+            ):
+                return plan
+            most -= plan.reward <= first.reward
         return first
 
     def _least_allowance(self, too_low: float, enough: float) -> Plan:
