@@ -84,10 +84,8 @@ class Chargers:
             return None
         legs, stop = here.legs, charge_stop(robot.type, charger)
         onward = rest[0].position if rest else legs.home
-        there, on = (
-            legs.seconds(here.position, stop.position),
-            legs.seconds(stop.position, onward),
-        )
+        there = legs.seconds(here.position, stop.position)
+        on = legs.seconds(stop.position, onward)
         if math.isinf(there + on):
             return None
         start = arrival = next(follow(here, [stop], charging=False)).start

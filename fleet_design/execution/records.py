@@ -72,12 +72,10 @@ class Records:
     def _write(self, manager: FleetManager, path: Path) -> None:
         """After a write that failed, the next is of the whole journal."""
         changed, lines_left = self._changed, self._lines_left
-        self._changed, self._is_due, self._written_at, self._lines_left = (
-            {},
-            False,
-            time.monotonic(),
-            0,
-        )
+        self._changed = {}
+        self._is_due = False
+        self._written_at = time.monotonic()
+        self._lines_left = 0
         if lines_left and manager.is_active and path.is_file():
             append_text(path, manager.journal(changed).as_line())
             self._lines_left = lines_left - 1

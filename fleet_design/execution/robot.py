@@ -56,10 +56,8 @@ class Robot:
     ) -> None:
         self.name, self.type, self.legs, self.parking = name, legs.type, legs, legs.spot.start
         self.driver, self.ledger, self.settings, self._emit = driver, ledger, settings, emit
-        self.health, self.pilot = (
-            Health(driver, settings),
-            Pilot(driver, legs.vehicle.motion, settings),
-        )
+        self.health = Health(driver, settings)
+        self.pilot = Pilot(driver, legs.vehicle.motion, settings)
         self.gauge = Gauge(legs.battery, driver)
         self.phase: Phase = "ready"
         self.stops: list[PendingStop] = []  # a new list with each change

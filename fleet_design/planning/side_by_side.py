@@ -48,10 +48,8 @@ def _joined(days: Sequence[Problem], offsets: list[int]) -> Problem:
     for day, first, last in zip(days, offsets, offsets[1:], strict=False):
         for vehicle, ground in zip(day.vehicles, grounds, strict=True):
             lengths, start = matrices[ground], total + 2 * len(vehicles)
-            old, new = (
-                [*day.drops.place, vehicle.start, vehicle.end],
-                [*range(first, last), start, start + 1],
-            )
+            old = [*day.drops.place, vehicle.start, vehicle.end]
+            new = [*range(first, last), start, start + 1]
             lengths[np.ix_(new, new)] = vehicle.lengths[np.ix_(old, old)]
             capable = np.pad(vehicle.capable, (first, total - last))
             own = replace(vehicle, start=start, depot=start, end=start + 1, capable=capable)

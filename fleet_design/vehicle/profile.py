@@ -37,11 +37,9 @@ class Profile:
         self._speed, self._per_radian = speed, 1 / motion.turn_rate
         self._rising, self._falling = 1 / motion.acceleration, 1 / motion.deceleration
         self._count = 0
-        self._vertices, self._work, self._parts = (
-            np.empty((64, 5)),
-            np.empty((64, 5)),
-            np.empty((192, 3)),
-        )
+        self._vertices = np.empty((64, 5))
+        self._work = np.empty((64, 5))
+        self._parts = np.empty((192, 3))
 
     def times(self, vertices: Any) -> Any:
         """When it reaches each of these vertices, before any turn there.
@@ -71,10 +69,8 @@ class Profile:
                 self._vertices[n - 1, 4] = max(self._vertices[n - 1, 4], must_halt)
                 return
         if n == self._vertices.shape[0]:
-            self._vertices, self._work = (
-                np.tile(self._vertices, (2, 1)),
-                np.tile(self._work, (2, 1)),
-            )
+            self._vertices = np.tile(self._vertices, (2, 1))
+            self._work = np.tile(self._work, (2, 1))
             self._parts = np.empty((6 * n, 3))
         self._vertices[n, 0], self._vertices[n, 1] = x, y
         self._vertices[n, 2], self._vertices[n, 3] = min(limit, self._speed), in_reverse

@@ -12,11 +12,9 @@ def gaps(first: Any, second: Any) -> Any:
     found = np.empty((first.shape[0], second.shape[0]))
     for i in range(first.shape[0]):
         for j in range(second.shape[0]):
-            dx, dy, dz = (
-                second[j, 0] - first[i, 0],
-                second[j, 1] - first[i, 1],
-                second[j, 2] - first[i, 2],
-            )
+            dx = second[j, 0] - first[i, 0]
+            dy = second[j, 1] - first[i, 1]
+            dz = second[j, 2] - first[i, 2]
             found[i, j] = max(
                 sqrt(dx * dx + dy * dy + dz * dz) - first[i, 3] - second[j, 3],
                 box_gap(cython.address(first[i, 0]), cython.address(second[j, 0]), dx, dy),

@@ -15,10 +15,8 @@ def promise(ledger: Ledger, mission: Mission, plan: Plan) -> None:
     stops = {(s.kind, s.task): (robot.name, s.start) for robot in plan.robots for s in robot.stops}
     for task in mission.all_tasks:
         if ("task", task.id) in stops:
-            (robot, start), (_, pickup) = (
-                stops["task", task.id],
-                stops.get(("pickup", task.id), ("", None)),
-            )
+            robot, start = stops["task", task.id]
+            _, pickup = stops.get(("pickup", task.id), ("", None))
             ledger.enter(
                 task, robot=robot, planned_robot=robot, planned_start=start, planned_pickup=pickup
             )

@@ -84,10 +84,8 @@ class FollowPlan(Policy):
     def _replan_if_due(self, now: float) -> None:
         """Begin a new plan, if one is called for or a robot's tour no longer holds."""
         if self._robots and now >= self._next_look - 1e-6:
-            self._next_look, self._looks = (
-                now + _FORECAST_INTERVAL / len(self._robots),
-                self._looks + 1,
-            )
+            self._next_look = now + _FORECAST_INTERVAL / len(self._robots)
+            self._looks += 1
             self._look_ahead(self._robots[self._looks % len(self._robots)], now)
         if not self._is_outdated or self.pending:
             return

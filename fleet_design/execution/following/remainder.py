@@ -49,12 +49,10 @@ class Remainder:
         """`wanted` names the robot, for a task that no other may have."""
         instance = distances.instance_for(tasks)
         base = instance.problem
-        self._distances, self._instance, self._base, self._robots = (
-            distances,
-            instance,
-            base,
-            robots,
-        )
+        self._distances = distances
+        self._instance = instance
+        self._base = base
+        self._robots = robots
         self._rows = np.array([row for row, task in enumerate(tasks) if task in wanted], np.intp)
         self.tasks = [tasks[row] for row in self._rows]
         self._numbers = {task.id: number for number, task in enumerate(self.tasks)}

@@ -254,10 +254,8 @@ class Draft:
 
 
 def _chord(curve: Lane, start: str, end: str) -> Lane:
-    at_start, at_end = (
-        curve.turns_at_start or start != curve.start,
-        curve.turns_at_end or end != curve.end,
-    )
+    at_start = curve.turns_at_start or start != curve.start
+    at_end = curve.turns_at_end or end != curve.end
     return replace(curve, start=start, end=end, turns_at_start=at_start, turns_at_end=at_end)
 
 

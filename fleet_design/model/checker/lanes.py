@@ -85,10 +85,8 @@ class _Lanes:
         fixes = [self._fix(point) for point in way]
         speeds = [self._speed(*leg) for leg in pairwise(fixes)]
         if any(map(math.isnan, speeds)) and not self._is_guided:
-            leaving, arriving = (
-                self._hop_legs(fixes, speeds),
-                self._hop_legs(fixes[::-1], speeds[::-1]),
-            )
+            leaving = self._hop_legs(fixes, speeds)
+            arriving = self._hop_legs(fixes[::-1], speeds[::-1])
             for leg in [*range(leaving), *range(len(speeds) - arriving, len(speeds))]:
                 speeds[leg] = math.inf if math.isnan(speeds[leg]) else speeds[leg]
         return speeds

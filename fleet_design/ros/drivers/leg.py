@@ -72,10 +72,8 @@ class Leg:
         if not self.length:
             return Pose(*self._points[0], self._heading)
         index = self._line_at(place - 1e-9)
-        (start, end), (first, last) = (
-            self._points[index : index + 2],
-            self._marks[index : index + 2],
-        )
+        start, end = self._points[index : index + 2]
+        first, last = self._marks[index : index + 2]
         share = (place - first) / (last - first)
         x, y, z = (a + share * (b - a) for a, b in zip(start, end, strict=True))
         return Pose(x, y, z, math.atan2(end[1] - start[1], end[0] - start[0]))

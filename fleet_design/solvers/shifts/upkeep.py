@@ -37,11 +37,9 @@ class Upkeep(Operator):
 
     def take_out(self, tour: Any, at: int) -> None:
         """Move the task of a stop, with both its ends, from an edited tour to the pool."""
-        robot, task, kind = (
-            self.data.robots + tour.vehicle,
-            tour.stops[at].number,
-            tour.stops[at].kind,
-        )
+        robot = self.data.robots + tour.vehicle
+        task = tour.stops[at].number
+        kind = tour.stops[at].kind
         self.step.pool[self.step.pool_size] = task
         self.step.pool_size = self.step.pool_size + 1
         erase(tour, robot, at)

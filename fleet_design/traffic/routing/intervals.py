@@ -53,10 +53,8 @@ class Intervals:
             self.reservations.find_between(self.robot, self.shape(node), point, point, 0.0)
         ):
             i = self.reservations.found[slot]
-            enter, leave = (
-                self.reservations.enter[i] - self.margin,
-                self.reservations.leave[i] + self.margin,
-            )
+            enter = self.reservations.enter[i] - self.margin
+            leave = self.reservations.leave[i] + self.margin
             k = busy
             while k > 0 and self._enter[k - 1] > enter:
                 k -= 1

@@ -41,7 +41,7 @@ def sidings(lanes: Lanes, footprint: Footprint, largest: float) -> list[Siding]:
     if not graph:
         return []
     bends = set(map(tuple, lanes.nodes[lanes.is_bend].tolist()))
-    plain = graph.to_undirected(as_view=True)
+    plain = nx.Graph(graph.edges)  # a view of networkx 2 counts a two-way edge twice
     traffic, nodes_of = _traffic(list(plain.edges), footprint, largest)
     near, found = KDTree(traffic[:, :2]), []
 

@@ -130,11 +130,9 @@ def _bends(
     corners = [0] + [last for _, last, _ in spans]
     backs, ons = [(-1.0, 0.0)], []
     for first, last, lid in spans:
-        (ax, ay), (bx, by), length = (
-            stairs[first],
-            stairs[last],
-            math.dist(stairs[first], stairs[last]),
-        )
+        ax, ay = stairs[first]
+        bx, by = stairs[last]
+        length = math.dist(stairs[first], stairs[last])
         x, y = (bx - ax) / length, (by - ay) / length
         backs.append((-x, -y) if lid else (-1.0, 0.0))
         ons.append((x, y) if lid else (0.0, -1.0))

@@ -97,10 +97,8 @@ class ParkingArea:
         return self._mission.graph is not None and kind.is_bound_by_site
 
     def _find_choices(self, kind: RobotType, centre: Point) -> _Choices:
-        clearance, apart = (
-            Clearance.of(self._mission, kind),
-            vehicle_of(kind).footprint.reach + self._largest,
-        )
+        clearance = Clearance.of(self._mission, kind)
+        apart = vehicle_of(kind).footprint.reach + self._largest
         (x, y), near = centre, max(NEAR, 1.2 * apart * math.sqrt(self._crowds[centre]), 5 * apart)
         box = x - near, x + near, y - near, y + near
         around = lattice(clearance, box, max(pitch(kind), near / 70), ((x, y, 0),))
@@ -140,10 +138,8 @@ class ParkingArea:
         self, kind: RobotType, centre: Point, points: Floats, costs: Floats
     ) -> _Choices:
         """The best places are just beside a lane that leads to the depot."""
-        lanes, apart = (
-            roadmap_for(self._mission, kind),
-            vehicle_of(kind).footprint.reach + self._largest,
-        )
+        lanes = roadmap_for(self._mission, kind)
+        apart = vehicle_of(kind).footprint.reach + self._largest
         assert isinstance(lanes, LaneRoadmap)
         if not len(lanes.tails):
             return _Choices(points, costs, points)

@@ -81,11 +81,9 @@ class ParkingPlaces:
         )
         if not (choices := list(dict.fromkeys([*places, *others]))):
             return []
-        router, points, home = (
-            router_for(mission, kind),
-            np.array(choices),
-            np.array([depot], float),
-        )
+        router = router_for(mission, kind)
+        points = np.array(choices)
+        home = np.array([depot], float)
         lengths = router.lengths(home, points)[0] + router.lengths(points, home)[:, 0]
         if mission.end_of(kind) != mission.start_of(kind):  # there may be no round trip
             ends = np.array([mission.start_of(kind), mission.end_of(kind)], float)
