@@ -184,8 +184,7 @@ class Mission:
         """Those that `parking` stands for, each once."""
         if not isinstance(self.parking, str):
             return tuple(dict.fromkeys(self.parking))
-        graph = self.graph
-        return tuple(dict.fromkeys(graph.nodes[node] for node in graph.parking)) if graph else ()
+        return _layout_parking(self.graph)
 
     @cached_property
     def is_version_3(self) -> bool:
@@ -249,6 +248,15 @@ class Mission:
     def end_of(self, robot_type: RobotType) -> Point:
         """A robot returns to where it started, unless its type or the mission has an end depot."""
         return robot_type.end_depot or self.end_depot or self.start_of(robot_type)
+
+
+def marked_parking(mission: Mission) -> tuple[Point, ...]:
+    """The mission's parking places or, if it names none, those of its layout."""
+    return mission.parking_places or _layout_parking(mission.graph)
+
+
+def _layout_parking(graph: SiteGraph | None) -> tuple[Point, ...]:
+    return tuple(dict.fromkeys(graph.nodes[node] for node in graph.parking)) if graph else ()
 
 
 _LISTS = ("robot_types", "tasks", "chargers", "flows")

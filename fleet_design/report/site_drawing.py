@@ -15,6 +15,7 @@ from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
 from fleet_design.model import Grid, Mission, Plan, Point, SiteGraph
+from fleet_design.model.mission import marked_parking
 from fleet_design.model.site import FREE, OCCUPIED
 from fleet_design.report.palette import CHARGER, FLOOR, INK, OBSTACLE, UNMAPPED, type_colours
 from fleet_design.report.tally import stations_of
@@ -141,9 +142,7 @@ def _draw_lanes(axes: Axes, graph: SiteGraph) -> None:
 
 
 def _draw_parking(axes: Axes, mission: Mission) -> list[Patch]:
-    graph = mission.graph
-    marked = [graph.nodes[node] for node in graph.parking] if graph else []
-    if not (places := mission.parking_places or marked):
+    if not (places := marked_parking(mission)):
         return []
     x, y = np.transpose(places)
     axes.scatter(x, y, 60, _PARKING, marker="s", linewidths=0, zorder=2.2)

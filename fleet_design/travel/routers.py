@@ -8,6 +8,7 @@ from itertools import compress
 from scipy.spatial import KDTree
 
 from fleet_design.model import Mission, Point, RobotType, SiteGraph
+from fleet_design.model.mission import marked_parking
 from fleet_design.travel.cache import Cache
 from fleet_design.travel.layout.circuit import Circuit
 from fleet_design.travel.layout.hops import Hops
@@ -60,15 +61,15 @@ def turn_graph_for(
         circuit_for(mission, graph, kind),
         float(kind.speed),
         piece,
-        _cramped(mission, graph, kind),
+        _cramped(mission, kind),
     )
     return _CACHE.get(key, partial(TurnGraph, *key), _LEAST_WEIGHT)
 
 
-def _cramped(mission: Mission, graph: SiteGraph, kind: RobotType) -> tuple[Point, ...]:
+def _cramped(mission: Mission, kind: RobotType) -> tuple[Point, ...]:
     """The parking places at which a rectangle could not turn beside a parked neighbour."""
     footprint = vehicle_of(kind).footprint
-    places = mission.parking_places or [graph.nodes[node] for node in graph.parking]
+    places = marked_parking(mission)
     if not footprint.length or len(places) < 2:
         return ()
     nearest = KDTree(places).query(places, k=[2])[0][:, 0]

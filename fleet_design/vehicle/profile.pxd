@@ -12,7 +12,6 @@ cdef class Profile:
     cdef double _speed, _per_radian, _rising, _falling
     cdef Py_ssize_t _count
     cdef double[:, ::1] _vertices, _work, _parts
-    cdef readonly double metres
 
     @cython.locals(i=Py_ssize_t, rows="const double[:, :]", kept="Py_ssize_t[::1]")
     cpdef times(self, vertices)

@@ -33,8 +33,8 @@ def blend(own: float, other: float) -> float:
 class Profile:
     """Not to be shared between threads. Compiled callers `clear`, `add` vertices, and `run`."""
 
-    def __init__(self, motion: Motion, speed: float) -> None:
-        self._speed, self._per_radian = speed, 1 / motion.turn_rate
+    def __init__(self, motion: Motion) -> None:
+        self._speed, self._per_radian = motion.speed, 1 / motion.turn_rate
         self._rising, self._falling = 1 / motion.acceleration, 1 / motion.deceleration
         self._count = 0
         self._vertices = np.empty((64, 5))
@@ -58,7 +58,6 @@ class Profile:
 
     def clear(self) -> None:
         self._count = 0
-        self.metres = 0.0
 
     def add(self, x: float, y: float, limit: float, in_reverse: float, must_halt: float) -> None:
         n, length = self._count, 0.0
@@ -75,7 +74,7 @@ class Profile:
         self._vertices[n, 0], self._vertices[n, 1] = x, y
         self._vertices[n, 2], self._vertices[n, 3] = min(limit, self._speed), in_reverse
         self._vertices[n, 4], self._work[n, 0] = must_halt, length
-        self._count, self.metres = n + 1, self.metres + length
+        self._count = n + 1
 
     def run(self) -> float:
         """The seconds to the last vertex."""

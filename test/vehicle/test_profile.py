@@ -12,7 +12,7 @@ MOTION = vehicle_of(FORK).motion  # 1.6 m/s, 0.5 m/s² and 0.8 rad/s
 
 def seconds(points, motion=MOTION, reverse=()):
     rows = [(x, y, math.inf, index in reverse, False) for index, (x, y) in enumerate(points)]
-    return Profile(motion, motion.speed).times(rows)[-1]
+    return Profile(motion).times(rows)[-1]
 
 
 @pytest.mark.parametrize(

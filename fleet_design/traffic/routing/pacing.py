@@ -61,7 +61,7 @@ def _by_profile(route: Route, motion: Motion) -> Floats:
     vertices = samples[:, [0, 1, SPEED, REVERSE, DRIVE]]
     vertices[:, -1] = False
     vertices[[dwell.sample for dwell in route.dwells], -1] = True
-    seconds = np.diff(Profile(motion, motion.speed).times(vertices))
+    seconds = np.diff(Profile(motion).times(vertices))
     step = int(np.argmax(seconds > 0))
     if not math.isnan(angle := float(turn(samples[0, YAW], samples[step + 1, YAW]))):
         seconds[step] += abs(angle) / motion.turn_rate

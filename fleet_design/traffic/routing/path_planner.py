@@ -149,13 +149,14 @@ class PathPlanner(ABC):
         yield effort
         field, nodes, point = destination
         links, search = np.reshape(self._joined(origin, destination), (-1, 3)), self.search
-        ready = -math.inf
         if point:
             soonest = max(release, start + field[self._size])
             ready = self.opening(reservations, robot, point, soonest, stay, after)
+        else:
+            ready = -math.inf
+            self._free.reset(reservations, robot)  # as `opening` does
         if math.inf in (ready, field[self._size]):
             return None
-        self._free.reset(reservations, robot)
         ends, seconds = links[:, :2].astype(np.intc), links[:, 2].copy()
         search.begin(self._network, ends, seconds, self._link_sweeps(), field, start, ready)
         while True:

@@ -70,7 +70,8 @@ class TurnRouter:
     def lengths(self, origins: Floats, destinations: Floats) -> Floats:
         starts = [self._place(x, y) for x, y in origins.tolist()]
         ends = [self._place(x, y) for x, y in destinations.tolist()]
-        seconds, profile = self._through_the_graph(origins, ends), self._profile()
+        profile = Profile(self._motion)
+        seconds = self._through_the_graph(profile, origins, starts, ends)
         arriving = defaultdict(set)
         for column, end in enumerate(ends):
             for spot in (*end.join.passing, *end.join.departures):
@@ -89,7 +90,7 @@ class TurnRouter:
     def route(self, origin: Point, destination: Point) -> Route:
         if tuple(origin) == tuple(destination):
             return Route(np.array([origin, destination], dtype=float), np.zeros(2))
-        start, end, profile = self._place(*origin), self._place(*destination), self._profile()
+        start, end, profile = self._place(*origin), self._place(*destination), Profile(self._motion)
         ways = self._graph.direct_ways(start.join, start.departures, end.join)
         tree = self._tree(*origin)
         totals = [tree.distances[link.state] + link.seconds for link in end.entries]
@@ -119,9 +120,10 @@ class TurnRouter:
         is_on_a_lane = (join.passing or join.departures) and gap <= ON_A_LANE
         return None if is_on_a_lane else self._plain.obstruction(point)
 
-    def _through_the_graph(self, origins: Floats, ends: list[_Place]) -> Floats:
-        arcs, profile = self._graph.arcs, self._profile()
-        starts = [self._place(x, y) for x, y in origins.tolist()]
+    def _through_the_graph(
+        self, profile: Profile, origins: Floats, starts: list[_Place], ends: list[_Place]
+    ) -> Floats:
+        arcs = self._graph.arcs
         entries = [link for end in ends for link in end.entries]
         links = entries + [link for start in starts for link in start.exits]
         lines = np.vstack([arcs.lines, *(link.lines for link in links)])
@@ -150,9 +152,6 @@ class TurnRouter:
                     profile, lines, firsts, tree.previous, openings, leads, reached, closings
                 )
         return seconds
-
-    def _profile(self) -> Profile:
-        return Profile(self._motion, self._motion.speed)
 
     def _times(self, profile: Profile, start: _Place, way: Floats) -> Floats:
         if not len(way):

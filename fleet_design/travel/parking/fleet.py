@@ -9,6 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
 from fleet_design.model import InputError, Mission, Plan, Point, RobotPlan, RobotType
+from fleet_design.model.mission import marked_parking
 from fleet_design.model.validation.flaws import shown
 from fleet_design.travel.layout.circuit import Circuit
 from fleet_design.travel.parking.area import ParkingArea
@@ -61,8 +62,9 @@ def deploy(mission: Mission, plan: Plan) -> Fleet:
     busy = [*places(mission), *stops, *(bay for each in bays.values() for bay in each)]
     given, spots = ParkingPlaces(mission, largest, busy, is_alone=len(fleet) == 1), {}
 
+    is_drawn = bool(marked_parking(mission))
+
     def park(kind: RobotType, depot: Point, who: str, aim: Point | None = None) -> Point | None:
-        is_drawn = mission.parking or (mission.graph and mission.graph.parking)
         if len(fleet) == 1 and not is_drawn and kind.guided:  # alone, it hinders nobody
             return depot
         if (is_drawn or len(fleet) > 1) and (place := given.take(kind, depot)):

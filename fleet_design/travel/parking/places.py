@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fleet_design.model import Mission, Point, RobotType
+from fleet_design.model.mission import marked_parking
 from fleet_design.travel.layout.sidings import sidings
 from fleet_design.travel.polyline import Floats
 from fleet_design.travel.routers import circuit_for, router_for, turn_graph_for
@@ -65,7 +66,7 @@ class ParkingPlaces:
         mission, footprint = self._mission, vehicle_of(kind).footprint
         apart, places, aside = footprint.reach + self._largest, list(mission.parking_places), []
         if (graph := mission.graph) and kind.is_bound_by_site:
-            places = places or [graph.nodes[node] for node in graph.parking]
+            places = list(marked_parking(mission))
             aside = [
                 point
                 for point, closes in sidings(
@@ -73,12 +74,8 @@ class ParkingPlaces:
                 )
                 if self._busy.query([point, *closes])[0].min() >= apart
             ]
-        is_near_enough = (mission.is_version_3 or math.dist(p, depot) <= NEAR for p in aside)
-        others = (
-            []
-            if mission.parking
-            else [p for p, ok in zip(aside, is_near_enough, strict=True) if ok]
-        )
+        farthest = math.inf if mission.is_version_3 else NEAR
+        others = [] if mission.parking else [p for p in aside if math.dist(p, depot) <= farthest]
         if not (choices := list(dict.fromkeys([*places, *others]))):
             return []
         router = router_for(mission, kind)
@@ -86,8 +83,8 @@ class ParkingPlaces:
         home = np.array([depot], float)
         lengths = router.lengths(home, points)[0] + router.lengths(points, home)[:, 0]
         if mission.end_of(kind) != mission.start_of(kind):  # there may be no round trip
-            ends = np.array([mission.start_of(kind), mission.end_of(kind)], float)
-            lengths = np.minimum(lengths, 1e6 + router.lengths(points, ends)[:, 1])
+            end = np.array([mission.end_of(kind)], float)
+            lengths = np.minimum(lengths, 1e6 + router.lengths(points, end)[:, 0])
         is_busy = self._busy.query(points)[0] < apart
         if self._is_alone:
             is_busy[:], aside = False, choices
